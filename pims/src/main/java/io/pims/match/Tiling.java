@@ -1,0 +1,254 @@
+package io.pims.match;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Divides space into tiles that fit the extents: small where they crowd, large where they are few
+ * or big. Splitting, merging and rebalancing are all one step, laying out some part of space again.
+ */
+final class Tiling {
+  /** Two halves with no more members than this become one tile again. */
+  private static final int MERGE_SIZE = 44;
+
+  /** Members drift, so a tile's slots and its case for a cut are reviewed after so many moves. */
+  private static final int MOVES_PER_REVIEW = 2048;
+
+  private static final int MIN_MEAN_SIZE = 12;
+  private static final int SPARE_SEATS = 4096;
+
+  private final Extents extents;
+  private final Seating seating;
+  private final CutFinder cuts;
+  private final Tile root;
+  private final List<Tile> spareTiles = new ArrayList<>();
+  private final List<Tile> queue = new ArrayList<>();
+
+  /** A stack of member lists: the last is that of the tile being laid out. */
+  private final IntArrayList members = new IntArrayList();
+
+  private double seatsPerExtent = 1;
+  private long visit;
+
+  Tiling(Extents extents, Seating seating) {
+    this.extents = extents;
+    this.seating = seating;
+    cuts = new CutFinder(extents);
+    root = new Tile(extents.dimensions);
+    root.leaves = 1;
+  }
+
+  /** The tiles in which something changed. One that has since been cut or dropped has no tables. */
+  List<Tile> queue() {
+    return queue;
+  }
+
+  void enqueue(Tile tile) {
+    if (!tile.queued) {
+      tile.queued = true;
+      queue.add(tile);
+    }
+  }
+
+  void clearQueue() {
+    for (int i = 0; i < queue.size(); i++) {
+      queue.get(i).queued = false;
+    }
+    queue.clear();
+  }
+
+  /** Makes each of these extents sit in just the tiles that it touches, then refits the tiles. */
+  void reseat(IntArrayList strays) {
+    double maxSeats = 2 * seatsPerExtent * extents.size() + SPARE_SEATS;
+    for (int i = 0; i < strays.size(); i++) {
+      reseat(strays.getInt(i));
+      if (seating.taken() > maxSeats) {
+        layOutAll(); // Extents have outgrown the tiles, and their copies could fill the heap.
+        return;
+      }
+    }
+    if (root.isCut() && seating.taken() < MIN_MEAN_SIZE * root.leaves) {
+      layOutAll();
+      return;
+    }
+    for (int i = 0; i < queue.size(); i++) {
+      review(queue.get(i));
+    }
+  }
+
+  private void reseat(int extent) {
+    visit++;
+    for (int ticket = seating.first(extent); ticket != Seating.NONE; ) {
+      int next = seating.next(ticket);
+      Tile tile = seating.table(ticket).tile;
+      tile.visit = visit;
+      if (!tile.touches(extents, extent)) {
+        seating.leave(ticket);
+      }
+      ticket = next;
+    }
+    joinWithin(root, extent);
+  }
+
+  private void joinWithin(Tile tile, int extent) {
+    if (tile.below != null && tile.above != null) {
+      if (extents.low(extent, tile.cutAxis) < tile.cutAt) {
+        joinWithin(tile.below, extent);
+      }
+      if (extents.high(extent, tile.cutAxis) >= tile.cutAt) {
+        joinWithin(tile.above, extent);
+      }
+    } else if (tile.visit != visit) {
+      int ticket = seating.join(tile, extent);
+      tile.place(extents, seating.table(ticket), 1L << Seating.seat(ticket));
+      enqueue(tile);
+    }
+  }
+
+  private void review(Tile tile) {
+    if (tile.tables.isEmpty()) {
+      return;
+    }
+    Tile parent = tile.parent;
+    if (parent != null && parent.leaves == 2 && sizeOfHalves(parent) <= MERGE_SIZE) {
+      layOutAgain(parent);
+    } else if (tile.tables.size() > 1 && tile.size < tile.tables.size() * Table.SEATS * 0.4) {
+      layOutAgain(tile);
+    } else if (isDueForReview(tile)) {
+      Seating.listMembers(tile, members);
+      boolean worthCutting = cuts.find(members, 0);
+      members.clear();
+      if (worthCutting) {
+        layOutAgain(widestLopsided(tile));
+      } else {
+        tile.fitSlots(extents);
+      }
+    }
+  }
+
+  private static int sizeOfHalves(Tile tile) {
+    return Objects.requireNonNull(tile.below).size + Objects.requireNonNull(tile.above).size;
+  }
+
+  private static boolean isDueForReview(Tile tile) {
+    return tile.movesSinceReview > MOVES_PER_REVIEW
+        || tile.size > 1.5 * tile.sizeAtReview
+        || (tile.size > Table.SEATS && tile.sizeAtReview <= Table.SEATS);
+  }
+
+  /** The tile, or the widest one around it that has grown mostly on one side and so grown deep. */
+  private static Tile widestLopsided(Tile tile) {
+    Tile widest = tile;
+    for (Tile half = tile; half.parent != null; half = half.parent) {
+      Tile whole = half.parent;
+      if (whole.leaves > 2 * whole.leavesAtFirst + 8 && half.leaves > 0.8 * whole.leaves) {
+        widest = whole;
+      }
+    }
+    return widest;
+  }
+
+  private void layOutAll() {
+    clear(root);
+    members.clear();
+    for (int extent = 0; extent < extents.handles(); extent++) {
+      if (extents.isPresent(extent)) {
+        members.add(extent);
+      }
+    }
+    layOut(root, 0);
+    seatsPerExtent = Math.max(1, seating.taken() / (extents.size() + 1.0));
+  }
+
+  private void layOutAgain(Tile tile) {
+    if (tile == root) {
+      layOutAll();
+      return;
+    }
+    int leavesBefore = tile.leaves;
+    listMembersOnce(tile);
+    clear(tile);
+    layOut(tile, 0);
+    for (Tile whole = tile.parent; whole != null; whole = whole.parent) {
+      whole.leaves += tile.leaves - leavesBefore;
+    }
+  }
+
+  /** A member on both sides of a cut is listed from the lower. */
+  private void listMembersOnce(Tile part) {
+    if (part.below != null && part.above != null) {
+      listMembersOnce(part.below);
+      int from = members.size();
+      listMembersOnce(part.above);
+      int kept = from;
+      for (int i = from; i < members.size(); i++) {
+        if (extents.low(members.getInt(i), part.cutAxis) >= part.cutAt) {
+          members.set(kept++, members.getInt(i));
+        }
+      }
+      members.size(kept);
+    } else {
+      Seating.listMembers(part, members);
+    }
+  }
+
+  private void clear(Tile tile) {
+    if (tile.below != null && tile.above != null) {
+      clear(tile.below);
+      clear(tile.above);
+      spareTiles.add(tile.below);
+      spareTiles.add(tile.above);
+      tile.below = null;
+      tile.above = null;
+    } else {
+      seating.clear(tile);
+    }
+  }
+
+  /** Fills an empty tile with the members from an index on, and pops them. */
+  private void layOut(Tile tile, int from) {
+    int to = members.size();
+    if (cuts.find(members, from)) {
+      tile.cutAxis = cuts.axis;
+      tile.cutAt = cuts.at;
+      Tile below = layOutHalf(tile, true, from);
+      Tile above = layOutHalf(tile, false, from);
+      tile.below = below;
+      tile.above = above;
+      tile.leaves = below.leaves + above.leaves;
+    } else {
+      for (int i = from; i < to; i++) {
+        seating.join(tile, members.getInt(i));
+      }
+      tile.fitSlots(extents);
+      tile.leaves = 1;
+      enqueue(tile);
+    }
+    tile.leavesAtFirst = tile.leaves;
+    members.size(from);
+  }
+
+  private Tile layOutHalf(Tile whole, boolean lower, int from) {
+    Tile half =
+        spareTiles.isEmpty()
+            ? new Tile(extents.dimensions)
+            : spareTiles.remove(spareTiles.size() - 1);
+    half.parent = whole;
+    System.arraycopy(whole.low, 0, half.low, 0, extents.dimensions);
+    System.arraycopy(whole.high, 0, half.high, 0, extents.dimensions);
+    (lower ? half.high : half.low)[whole.cutAxis] = whole.cutAt;
+    int to = members.size();
+    for (int i = from; i < to; i++) {
+      int extent = members.getInt(i);
+      if (lower
+          ? extents.low(extent, whole.cutAxis) < whole.cutAt
+          : extents.high(extent, whole.cutAxis) >= whole.cutAt) {
+        members.add(extent);
+      }
+    }
+    layOut(half, to);
+    return half;
+  }
+}
