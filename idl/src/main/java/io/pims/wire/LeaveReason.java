@@ -1,0 +1,8 @@
+package io.pims.wire;
+
+/** Why an observer stops seeing an object. */
+public enum LeaveReason {
+  RANGE,
+  REMOVED,
+  LOST
+}

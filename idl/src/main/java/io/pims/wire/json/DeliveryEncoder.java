@@ -1,0 +1,54 @@
+package io.pims.wire.json;
+
+import io.pims.wire.Delivery;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** Writes a server's messages as JSON. */
+public final class DeliveryEncoder {
+  private DeliveryEncoder() {}
+
+  /** Writes one message with no line end, and doesn't flush: framing is the transport's. */
+  public static void encode(Delivery delivery, OutputStream stream) throws IOException {
+    try (JsonOutput out = new JsonOutput(stream)) {
+      if (delivery instanceof Delivery.Update update) {
+        out.op("update", null);
+        out.string("id", update.id());
+        out.triple("pos", update.pos());
+        out.payload("state", update.state());
+        out.triple("heading", update.heading());
+      } else if (delivery instanceof Delivery.Enter enter) {
+        out.op("enter", null);
+        out.string("observer", enter.observer());
+        out.string("id", enter.id());
+        out.string("name", enter.name());
+        out.triple("pos", enter.pos());
+        out.label("type", enter.type());
+        out.payload("state", enter.state().size() == 0 ? null : enter.state());
+        out.triple("heading", enter.heading());
+      } else if (delivery instanceof Delivery.Leave leave) {
+        out.op("leave", null);
+        out.string("observer", leave.observer());
+        out.string("id", leave.id());
+        out.string("reason", Spelling.REASONS.word(leave.reason()));
+      } else if (delivery instanceof Delivery.Ok ok) {
+        out.op("ok", ok.req());
+      } else if (delivery instanceof Delivery.Registered registered) {
+        out.op("registered", registered.req());
+        out.strings("ids", registered.ids());
+      } else if (delivery instanceof Delivery.Welcome welcome) {
+        out.op("welcome", welcome.req());
+        out.number("version", (double) welcome.version());
+        out.string("server", welcome.server());
+        out.string("resume", welcome.resume());
+        out.strings("objects", welcome.objects());
+      } else if (delivery instanceof Delivery.Error error) {
+        out.op("error", error.req());
+        out.string("code", Spelling.CODES.word(error.code()));
+        out.string("message", error.message());
+      } else {
+        throw new AssertionError("no JSON form for " + delivery);
+      }
+    }
+  }
+}
