@@ -1,0 +1,22 @@
+package io.pims.testing;
+
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Runs a class in a process of its own, for tests that kill or stop it. */
+public final class ChildJvm {
+  private ChildJvm() {}
+
+  /** The child has this JVM's class path and standard error. The caller must end it. */
+  public static Process start(Class<?> main, String... args) throws IOException {
+    var command = new ArrayList<String>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx256m"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
+    command.addAll(List.of(args));
+    return new ProcessBuilder(command).redirectError(Redirect.INHERIT).start();
+  }
+}
