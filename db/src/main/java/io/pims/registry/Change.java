@@ -1,0 +1,48 @@
+package io.pims.registry;
+
+import io.pims.model.Situation;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * One step of a {@link Registry#write}. A step that names an epoch does nothing unless the object
+ * is stored with that epoch, and one that names a client does nothing once a later {@link
+ * Registry#recover} has claimed that client.
+ */
+public sealed interface Change {
+  /** Adds a client, or sets its linger. See {@link StoredClient} for the key. */
+  record PutClient(String key, Duration linger) implements Change {}
+
+  /** Removes a client with all the objects that it still has, persistent ones too. */
+  record RemoveClient(String key) implements Change {}
+
+  /** Adds objects to a client. An id that is already stored is left as it is. */
+  record InsertObjects(String clientKey, List<StoredObject> objects) implements Change {
+    public InsertObjects {
+      objects = List.copyOf(objects);
+    }
+  }
+
+  /** Replaces an object's profile, situation and persistence. */
+  record UpdateObject(StoredObject object) implements Change {}
+
+  /** Replaces the situations of objects. */
+  record Checkpoint(List<Checkpoint.Entry> entries) implements Change {
+    public Checkpoint {
+      entries = List.copyOf(entries);
+    }
+
+    /** The latest situation of one object. */
+    public record Entry(String id, long epoch, Situation situation) {}
+  }
+
+  /** Removes objects. */
+  record RemoveObjects(List<RemoveObjects.Entry> entries) implements Change {
+    public RemoveObjects {
+      entries = List.copyOf(entries);
+    }
+
+    /** One object to remove. */
+    public record Entry(String id, long epoch) {}
+  }
+}

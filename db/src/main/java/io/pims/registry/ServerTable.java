@@ -1,0 +1,57 @@
+package io.pims.registry;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.SecureRandom;
+import java.sql.SQLDataException;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Each server's identity and logical clock. */
+final class ServerTable {
+  private static final int MAX_NAME_BYTES = 767;
+
+  /** 51 bits: servers with registries of their own have nothing but chance to keep them apart. */
+  private static final int IDENTITY_LENGTH = 10;
+
+  private ServerTable() {}
+
+  /** The identity of the named server, made up now if it has none. */
+  static String identify(Sql sql, String serverName) throws SQLException {
+    byte[] name = serverName.getBytes(UTF_8);
+    if (name.length > MAX_NAME_BYTES) {
+      throw new SQLDataException(
+          "the server's name must be at most " + MAX_NAME_BYTES + " bytes, got " + name.length);
+    }
+    sql.update(
+        "INSERT INTO pims_server (name, server_id, clock) VALUES (?, ?, 0)"
+            + " ON DUPLICATE KEY UPDATE clock = clock",
+        name,
+        randomIdentity());
+    return only(
+        sql.query(
+            "SELECT server_id FROM pims_server WHERE name = ?", row -> row.getString(1), name));
+  }
+
+  /** Reserves {@code ticks} values of the clock and returns the first. */
+  static long advanceClock(Sql sql, String identity, long ticks) throws SQLException {
+    sql.update("UPDATE pims_server SET clock = clock + ? WHERE server_id = ?", ticks, identity);
+    String query = "SELECT clock FROM pims_server WHERE server_id = ?";
+    return only(sql.query(query, row -> row.getLong(1), identity)) - ticks;
+  }
+
+  private static <T> T only(List<T> rows) throws SQLException {
+    if (rows.isEmpty()) {
+      throw new SQLDataException("this server's row is missing from pims_server; restart it");
+    }
+    return rows.get(0);
+  }
+
+  private static String randomIdentity() {
+    return new SecureRandom()
+        .ints(IDENTITY_LENGTH, 0, Character.MAX_RADIX)
+        .mapToObj(digit -> Integer.toString(digit, Character.MAX_RADIX))
+        .collect(Collectors.joining());
+  }
+}
