@@ -1,19 +1,87 @@
 package io.pims.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pims.cli.exit.FailureException;
+import io.pims.cli.exit.WrongInputException;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point. Exits with 0, with 1 for a failure, or with 2 for wrong usage or input. */
 @Command(
     name = "pims",
     description = "The Predictive Interest Management Service.",
     mixinStandardHelpOptions = true,
-    scope = ScopeType.INHERIT)
+    versionProvider = Pims.Version.class,
+    scope = ScopeType.INHERIT,
+    subcommands = {})
 public final class Pims {
   private Pims() {}
 
   public static void main(String[] args) {
-    System.exit(new CommandLine(new Pims()).execute(args));
+    // Not System.out, which follows the locale's encoding and hides write errors.
+    PrintWriter out = new PrintWriter(new FileOutputStream(FileDescriptor.out), false, UTF_8);
+    System.exit(run(out, new PrintWriter(System.err, true, UTF_8), args));
+  }
+
+  /** Runs one command line and returns its exit code. Results go to {@code out}. */
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
+    int code =
+        new CommandLine(new Pims())
+            .setOut(out)
+            .setErr(err)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setExpandAtFiles(false)
+            .setParameterExceptionHandler((e, unused) -> reportUsage(e))
+            .setExecutionExceptionHandler((e, command, unused) -> report(e, command))
+            .execute(args);
+    if (out.checkError() && code == ExitCode.OK) {
+      err.println("pims: could not write all of the output");
+      code = ExitCode.SOFTWARE;
+    }
+    err.flush();
+    return code;
+  }
+
+  private static int reportUsage(ParameterException e) {
+    CommandLine command = e.getCommandLine();
+    if (command.getParent() == null && command.getParseResult().originalArgs().isEmpty()) {
+      command.usage(command.getErr());
+      return ExitCode.USAGE;
+    }
+    say(command, e);
+    UnmatchedArgumentException.printSuggestions(e, command.getErr());
+    command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    return ExitCode.USAGE;
+  }
+
+  /** Any other exception is our own bug, and keeps its stack trace. */
+  private static int report(Exception e, CommandLine command) throws Exception {
+    if (!(e instanceof WrongInputException || e instanceof FailureException)) {
+      throw e;
+    }
+    say(command, e);
+    return e instanceof WrongInputException ? ExitCode.USAGE : ExitCode.SOFTWARE;
+  }
+
+  private static void say(CommandLine command, Exception e) {
+    command.getErr().println(command.getCommandSpec().qualifiedName() + ": " + e.getMessage());
+  }
+
+  /** Reads the version from the jar's manifest. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Pims.class.getPackage().getImplementationVersion();
+      return new String[] {"pims " + Objects.requireNonNullElse(version, "(unpackaged)")};
+    }
   }
 }

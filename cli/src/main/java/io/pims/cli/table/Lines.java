@@ -1,0 +1,101 @@
+package io.pims.cli.table;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.regex.Pattern;
+
+/**
+ * Looks at a file's first lines to learn its dialect, then hands every line on to the CSV parser.
+ * The file is read once, so it may be a pipe.
+ */
+final class Lines extends Reader {
+  private static final int SAMPLED_LINES = 100;
+  private static final Pattern SPREADSHEET_HINT = Pattern.compile("\"?sep=.\"?");
+  private static final Pattern TIGHT_COMMENT = Pattern.compile("#[^\\s#].*");
+
+  private final BufferedReader text;
+  private final Queue<String> sampled = new ArrayDeque<>();
+  private final Dialect dialect;
+  private final int width;
+  private String current = "";
+  private int handedOn;
+  private long number;
+
+  Lines(BufferedReader text) throws IOException {
+    this.text = text;
+    List<String> rows = sample();
+    this.dialect = Dialect.of(rows);
+    this.width = dialect.width(rows);
+  }
+
+  Dialect dialect() {
+    return dialect;
+  }
+
+  @Override
+  public int read(char[] into, int offset, int length) throws IOException {
+    if (handedOn == current.length()) {
+      String line = sampled.isEmpty() ? text.readLine() : sampled.remove();
+      if (line == null) {
+        return -1;
+      }
+      number++;
+      current = (isComment(line) ? comment(line) : dialect.prepare(line)) + '\n';
+      handedOn = 0;
+    }
+    int count = Math.min(length, current.length() - handedOn);
+    current.getChars(handedOn, handedOn + count, into, offset);
+    handedOn += count;
+    return count;
+  }
+
+  @Override
+  public void close() throws IOException {
+    text.close();
+  }
+
+  /** The first rows, with the lines of a quoted cell joined. */
+  private List<String> sample() throws IOException {
+    List<String> rows = new ArrayList<>();
+    boolean quoteOpen = false;
+    int taken = 0;
+    String line;
+    while (taken < SAMPLED_LINES && (line = text.readLine()) != null) {
+      if (line.indexOf('\0') >= 0) {
+        throw new IOException("this is not a text file; save it as CSV");
+      }
+      boolean hint = sampled.isEmpty() && SPREADSHEET_HINT.matcher(line).matches();
+      sampled.add(hint ? "" : line);
+      if (hint || line.isBlank() || (!quoteOpen && isComment(line))) {
+        continue;
+      }
+      taken++;
+      rows.add(quoteOpen ? rows.remove(rows.size() - 1) + line : line);
+      quoteOpen ^= line.chars().filter(c -> c == '"').count() % 2 == 1;
+    }
+    return rows;
+  }
+
+  private static boolean isComment(String line) {
+    return line.stripLeading().startsWith("#");
+  }
+
+  /** "#7,0,1.5" may be a row whose first cell is "#7": dropping it silently could lose data. */
+  private String comment(String line) throws IOException {
+    if (TIGHT_COMMENT.matcher(line).matches()) {
+      List<String> cells = dialect.split(line.substring(1));
+      if (cells.size() == width && cells.stream().skip(1).anyMatch(Numbers::looksNumeric)) {
+        throw new IOException(
+            "line "
+                + number
+                + " could be a comment or a row; put a space after the # or quote the first cell");
+      }
+    }
+    return line.stripLeading();
+  }
+}

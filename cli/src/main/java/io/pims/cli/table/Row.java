@@ -1,0 +1,90 @@
+package io.pims.cli.table;
+
+import io.pims.cli.exit.WrongInputException;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+
+/** One row of a {@link Table}. Columns count from 0 here, and from 1 in messages. */
+public final class Row {
+  private static final int LONGEST_QUOTE = 60;
+
+  private final Table table;
+  private final long line;
+  private final List<String> cells;
+
+  Row(Table table, long line, List<String> cells) {
+    this.table = table;
+    this.line = line;
+    this.cells = cells;
+  }
+
+  /** The line on which the row starts, from 1. */
+  public long line() {
+    return line;
+  }
+
+  public int size() {
+    return cells.size();
+  }
+
+  /** The cells trimmed and in lower case, as a header's names are compared. */
+  public List<String> names() {
+    return cells.stream().map(cell -> cell.strip().toLowerCase(Locale.ROOT)).toList();
+  }
+
+  /** True also past the end of the row. */
+  public boolean isBlank(int column) {
+    return column >= cells.size() || cells.get(column).isBlank();
+  }
+
+  public boolean isNumber(int column) {
+    return column < cells.size() && Numbers.looksNumeric(cells.get(column));
+  }
+
+  /** The cell without the blanks around it, unless they were quoted; empty past the row's end. */
+  public String text(int column) {
+    String cell = column < cells.size() ? cells.get(column) : "";
+    if (cell.indexOf(TextFile.UNDECODABLE) >= 0) {
+      throw fault(column, "must be UTF-8 (save the file in that encoding)");
+    }
+    return cell;
+  }
+
+  /** A finite number. */
+  public double number(int column) {
+    double number = Double.parseDouble(table.numbers().normalise(this, column));
+    if (Double.isInfinite(number)) {
+      throw fault(column, "must be a finite number");
+    }
+    return number;
+  }
+
+  /** A number with all of its digits, such as a time in nanoseconds. */
+  public BigDecimal decimal(int column) {
+    try {
+      return new BigDecimal(table.numbers().normalise(this, column));
+    } catch (NumberFormatException hugeExponent) {
+      throw fault(column, "must be a finite number");
+    }
+  }
+
+  /** Reads as {@code FILE, line 3, column 2 (x): must be a number, got "abc"}. */
+  public WrongInputException fault(int column, String complaint) {
+    String cell = column < cells.size() ? cells.get(column) : "";
+    String shown = cell.length() > LONGEST_QUOTE ? cell.substring(0, LONGEST_QUOTE) + "..." : cell;
+    return new WrongInputException(
+        "%s, line %s, %s: %s, got %s"
+            .formatted(
+                table.name(),
+                line,
+                table.describeColumn(column),
+                complaint,
+                cell.isEmpty() ? "nothing" : '"' + shown.replace(TextFile.UNDECODABLE, '?') + '"'));
+  }
+
+  /** A fault of the row as a whole. */
+  public WrongInputException fault(String complaint) {
+    return new WrongInputException(table.name() + ", line " + line + ": " + complaint);
+  }
+}

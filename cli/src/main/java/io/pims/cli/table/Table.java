@@ -1,0 +1,165 @@
+package io.pims.cli.table;
+
+import io.pims.cli.exit.WrongInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.apache.commons.csv.CSVException;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A user's delimited text file, read a row at a time. It may be gzipped, in UTF-8 or UTF-16, and
+ * separated by commas, semicolons, tabs, pipes or blanks. Blank rows and {@code #} comments are
+ * passed over. Every fault is a {@link WrongInputException} that says where it is.
+ */
+public final class Table implements AutoCloseable {
+  private static final int MOST_TITLE_ROWS = 20;
+
+  private final String name;
+  private final InputStream file;
+  private final Dialect dialect;
+  private final Numbers numbers;
+  private final CSVParser parser;
+  private final Iterator<CSVRecord> records;
+  private final Deque<Row> readAhead = new ArrayDeque<>();
+  private List<String> header = List.of();
+
+  private Table(String name, InputStream file) throws IOException {
+    Lines lines = new Lines(TextFile.decode(file));
+    this.name = name;
+    this.file = file;
+    this.dialect = lines.dialect();
+    this.numbers = new Numbers(dialect);
+    this.parser = CSVParser.parse(lines, dialect.format());
+    this.records = parser.iterator();
+  }
+
+  public static Table open(Path path) {
+    try {
+      InputStream file = Files.newInputStream(path);
+      try {
+        return new Table(path.toString(), file);
+      } catch (IOException e) {
+        file.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw unreadable(path.toString(), e);
+    }
+  }
+
+  /** The path, for messages. */
+  public String name() {
+    return name;
+  }
+
+  /**
+   * Passes over any title to the first row that {@code isHeader} accepts, and names columns after
+   * it from then on. If none of the first rows is accepted, no row is used up.
+   */
+  public Optional<Row> findHeader(Predicate<Row> isHeader) {
+    List<Row> passed = new ArrayList<>();
+    Row row;
+    while (passed.size() <= MOST_TITLE_ROWS && (row = next()) != null) {
+      if (isHeader.test(row)) {
+        header = row.names();
+        return Optional.of(row);
+      }
+      passed.add(row);
+    }
+    for (int i = passed.size() - 1; i >= 0; i--) {
+      readAhead.addFirst(passed.get(i));
+    }
+    return Optional.empty();
+  }
+
+  /** The next row, or null at the end. */
+  public @Nullable Row next() {
+    Row row = readAhead.isEmpty() ? read() : readAhead.remove();
+    if (row != null && !header.isEmpty()) {
+      refuseExtraCells(row);
+    }
+    return row;
+  }
+
+  /** Such as {@code column 3 (lat)}. */
+  public String describeColumn(int column) {
+    boolean named = column < header.size() && !header.get(column).isEmpty();
+    return "column " + (column + 1) + (named ? " (" + header.get(column) + ")" : "");
+  }
+
+  @Override
+  public void close() {
+    try {
+      file.close();
+    } catch (IOException e) {
+      throw unreadable(name, e);
+    }
+  }
+
+  Numbers numbers() {
+    return numbers;
+  }
+
+  /** A delimiter inside an unquoted cell shifts the cells after it, which would be misread. */
+  private void refuseExtraCells(Row row) {
+    for (int column = header.size(); column < row.size(); column++) {
+      if (!row.isBlank(column)) {
+        throw row.fault(
+            "has %s cells but the header has %s; quote any cell that holds the separator"
+                .formatted(row.size(), header.size()));
+      }
+    }
+  }
+
+  private @Nullable Row read() {
+    try {
+      while (records.hasNext()) {
+        List<String> cells = dialect.cells(records.next());
+        if (!cells.stream().allMatch(String::isBlank)) {
+          return new Row(this, parser.getCurrentLineNumber() - lineBreaksIn(cells), cells);
+        }
+      }
+      return null;
+    } catch (UncheckedIOException e) {
+      throw unreadable(name, e.getCause());
+    }
+  }
+
+  private static int lineBreaksIn(List<String> cells) {
+    int breaks = 0;
+    for (String cell : cells) {
+      for (int at = cell.indexOf('\n'); at >= 0; at = cell.indexOf('\n', at + 1)) {
+        breaks++;
+      }
+    }
+    return breaks;
+  }
+
+  private static WrongInputException unreadable(String name, @Nullable IOException e) {
+    String cause;
+    if (e instanceof NoSuchFileException) {
+      cause = "no such file";
+    } else if (e instanceof AccessDeniedException) {
+      cause = "permission denied";
+    } else if (e instanceof CSVException) {
+      cause = "a quote is out of place: " + e.getMessage();
+    } else {
+      cause = e == null || e.getMessage() == null ? "it ends too soon" : e.getMessage();
+    }
+    return new WrongInputException(name + ": " + cause);
+  }
+}

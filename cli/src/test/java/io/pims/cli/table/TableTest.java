@@ -1,0 +1,133 @@
+package io.pims.cli.table;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pims.cli.exit.WrongInputException;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TableTest {
+  private static final String CLEAN = "id,x,y\nzoë,1.5,-2\nb,3,4.25\n";
+  private static final List<String> ROWS = List.of("zoë 1.5 -2.0", "b 3.0 4.25");
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        CLEAN,
+        "id,x,y\r\nzoë,1.5,-2\r\nb,3,4.25",
+        "id,x,y\rzoë,1.5,-2\rb,3,4.25\r",
+        "ID , X , Y\n zoë , 1.5 , −2\n\"b\",\"3\",425e-2,,\n",
+        "sep=;\nid;x;y\nzoë;1,5;-2\n;;\nb;3;4,25\n",
+        "id\tx\ty\nzoë\t1,5\t-2\n\t\t\nb\t3\t4,25\n",
+        "id|x|y\nzoë|1.5|-2\nb|3|4.25\n",
+        "  id   x \t y\n zoë 1.5  -2 \n\n\"b\"\t3 4.25\n",
+        "id x y\nzoë 1,5 -2,0\nb 3,0 4,25\n",
+        "id,x,y\nzoë,\"1,5\",-2\nb,3,\"4,25\"\n",
+        "Walks, May\n\n# a \"note\nid,x,y\n  # more\nzoë,1.5,-2\n# b,9,9\nb,3,4.25\n\n",
+        "id,x,y,note\nzoë,1.5,-2,\"a;b\n# c\"\nb,3,4.25,d;e\n"
+      })
+  void everySpellingGivesTheSameRows(String text) throws IOException {
+    assertThat(read(text.getBytes(UTF_8))).isEqualTo(ROWS);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
+  void aByteOrderMarkGivesTheEncodingAlsoInsideGzip(Charset charset) throws IOException {
+    byte[] marked = ("\ufeff" + CLEAN).getBytes(charset);
+    assertThat(read(marked)).isEqualTo(ROWS);
+    assertThat(read(gzip(marked))).isEqualTo(ROWS);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-16LE", "UTF-16BE"})
+  void utf16NeedsNoMark(Charset charset) throws IOException {
+    assertThat(read(CLEAN.getBytes(charset))).isEqualTo(ROWS);
+  }
+
+  @Test
+  void withoutAHeaderNoRowIsLost() throws IOException {
+    assertThat(read("zoë 1.5 -2\nb 3 4.25".getBytes(UTF_8))).isEqualTo(ROWS);
+    assertThat(read("a,1,2\n".repeat(500).getBytes(UTF_8))).hasSize(500);
+  }
+
+  @Test
+  void faultsSayWhereTheyAre() {
+    assertFault(
+        "# c\n\nid,x,y\n\"a\nb\",1,NaN\n", "line 4, column 3 (y): must be a number, got \"NaN\"");
+    assertFault("id,x,y\na,1\n", "line 2, column 3 (y): must be a number, got nothing");
+    assertFault("id,x,y\na,1d,1\n", "must be a number, got \"1d\"");
+    assertFault("id,x,y\na,1e999,1\n", "must be a finite number");
+    assertFault("id,x,y\na,1,5,2,5\n", "line 2: has 5 cells but the header has 3");
+    assertFault("id;x;y\na;1,5;2\nb;1.234;2\n", "line 3, column 2 (x): must use a decimal comma");
+    assertFault("id,x,y\na,\"1,234\",2\n", "could mark decimals or thousands");
+    assertFault("id,x,y\na,1,2\n#7,1,2\n", "line 3 could be a comment or a row");
+    assertFault("id,x,y\na,1,2\n\"b,1,2\n", "a quote is out of place");
+    assertFault("PK\3\4\0\0", "not a text file");
+  }
+
+  @Test
+  void anotherEncodingMattersOnlyInCellsThatAreUsed() throws IOException {
+    assertThat(read("id,x,y,café\na,1,2,é\n".getBytes(ISO_8859_1))).containsExactly("a 1.0 2.0");
+    assertThatThrownBy(() -> read(CLEAN.getBytes(ISO_8859_1)))
+        .hasMessageContaining("line 2, column 1 (id): must be UTF-8");
+  }
+
+  @Test
+  void unreadableFilesAreWrongInput() throws IOException {
+    byte[] cut = Arrays.copyOf(gzip(CLEAN.getBytes(UTF_8)), 20);
+    assertThatThrownBy(() -> read(cut)).isInstanceOf(WrongInputException.class);
+    assertThatThrownBy(() -> Table.open(folder)).isInstanceOf(WrongInputException.class);
+    assertThatThrownBy(() -> Table.open(folder.resolve("gone")))
+        .hasMessageEndingWith("gone: no such file");
+  }
+
+  @Test
+  void outputIsQuotedWhereNeeded() {
+    StringWriter text = new StringWriter();
+    CsvOutput.start(new PrintWriter(text), "a", "b").row("x,\"y\"", "-1.0");
+    assertThat(text).hasToString("a,b\n\"x,\"\"y\"\"\",-1.0\n");
+  }
+
+  private void assertFault(String text, String message) {
+    assertThatThrownBy(() -> read(text.getBytes(UTF_8)))
+        .isInstanceOf(WrongInputException.class)
+        .hasMessageContaining(message);
+  }
+
+  private List<String> read(byte[] bytes) throws IOException {
+    List<String> rows = new ArrayList<>();
+    try (Table table = Table.open(Files.write(folder.resolve("file"), bytes))) {
+      table.findHeader(row -> row.names().contains("id"));
+      for (Row row = table.next(); row != null; row = table.next()) {
+        rows.add(row.text(0) + " " + row.number(1) + " " + row.number(2));
+      }
+    }
+    return rows;
+  }
+
+  private static byte[] gzip(byte[] bytes) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
+      out.write(bytes);
+    }
+    return packed.toByteArray();
+  }
+}
