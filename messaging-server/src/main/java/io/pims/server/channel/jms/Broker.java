@@ -1,0 +1,176 @@
+package io.pims.server.channel.jms;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import jakarta.jms.Connection;
+import jakarta.jms.JMSException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.activemq.artemis.api.core.RoutingType;
+import org.apache.activemq.artemis.api.core.SimpleString;
+import org.apache.activemq.artemis.core.server.ActiveMQServer;
+import org.apache.activemq.artemis.core.server.ActiveMQServers;
+import org.apache.activemq.artemis.core.server.cluster.impl.ClusterConnectionImpl;
+import org.apache.activemq.artemis.core.server.impl.AddressInfo;
+import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A server's embedded, non-persistent Artemis broker: one node of an Artemis cluster. */
+public final class Broker implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Broker.class);
+  private static final int PORT_OFFSET = 3;
+  private static final Duration LINK_CHECK_PERIOD = Duration.ofMillis(250);
+  private static final Duration DRAIN_LIMIT = Duration.ofMillis(500);
+  private static final AtomicInteger IN_VM_IDS = new AtomicInteger();
+
+  private final LongAdder dropped = new LongAdder();
+  private final Map<InetSocketAddress, BrokerLink> links = new ConcurrentHashMap<>();
+  private final ActiveMQServer server;
+  private final ActiveMQConnectionFactory connections;
+  private boolean closed;
+
+  private Broker(InetSocketAddress address, Path data) {
+    int inVmId = IN_VM_IDS.incrementAndGet();
+    server =
+        ActiveMQServers.newActiveMQServer(
+            BrokerSettings.of(address, inVmId, data.resolve("broker")), false);
+    server.registerBrokerPlugin(new QueueLimit(dropped));
+    connections = new ActiveMQConnectionFactory(false, BrokerSettings.inVmConnector(inVmId));
+    connections.setPreAcknowledge(true);
+    connections.setMinLargeMessageSize(BrokerSettings.NEVER_LARGE);
+    connections.setCacheDestinations(true);
+    connections.setUseTopologyForLoadBalancing(false);
+  }
+
+  /** Starts the broker of the server whose port P is {@code basePort}, on P+3. */
+  public static Broker start(InetSocketAddress basePort, Path data) throws IOException {
+    InetSocketAddress address = brokerAddress(basePort);
+    String failure = "cannot listen on " + address.getHostString() + ":" + address.getPort();
+    // Artemis only logs a port that it cannot have, with a stack trace, and carries on.
+    try (var trial = new ServerSocket()) {
+      trial.bind(address);
+    } catch (IOException e) {
+      throw new IOException(failure + " (JMS, port P+3): " + e.getMessage(), e);
+    }
+    var broker = new Broker(address, data);
+    try {
+      broker.startServer();
+      return broker;
+    } catch (Exception e) {
+      broker.close();
+      throw new IOException(failure + " (JMS, port P+3): " + e.getMessage(), e);
+    }
+  }
+
+  private void startServer() throws Exception {
+    server.start();
+    if (!server.isActive()
+        || !server.getRemotingService().getAcceptor(BrokerSettings.TCP).isStarted()) {
+      throw new IOException("the broker did not start");
+    }
+    // Bridges go to the members that were added, never to one that Artemis only heard of.
+    cluster().removeClusterTopologyListener(cluster());
+  }
+
+  /** A new connection from inside this process. Messages are acknowledged as they are sent. */
+  public Connection connect() throws JMSException {
+    return connections.createConnection();
+  }
+
+  /** Makes a topic that stays while it has no subscriber. */
+  public void createTopic(String name) throws IOException {
+    try {
+      server.addOrUpdateAddressInfo(new AddressInfo(SimpleString.of(name), RoutingType.MULTICAST));
+    } catch (Exception e) {
+      throw new IOException("cannot create the topic " + name, e);
+    }
+  }
+
+  /** Forwards to the subscribers at that server's broker from now on, whenever it is up. */
+  public synchronized void addMember(InetSocketAddress basePort) {
+    InetSocketAddress address = brokerAddress(basePort);
+    if (!closed && !links.containsKey(address)) {
+      var link = new BrokerLink(server, cluster(), address, dropped);
+      links.put(address, link);
+      repeat(LINK_CHECK_PERIOD, link::maintain);
+    }
+  }
+
+  /** Messages that met a full queue, had no way to their server, or waited for one that died. */
+  public long dropped() {
+    return dropped.sum();
+  }
+
+  /** Runs a task that may block on the broker's threads, now and then each period until closed. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Stopping the broker cancels it.
+  void repeat(Duration period, Runnable task) {
+    Executor threads = server.getThreadPool();
+    var running = new AtomicBoolean();
+    Runnable once =
+        () -> {
+          try {
+            task.run();
+          } finally {
+            running.set(false);
+          }
+        };
+    Runnable unlessRunning =
+        () -> {
+          if (running.compareAndSet(false, true)) {
+            threads.execute(once);
+          }
+        };
+    server
+        .getScheduledPool()
+        .scheduleWithFixedDelay(unlessRunning, 0, period.toMillis(), MILLISECONDS);
+  }
+
+  ActiveMQServer server() {
+    return server;
+  }
+
+  /** Gives other brokers a moment to take what waits for them, then stops. */
+  @Override
+  public void close() {
+    synchronized (this) {
+      if (closed) {
+        return;
+      }
+      closed = true;
+    }
+    long start = System.nanoTime();
+    while (links.values().stream().anyMatch(BrokerLink::isSending)
+        && System.nanoTime() - start < DRAIN_LIMIT.toNanos()) {
+      LockSupport.parkNanos(MILLISECONDS.toNanos(1));
+    }
+    links.values().forEach(BrokerLink::close);
+    connections.close();
+    try {
+      server.stop();
+    } catch (Exception e) {
+      LOG.warn("The broker did not stop cleanly", e);
+    }
+  }
+
+  private ClusterConnectionImpl cluster() {
+    return (ClusterConnectionImpl) server.getClusterManager().getDefaultConnection(null);
+  }
+
+  private static InetSocketAddress brokerAddress(InetSocketAddress basePort) {
+    int port = basePort.getPort() + PORT_OFFSET;
+    return basePort.isUnresolved()
+        ? InetSocketAddress.createUnresolved(basePort.getHostString(), port)
+        : new InetSocketAddress(basePort.getAddress(), port);
+  }
+}

@@ -1,0 +1,124 @@
+package io.pims.server.channel.jms;
+
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import org.apache.activemq.artemis.api.core.SimpleString;
+import org.apache.activemq.artemis.api.core.TransportConfiguration;
+import org.apache.activemq.artemis.core.config.ClusterConnectionConfiguration;
+import org.apache.activemq.artemis.core.config.Configuration;
+import org.apache.activemq.artemis.core.config.impl.ConfigurationImpl;
+import org.apache.activemq.artemis.core.remoting.impl.invm.InVMAcceptorFactory;
+import org.apache.activemq.artemis.core.remoting.impl.invm.InVMConnectorFactory;
+import org.apache.activemq.artemis.core.remoting.impl.netty.NettyAcceptorFactory;
+import org.apache.activemq.artemis.core.remoting.impl.netty.NettyConnectorFactory;
+import org.apache.activemq.artemis.core.server.JournalType;
+import org.apache.activemq.artemis.core.server.cluster.impl.MessageLoadBalancingType;
+import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
+
+/** Where the broker departs from Artemis's defaults, and why. */
+final class BrokerSettings {
+  static final String TCP = "tcp";
+  static final Duration CALL_TIMEOUT = Duration.ofSeconds(3);
+
+  /** Artemis streams a "large" message through a file; no message of ours is to count as one. */
+  static final int NEVER_LARGE = Integer.MAX_VALUE;
+
+  private static final String IN_VM = "in-vm";
+  private static final Duration PING_PERIOD = Duration.ofSeconds(1);
+  private static final Duration SILENCE_LIMIT = Duration.ofSeconds(5);
+  private static final int BRIDGE_WINDOW_BYTES = 4 << 20;
+
+  private BrokerSettings() {}
+
+  static Configuration of(InetSocketAddress address, int inVmId, Path folder) {
+    var config = new ConfigurationImpl();
+    config.setBrokerInstance(folder.toFile());
+    return config
+        .setName("pims-" + address.getPort())
+        .setPersistenceEnabled(false)
+        .setJournalType(JournalType.NIO)
+        .setSecurityEnabled(false)
+        // Unchecked while security is off, but Artemis warns of its default.
+        .setClusterPassword(UUID.randomUUID().toString())
+        .setJMXManagementEnabled(false)
+        .setCriticalAnalyzer(false)
+        .setScheduledThreadPoolMaxSize(1)
+        .setMessageExpiryScanPeriod(-1)
+        .setMaxDiskUsage(-1)
+        // QueueLimit bounds each queue alone, so that a full one costs the others nothing.
+        .setGlobalMaxSize(-1)
+        // Nothing is ever sent twice, so there are no duplicates to remember.
+        .setIDCacheSize(0)
+        .addAcceptorConfiguration(tcpAcceptor(address))
+        .addAcceptorConfiguration(
+            new TransportConfiguration(InVMAcceptorFactory.class.getName(), inVm(inVmId), IN_VM))
+        .addConnectorConfiguration(TCP, tcpConnector(address))
+        .addConnectorConfiguration(IN_VM, inVmConnector(inVmId))
+        .addClusterConfiguration(cluster())
+        .addAddressSetting("#", addresses());
+  }
+
+  static TransportConfiguration tcpConnector(InetSocketAddress address) {
+    Map<String, Object> params = tcp(address);
+    params.put("connect-timeout-millis", CALL_TIMEOUT.toMillis());
+    return new TransportConfiguration(NettyConnectorFactory.class.getName(), params, TCP);
+  }
+
+  static TransportConfiguration inVmConnector(int inVmId) {
+    return new TransportConfiguration(InVMConnectorFactory.class.getName(), inVm(inVmId), IN_VM);
+  }
+
+  private static TransportConfiguration tcpAcceptor(InetSocketAddress address) {
+    Map<String, Object> params = tcp(address);
+    params.put("protocols", "CORE");
+    params.put("quietPeriod", 0);
+    return new TransportConfiguration(NettyAcceptorFactory.class.getName(), params, TCP);
+  }
+
+  private static Map<String, Object> tcp(InetSocketAddress address) {
+    String host =
+        address.isUnresolved() ? address.getHostString() : address.getAddress().getHostAddress();
+    return new HashMap<>(Map.of("host", host, "port", address.getPort(), "remotingThreads", 1));
+  }
+
+  private static Map<String, Object> inVm(int id) {
+    return new HashMap<>(Map.of("serverId", id, "directDeliver", true));
+  }
+
+  private static ClusterConnectionConfiguration cluster() {
+    return new ClusterConnectionConfiguration()
+        .setName("pims")
+        .setConnectorName(TCP)
+        // With an empty list a broker forwards nothing, and members are not known yet: list itself.
+        .setStaticConnectors(List.of(IN_VM))
+        .setMessageLoadBalancingType(MessageLoadBalancingType.ON_DEMAND)
+        .setMaxHops(1)
+        // Without this a bridge waits for an answer to each message.
+        .setDuplicateDetection(true)
+        .setProducerWindowSize(BRIDGE_WINDOW_BYTES)
+        .setMinLargeMessageSize(NEVER_LARGE)
+        .setClientFailureCheckPeriod(PING_PERIOD.toMillis())
+        .setConnectionTTL(SILENCE_LIMIT.toMillis())
+        .setCallTimeout(CALL_TIMEOUT.toMillis())
+        // BrokerLink replaces a broken bridge. One that reconnected by itself would hand its stale
+        // messages to whichever broker has the port by then.
+        .setInitialConnectAttempts(0)
+        .setReconnectAttempts(0)
+        .setRetryInterval(Duration.ofDays(1).toMillis())
+        .setMaxRetryInterval(Duration.ofDays(1).toMillis())
+        .setTopologyScannerAttempts(0);
+  }
+
+  private static AddressSettings addresses() {
+    // Nothing subscribes to these two, but without them each subscription logs two warnings.
+    return new AddressSettings()
+        .setDeadLetterAddress(SimpleString.of("undeliverable"))
+        .setExpiryAddress(SimpleString.of("expired"))
+        .setAutoCreateQueues(false);
+  }
+}

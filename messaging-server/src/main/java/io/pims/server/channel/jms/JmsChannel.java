@@ -1,0 +1,130 @@
+package io.pims.server.channel.jms;
+
+import io.pims.server.channel.Channel;
+import io.pims.server.channel.Outbox;
+import io.pims.server.channel.Outbox.Carrier;
+import io.pims.server.channel.Receiver;
+import jakarta.jms.BytesMessage;
+import jakarta.jms.Connection;
+import jakarta.jms.DeliveryMode;
+import jakarta.jms.JMSException;
+import jakarta.jms.MessageProducer;
+import jakarta.jms.Session;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The channel as JMS topics: one for admin, and an APUM and a PUM topic for each server. */
+public final class JmsChannel implements Channel {
+  private static final Logger LOG = LoggerFactory.getLogger(JmsChannel.class);
+  private static final Duration FORGET_AFTER = Duration.ofSeconds(60);
+
+  private final long self;
+  private final Broker broker;
+  private final Connection connection;
+  private final Carrier admin;
+  private final Carrier apum;
+  private final Carrier pum;
+  private final Subscriptions subscriptions;
+  private final Outbox outbox;
+
+  private JmsChannel(long self, Broker broker, Receiver receiver, Duration forgetAfter)
+      throws JMSException, IOException {
+    this.self = self;
+    this.broker = broker;
+    connection = broker.connect();
+    Session session = connection.createSession();
+    admin = publisher(session, Topics.ADMIN, Topics.FROM);
+    apum = publisher(session, Topics.apum(self), Topics.TO);
+    pum = publisher(session, Topics.pum(self), Topics.TO);
+    subscriptions = new Subscriptions(connection, self, receiver);
+    subscriptions.start();
+    broker.repeat(forgetAfter.dividedBy(4), () -> subscriptions.forgetSilent(forgetAfter));
+    outbox = new Outbox("pims-channel");
+  }
+
+  /**
+   * Starts a broker on port P+3 and the channel on it.
+   *
+   * @param self this server's number: random, and new on every start
+   * @param basePort this server's port P
+   * @throws IOException with a message for the operator, as when the port is in use
+   */
+  public static JmsChannel start(
+      long self, InetSocketAddress basePort, Path data, Receiver receiver) throws IOException {
+    return start(self, basePort, data, receiver, FORGET_AFTER);
+  }
+
+  static JmsChannel start(
+      long self, InetSocketAddress basePort, Path data, Receiver receiver, Duration forgetAfter)
+      throws IOException {
+    Broker broker = Broker.start(basePort, data);
+    try {
+      return new JmsChannel(self, broker, receiver, forgetAfter);
+    } catch (JMSException | IOException e) {
+      broker.close();
+      throw new IOException("cannot open the JMS channel: " + e.getMessage(), e);
+    }
+  }
+
+  /** The broker, which closes with this channel. */
+  public Broker broker() {
+    return broker;
+  }
+
+  @Override
+  public void sendAdmin(byte[] message) {
+    outbox.send(admin, self, message);
+  }
+
+  @Override
+  public void sendApum(long to, byte[] message) {
+    outbox.send(apum, to, message);
+  }
+
+  @Override
+  public void sendPum(long to, byte[] message) {
+    outbox.send(pum, to, message);
+  }
+
+  @Override
+  public void addMember(InetSocketAddress basePort) {
+    broker.addMember(basePort);
+  }
+
+  @Override
+  public long dropped() {
+    return outbox.dropped() + broker.dropped();
+  }
+
+  @Override
+  public void close() {
+    outbox.close();
+    subscriptions.stop();
+    try {
+      connection.close();
+    } catch (JMSException e) {
+      LOG.warn("The JMS channel did not close cleanly: {}", e.toString());
+    }
+    broker.close();
+  }
+
+  /** Publishes to a topic, naming a server in the property that its subscribers select on. */
+  private Carrier publisher(Session session, String topic, String property)
+      throws JMSException, IOException {
+    broker.createTopic(topic);
+    MessageProducer producer = session.createProducer(session.createTopic(topic));
+    producer.setDeliveryMode(DeliveryMode.NON_PERSISTENT);
+    producer.setDisableMessageID(true);
+    producer.setDisableMessageTimestamp(true);
+    return (server, body) -> {
+      BytesMessage message = session.createBytesMessage();
+      message.setStringProperty(property, Topics.name(server));
+      message.writeBytes(body);
+      producer.send(message);
+    };
+  }
+}

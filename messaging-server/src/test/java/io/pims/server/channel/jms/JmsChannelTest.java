@@ -1,0 +1,95 @@
+package io.pims.server.channel.jms;
+
+import static io.pims.server.channel.Node.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pims.server.channel.Channel;
+import io.pims.server.channel.ChannelBehaviour;
+import io.pims.server.channel.Node;
+import io.pims.server.channel.Node.Kind;
+import io.pims.server.channel.Node.Starter;
+import io.pims.server.channel.Receiver;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.apache.activemq.artemis.core.postoffice.Binding;
+import org.apache.activemq.artemis.core.server.ActiveMQServer;
+import org.apache.activemq.artemis.core.server.Queue;
+import org.junit.jupiter.api.Test;
+
+class JmsChannelTest extends ChannelBehaviour {
+  public static final class JmsStarter implements Starter {
+    @Override
+    public Channel start(long self, InetSocketAddress basePort, Path data, Receiver receiver)
+        throws IOException {
+      return JmsChannel.start(self, basePort, data, receiver);
+    }
+  }
+
+  @Override
+  protected Starter starter() {
+    return new JmsStarter();
+  }
+
+  @Override
+  protected void awaitCutOff(Node node) {
+    eventually().until(() -> bridgeQueues(node).size() == 1);
+  }
+
+  @Test
+  void aLocalMessageCrossesOnlyTheBridgeToItsReceiver() throws Exception {
+    Node a = start();
+    Node b = start();
+    join(a, b, start());
+
+    for (int i = 0; i < 5000; i++) {
+      a.send(Kind.PUM, b.self, i, 0);
+    }
+
+    eventually().until(() -> b.numbers(Kind.PUM, a.self).size() == 5000);
+    assertThat(bridgeQueues(a))
+        .map(queue -> queue.getMessagesAdded() >= 5000)
+        .containsExactlyInAnyOrder(true, false);
+  }
+
+  @Test
+  void aSilentServerIsForgottenAndFoundAgain() throws Exception {
+    Starter forgetful =
+        (self, basePort, folder, receiver) ->
+            JmsChannel.start(self, basePort, folder, receiver, Duration.ofSeconds(1));
+    Node a = start(forgetful, 1, freePort());
+    Node b = start();
+    join(a, b);
+
+    eventually().until(() -> bindingsOf(b, a).isEmpty());
+    a.awaitAnswerFrom(b.self);
+    assertThat(bindingsOf(b, a)).hasSize(2);
+
+    b.close();
+    eventually().until(() -> bindingsOf(b, a).isEmpty() && bridgeQueues(a).isEmpty());
+  }
+
+  /** The subscriptions to the local topics of {@code owner} that {@code node}'s broker knows. */
+  private static List<Binding> bindingsOf(Node owner, Node node) {
+    return server(node)
+        .getPostOffice()
+        .getAllBindings()
+        .filter(binding -> binding.getAddress().toString().contains(Topics.name(owner.self)))
+        .toList();
+  }
+
+  private static List<Queue> bridgeQueues(Node node) {
+    return server(node)
+        .getPostOffice()
+        .getAllBindings()
+        .filter(binding -> binding.getAddress().toString().contains(".sf."))
+        .map(binding -> (Queue) binding.getBindable())
+        .toList();
+  }
+
+  private static ActiveMQServer server(Node node) {
+    return ((JmsChannel) node.channel).broker().server();
+  }
+}
