@@ -1,0 +1,99 @@
+package io.pims.engine;
+
+import io.pims.model.Profile;
+import io.pims.model.State;
+import io.pims.model.Vector;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every object that this engine knows, one for each id, and what has changed since the last tick.
+ */
+final class Bodies {
+  private final Slots<Body> slots = new Slots<>();
+  private final Map<String, Body> byId = new HashMap<>();
+  private final List<Body> changed = new ArrayList<>();
+  private long revisions;
+
+  @Nullable Body find(String id) {
+    return byId.get(id);
+  }
+
+  int size() {
+    return byId.size();
+  }
+
+  List<Body> changed() {
+    return changed;
+  }
+
+  Body create(String id, Profile profile) {
+    Body body = slots.add(index -> new Body(index, id, profile));
+    byId.put(id, body);
+    mark(body, Body.SHAPE);
+    return body;
+  }
+
+  void reshape(Body body, Profile profile) {
+    body.profile = profile;
+    mark(body, Body.SHAPE);
+  }
+
+  void move(Body body, double x, double y, double z) {
+    if (x != body.x || y != body.y || z != body.z) {
+      body.x = x;
+      body.y = y;
+      body.z = z;
+      mark(body, Body.POSITION);
+    }
+  }
+
+  void setState(Body body, State state) {
+    if (!state.equals(body.state)) {
+      body.state = state;
+      mark(body, Body.STATE);
+    }
+  }
+
+  void setHeading(Body body, Vector heading) {
+    if (!heading.equals(body.heading)) {
+      body.heading = heading;
+      mark(body, Body.HEADING);
+    }
+  }
+
+  void setExact(Body body, boolean exact) {
+    if (exact != body.exact) {
+      body.exact = exact;
+      mark(body, Body.SHAPE);
+    }
+  }
+
+  void remove(Body body, LeaveReason fate) {
+    body.fate = fate;
+    byId.remove(body.id());
+    mark(body, Body.SHAPE);
+  }
+
+  void endTick() {
+    for (int i = 0; i < changed.size(); i++) {
+      Body body = changed.get(i);
+      body.changes = 0;
+      if (body.fate != null) {
+        slots.release(body.index());
+      }
+    }
+    changed.clear();
+  }
+
+  private void mark(Body body, int change) {
+    if (body.changes == 0) {
+      changed.add(body);
+    }
+    body.changes |= change;
+    body.revision = ++revisions;
+  }
+}

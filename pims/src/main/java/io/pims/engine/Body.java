@@ -1,0 +1,111 @@
+package io.pims.engine;
+
+import io.pims.model.Profile;
+import io.pims.model.Situation;
+import io.pims.model.State;
+import io.pims.model.Vector;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An object as this engine knows it, its own or another server's. A live, read-only window: copy
+ * what must outlast the next call to the engine.
+ */
+public final class Body {
+  static final int POSITION = 1;
+  static final int STATE = 2;
+  static final int HEADING = 4;
+
+  /** Its extents must be made anew, and all its pairs judged again. */
+  static final int SHAPE = 8;
+
+  private final int index;
+  private final String id;
+  long epoch;
+  Profile profile;
+  double x;
+  double y;
+  double z;
+  State state = State.EMPTY;
+  @Nullable Vector heading;
+  long revision;
+
+  /** What has changed since the last tick. */
+  int changes;
+
+  /** Whether the position is the owner's latest, give or take the link's delay. */
+  boolean exact = true;
+
+  /** Set when it is removed. */
+  @Nullable LeaveReason fate;
+
+  /** Exactly one of these two is set until it is removed. */
+  @Nullable Own own;
+
+  @Nullable Ghost ghost;
+
+  Extent[] extents = Extent.NONE;
+
+  /** One for each viewer that sees it. */
+  final List<Sighting> watchers = new ArrayList<>();
+
+  Body(int index, String id, Profile profile) {
+    this.index = index;
+    this.id = id;
+    this.profile = profile;
+  }
+
+  public String id() {
+    return id;
+  }
+
+  /** Rises when the object changes owner. */
+  public long epoch() {
+    return epoch;
+  }
+
+  public Profile profile() {
+    return profile;
+  }
+
+  public double x() {
+    return x;
+  }
+
+  public double y() {
+    return y;
+  }
+
+  public double z() {
+    return z;
+  }
+
+  public State state() {
+    return state;
+  }
+
+  public @Nullable Vector heading() {
+    return heading;
+  }
+
+  /** A copy of position, heading and state. */
+  public Situation situation() {
+    return new Situation(new Vector(x, y, z), heading, state);
+  }
+
+  /** A small number for keeping things beside it in an array. Reused after it is removed. */
+  public int index() {
+    return index;
+  }
+
+  /** Differs after every change, and between bodies: a key for caching its encoded form. */
+  public long revision() {
+    return revision;
+  }
+
+  @Override
+  public String toString() {
+    return id + " at [" + x + ", " + y + ", " + z + "]";
+  }
+}

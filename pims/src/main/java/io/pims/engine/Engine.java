@@ -1,0 +1,215 @@
+package io.pims.engine;
+
+import io.pims.link.Description;
+import io.pims.link.Message;
+import io.pims.model.Profile;
+import io.pims.model.Situation;
+import io.pims.model.State;
+import io.pims.model.Vector;
+import io.pims.predict.PeerClock;
+import io.pims.predict.Predictor;
+import io.pims.predict.Timing;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+
+/**
+ * One server's interest management: it holds objects, works out what each sees, and exchanges with
+ * other engines only what they could need.
+ *
+ * <p>A single-writer state machine with no threads, I/O or clock of its own. Call it from one
+ * thread at a time. Changes take effect at the next {@link #tick}. Times are nanoseconds on any
+ * clock that never goes back, such as {@link System#nanoTime}; engines need not share one.
+ */
+public final class Engine {
+  private final Counters counters = new Counters();
+  private final Bodies bodies = new Bodies();
+  private final Views views = new Views();
+  private final Owners owners;
+  private final Cluster cluster;
+  private boolean started;
+  private long startNanos;
+  private double now;
+
+  Engine(
+      long self,
+      EngineSettings settings,
+      ChannelOutput channel,
+      BiFunction<Timing, PeerClock, Predictor> predictors) {
+    Timing timing = settings.timing();
+    owners = new Owners(timing, bodies, views);
+    cluster = new Cluster(self, new Parts(timing, bodies, owners, counters, predictors), channel);
+  }
+
+  /**
+   * An engine that finds its peers by hearing them on the channel.
+   *
+   * @param self names this engine to the others; pick a new random one at each start
+   */
+  public static Engine inCluster(long self, EngineSettings settings, ChannelOutput channel) {
+    return new Engine(self, settings, channel, Predictor::new);
+  }
+
+  /** An engine without peers. */
+  public static Engine alone() {
+    return inCluster(0, EngineSettings.defaults(), new Nowhere());
+  }
+
+  /** A new client. It needs no closing: remove its objects and let go of it. */
+  public Viewer viewer(ViewListener listener) {
+    return new Viewer(listener, counters);
+  }
+
+  /**
+   * Adds an object, taking it over if another server has it under a lower epoch.
+   *
+   * @throws IllegalArgumentException if the id is known with this epoch or a higher one
+   */
+  public Body add(Viewer owner, String id, long epoch, Profile profile, Situation situation) {
+    Body body = owners.claim(new Description(id, epoch, profile), null);
+    if (body == null) {
+      throw new IllegalArgumentException(id + " exists with an epoch of " + epoch + " or higher");
+    }
+    owners.adopt(body, owner, now);
+    bodies.move(body, situation.position().x(), situation.position().y(), situation.position().z());
+    bodies.setState(body, situation.state());
+    if (situation.heading() != null) {
+      bodies.setHeading(body, situation.heading());
+    }
+    return body;
+  }
+
+  public void move(Body body, double x, double y, double z) {
+    requireOwn(body);
+    if (!Double.isFinite(x) || !Double.isFinite(y) || !Double.isFinite(z)) {
+      throw new IllegalArgumentException(
+          "a position must be finite, got [" + x + ", " + y + ", " + z + "]");
+    }
+    bodies.move(body, x, y, z);
+  }
+
+  public void setState(Body body, State state) {
+    requireOwn(body);
+    bodies.setState(body, state);
+  }
+
+  public void setHeading(Body body, Vector heading) {
+    requireOwn(body);
+    bodies.setHeading(body, heading);
+  }
+
+  /** Replaces an object's profile. Its name, type and world must stay. */
+  public void change(Body body, Profile profile) {
+    Own own = requireOwn(body);
+    Profile old = body.profile;
+    if (!profile.name().equals(old.name())
+        || !profile.type().equals(old.type())
+        || !profile.world().equals(old.world())) {
+      throw new IllegalArgumentException(
+          "the name, type and world of " + body.id() + " can't change");
+    }
+    if (!profile.equals(old)) {
+      own.undescribed = true;
+      bodies.reshape(body, profile);
+    }
+  }
+
+  /** Its own leaves are reported at once, and those of its observers at the next tick. */
+  public void remove(Body body) {
+    requireOwn(body);
+    owners.remove(body, LeaveReason.REMOVED);
+  }
+
+  /** Visits what one of this engine's objects sees, as of the last tick. */
+  public void forEachSeen(Body observer, Consumer<Body> visitor) {
+    requireOwn(observer).seen.values().forEach(sighting -> visitor.accept(sighting.body));
+  }
+
+  /** Takes a message that another engine sent. One that can't be read is counted and dropped. */
+  public void receive(byte[] message, long nowNanos) {
+    cluster.receive(message, advanceTo(nowNanos));
+  }
+
+  /**
+   * Whether a sync is waiting for this message, so that it deserves a tick at once. Thread-safe.
+   */
+  public static boolean isUrgent(byte[] message) {
+    return Message.isUrgent(message);
+  }
+
+  /** Brings the views up to date and tells the peers what they need. */
+  public void tick(long nowNanos) {
+    cluster.advance(advanceTo(nowNanos));
+    views.update(bodies.changed());
+    cluster.send(bodies.changed(), now);
+    bodies.endTick();
+  }
+
+  /**
+   * Starts a sync. When {@link #syncedUpTo} reaches the result, the views hold everything that this
+   * engine and every reachable one had been given before this call.
+   */
+  public long requestSync() {
+    return cluster.requestSync();
+  }
+
+  public long syncedUpTo() {
+    return cluster.syncedUpTo();
+  }
+
+  /** Tells the peers that this engine is stopping, so that they needn't wait to notice. */
+  public void sayGoodbye() {
+    cluster.sayGoodbye();
+  }
+
+  /** How many other engines are reachable both ways. */
+  public int peers() {
+    return cluster.peersUp();
+  }
+
+  /** How many objects this engine owns, as of the last tick. */
+  public int ownObjects() {
+    return owners.own().size();
+  }
+
+  /** How many objects it knows of in the whole cluster. */
+  public int knownObjects() {
+    return bodies.size();
+  }
+
+  /** How many times one of its objects sees an object. */
+  public int pairsInView() {
+    return views.pairs();
+  }
+
+  public long count(EngineCounter counter) {
+    return counters.get(counter);
+  }
+
+  private double advanceTo(long nowNanos) {
+    if (!started) {
+      started = true;
+      startNanos = nowNanos;
+    }
+    now = Math.max(now, (nowNanos - startNanos) / 1e9);
+    return now;
+  }
+
+  private Own requireOwn(Body body) {
+    Own own = body.own;
+    if (own == null || own.handle >= owners.own().end() || owners.own().get(own.handle) != own) {
+      throw new IllegalArgumentException(body.id() + " is not an object of this engine");
+    }
+    return own;
+  }
+
+  private static final class Nowhere implements ChannelOutput {
+    @Override
+    public void admin(byte[] message) {}
+
+    @Override
+    public void apum(long to, byte[] message) {}
+
+    @Override
+    public void pum(long to, byte[] message) {}
+  }
+}

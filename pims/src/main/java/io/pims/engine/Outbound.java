@@ -1,0 +1,119 @@
+package io.pims.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pims.link.RecordType;
+import io.pims.link.Report;
+import io.pims.predict.Fix;
+import io.pims.predict.Predictor;
+import io.pims.predict.Promise;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes this server's local channel for one peer: a subscription per object, batched per tick. */
+final class Outbound {
+  /** Spreads a large snapshot out, so that it neither stalls a tick nor floods the channel. */
+  private static final int SNAPSHOT_OBJECTS_PER_TICK = 2048;
+
+  private static final int SNAPSHOT_DONE = -1;
+
+  private final Slots<Own> own;
+  private final Predictor predictor;
+  private final Counters counters;
+  private final Batch apums;
+  private final Batch pums;
+  private final Report report = new Report();
+  private final List<@Nullable Subscription> byHandle = new ArrayList<>();
+  private int snapshotCursor;
+
+  Outbound(Slots<Own> own, Predictor predictor, Counters counters, Batch apums, Batch pums) {
+    this.own = own;
+    this.predictor = predictor;
+    this.counters = counters;
+    this.apums = apums;
+    this.pums = pums;
+  }
+
+  boolean hasSentSnapshot() {
+    return snapshotCursor == SNAPSHOT_DONE;
+  }
+
+  /** The peer knows nothing: begin a snapshot. */
+  void restart() {
+    for (int handle = 0; handle < byHandle.size(); handle++) {
+      unsubscribe(handle);
+    }
+    snapshotCursor = 0;
+  }
+
+  /** Notes that the peer is being sent an object's description. */
+  void subscribe(Own object, Fix fix) {
+    unsubscribe(object.handle);
+    while (byHandle.size() <= object.handle) {
+      byHandle.add(null);
+    }
+    Promise promise = predictor.promise(object, object.handle, fix);
+    byHandle.set(object.handle, new Subscription(object, promise));
+  }
+
+  void unsubscribe(int handle) {
+    Subscription subscription = subscription(handle);
+    if (subscription != null) {
+      predictor.forget(subscription.promise);
+      byHandle.set(handle, null);
+    }
+  }
+
+  @Nullable Subscription subscription(int handle) {
+    return handle < byHandle.size() ? byHandle.get(handle) : null;
+  }
+
+  /** Writes at most one record for each object, so the order of the two lanes doesn't matter. */
+  void tick(List<Own> moved, double now) {
+    for (int i = 0; i < moved.size(); i++) {
+      Subscription subscription = subscription(moved.get(i).handle);
+      if (subscription != null && predictor.mustReportMove(subscription.promise)) {
+        report(subscription);
+      }
+    }
+    for (Promise due = predictor.nextDue(); due != null; due = predictor.nextDue()) {
+      report(requireNonNull(subscription(due.handle())));
+    }
+    if (!hasSentSnapshot()) {
+      continueSnapshot(now);
+    }
+  }
+
+  private void report(Subscription subscription) {
+    predictor.report(subscription.promise, report.fix);
+    counters.add(EngineCounter.BROKEN_PROMISES, report.fix.surprise ? 1 : 0);
+    report.state = null;
+    report.heading = null;
+    if (subscription.promise.isLive()) {
+      subscription.catchUp(report);
+      pums.records().position(RecordType.LIVE, subscription.own.handle, report);
+      counters.add(EngineCounter.PUM_RECORDS, 1);
+    } else {
+      apums.records().position(RecordType.DORMANT, subscription.own.handle, report);
+      counters.add(EngineCounter.LOCAL_APUM_RECORDS, 1);
+    }
+  }
+
+  private void continueSnapshot(double now) {
+    counters.add(EngineCounter.SNAPSHOTS, snapshotCursor == 0 ? 1 : 0);
+    int end = Math.min(own.end(), snapshotCursor + SNAPSHOT_OBJECTS_PER_TICK);
+    for (; snapshotCursor < end; snapshotCursor++) {
+      Own object = own.get(snapshotCursor);
+      if (object != null && subscription(object.handle) == null) {
+        object.describeTo(apums, report, now);
+        subscribe(object, report.fix);
+        counters.add(EngineCounter.LOCAL_APUM_RECORDS, 1);
+      }
+    }
+    if (snapshotCursor == own.end()) {
+      apums.records().signal(RecordType.SNAPSHOT_END, 0);
+      snapshotCursor = SNAPSHOT_DONE;
+    }
+  }
+}

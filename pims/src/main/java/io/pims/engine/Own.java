@@ -1,0 +1,66 @@
+package io.pims.engine;
+
+import io.pims.link.Description;
+import io.pims.link.Report;
+import io.pims.model.Profile;
+import io.pims.predict.Cadence;
+import io.pims.predict.Mover;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+
+/** What only the owning server keeps about an object. */
+final class Own implements Mover {
+  final Body body;
+  final Viewer viewer;
+
+  /** Stands for the object in records to peers. */
+  final int handle;
+
+  /** What it sees, by {@link Body#index}. */
+  final Int2ObjectMap<Sighting> seen = new Int2ObjectOpenHashMap<>(0);
+
+  /** Whether peers have yet to hear its present profile. */
+  boolean undescribed = true;
+
+  private final Cadence cadence;
+
+  Own(Body body, Viewer viewer, int handle, Cadence cadence) {
+    this.body = body;
+    this.viewer = viewer;
+    this.handle = handle;
+    this.cadence = cadence;
+  }
+
+  @Override
+  public double x() {
+    return body.x;
+  }
+
+  @Override
+  public double y() {
+    return body.y;
+  }
+
+  @Override
+  public double z() {
+    return body.z;
+  }
+
+  @Override
+  public Profile profile() {
+    return body.profile;
+  }
+
+  @Override
+  public Cadence cadence() {
+    return cadence;
+  }
+
+  /** Writes everything about it, leaving in {@code report} the fix that was sent. */
+  void describeTo(Batch batch, Report report, double now) {
+    report.fix.of(this, now);
+    report.state = body.state;
+    report.heading = body.heading;
+    batch.records().describe(handle, new Description(body.id(), body.epoch, body.profile), report);
+  }
+}

@@ -1,0 +1,131 @@
+package io.pims.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pims.match.PairListener;
+import io.pims.match.Role;
+import io.pims.model.Influence;
+import io.pims.model.Vector;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps bodies in the overlap trackers, and names the pairs whose overlap has changed. */
+final class Spaces {
+  private final Map<Space.Key, Space> spaces = new HashMap<>();
+  private final List<Space> stale = new ArrayList<>();
+  private final PairTranslator translator;
+  private final double[] lo = new double[3];
+  private final double[] hi = new double[3];
+
+  /** {@code onPair} gets both bodies of a pair whose extents began or ceased to overlap. */
+  Spaces(BiConsumer<Body, Body> onPair) {
+    translator = new PairTranslator(onPair);
+  }
+
+  /** A peer's body only emits here: what it sees is its own server's business. */
+  void place(Body body) {
+    double margin = body.profile.margin();
+    List<Extent> extents = new ArrayList<>(1);
+    bound(body);
+    for (Influence influence : body.profile.influences()) {
+      boolean senses = influence.isSensed() && body.own != null;
+      boolean plain = senses && influence.senses() == influence.emits();
+      if (influence.isEmitted()) {
+        extents.add(add(body, influence, plain ? Role.BOTH : Role.PUBLISHER, influence.emits()));
+      }
+      if (senses && !plain) {
+        extents.add(add(body, influence, Role.SUBSCRIBER, influence.senses()));
+      }
+      if (senses && margin > 0) {
+        extents.add(add(body, influence, Role.SUBSCRIBER, influence.senses() + margin));
+      }
+    }
+    body.extents = extents.toArray(Extent.NONE);
+  }
+
+  void move(Body body) {
+    bound(body);
+    for (Extent extent : body.extents) {
+      touch(extent.space()).tracker.move(extent.handle(), lo, hi, extent.radius());
+    }
+  }
+
+  void withdraw(Body body) {
+    for (Extent extent : body.extents) {
+      Space space = touch(extent.space());
+      space.tracker.remove(extent.handle());
+      space.removed.add(extent.handle());
+      space.extents--;
+    }
+    body.extents = Extent.NONE;
+  }
+
+  void update() {
+    for (int i = 0; i < stale.size(); i++) {
+      Space space = stale.get(i);
+      translator.bodies = space.bodies;
+      space.tracker.update(translator);
+      while (!space.removed.isEmpty()) {
+        space.bodies.set(space.removed.popInt(), null);
+      }
+      space.stale = false;
+      if (space.extents == 0) {
+        spaces.remove(space.key);
+      }
+    }
+    stale.clear();
+  }
+
+  private Extent add(Body body, Influence influence, Role role, double radius) {
+    Space.Key key = new Space.Key(body.profile.world(), influence.kind());
+    Space space = touch(spaces.computeIfAbsent(key, Space::new));
+    int handle = space.tracker.add(role, lo, hi, radius);
+    while (space.bodies.size() <= handle) {
+      space.bodies.add(null);
+    }
+    space.bodies.set(handle, body);
+    space.extents++;
+    return new Extent(space, handle, radius);
+  }
+
+  private Space touch(Space space) {
+    if (!space.stale) {
+      space.stale = true;
+      stale.add(space);
+    }
+    return space;
+  }
+
+  private void bound(Body body) {
+    Vector box = body.profile.box();
+    lo[0] = body.x - box.x();
+    lo[1] = body.y - box.y();
+    lo[2] = body.z - box.z();
+    hi[0] = body.x + box.x();
+    hi[1] = body.y + box.y();
+    hi[2] = body.z + box.z();
+  }
+
+  private static final class PairTranslator implements PairListener {
+    private final BiConsumer<Body, Body> onPair;
+    private List<@Nullable Body> bodies = new ArrayList<>();
+
+    PairTranslator(BiConsumer<Body, Body> onPair) {
+      this.onPair = onPair;
+    }
+
+    @Override
+    public void started(int a, int b) {
+      onPair.accept(requireNonNull(bodies.get(a)), requireNonNull(bodies.get(b)));
+    }
+
+    @Override
+    public void stopped(int a, int b) {
+      started(a, b);
+    }
+  }
+}

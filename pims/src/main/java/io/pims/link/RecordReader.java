@@ -1,0 +1,142 @@
+package io.pims.link;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.pims.model.Influence;
+import io.pims.model.Profile;
+import io.pims.model.State;
+import io.pims.model.Vector;
+import io.pims.predict.Fix;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Steps through the records of a message. {@link RecordWriter} is its mirror. */
+public final class RecordReader {
+  private static final List<RecordType> TYPES = List.of(RecordType.values());
+
+  private final Report report = new Report();
+  private final ByteBuffer in;
+  private RecordType type = RecordType.GOODBYE;
+  private long value;
+  private @Nullable Description description;
+
+  public RecordReader(Message message) {
+    in = message.records();
+  }
+
+  /** Reads the next record whole; false at the end. */
+  public boolean next() throws MalformedMessageException {
+    if (!in.hasRemaining()) {
+      return false;
+    }
+    try {
+      type = TYPES.get(in.get());
+      value = number();
+      switch (type) {
+        case DESCRIBE -> {
+          description = new Description(text(), number(), profile());
+          readReport();
+        }
+        case LIVE, DORMANT, REFRESH -> readReport();
+        default -> {}
+      }
+      return true;
+    } catch (BufferUnderflowException | IndexOutOfBoundsException | IllegalArgumentException e) {
+      throw new MalformedMessageException("a record is cut short or garbled", e);
+    }
+  }
+
+  public RecordType type() {
+    return type;
+  }
+
+  /** The number of a sync. */
+  public long value() {
+    return value;
+  }
+
+  /** The sender's number for the object that the record is about. */
+  public int handle() {
+    return (int) value;
+  }
+
+  public Description description() {
+    return requireNonNull(description);
+  }
+
+  public Report report() {
+    return report;
+  }
+
+  private void readReport() {
+    int flags = in.get();
+    Fix fix = report.fix;
+    fix.surprise = (flags & RecordWriter.SURPRISE) != 0;
+    fix.x = in.getDouble();
+    fix.y = in.getDouble();
+    fix.z = (flags & RecordWriter.HAS_Z) != 0 ? in.getDouble() : 0;
+    fix.radius = in.getFloat();
+    fix.cap = in.getFloat();
+    boolean finite = Double.isFinite(fix.x) && Double.isFinite(fix.y) && Double.isFinite(fix.z);
+    if (!(finite && fix.radius >= 0 && fix.cap >= 0)) {
+      throw new IllegalArgumentException("a position is not finite, or a radius is negative");
+    }
+    report.state = (flags & RecordWriter.HAS_STATE) != 0 ? State.of(bytes()) : null;
+    report.heading = (flags & RecordWriter.HAS_HEADING) != 0 ? vector() : null;
+  }
+
+  private Profile profile() {
+    Profile profile = Profile.withoutAura().withName(text()).withType(text()).withWorld(text());
+    double aura = in.getDouble();
+    return (aura == Influence.NONE ? profile : profile.withAura(aura))
+        .withMaxSpeed(in.getDouble())
+        .withMargin(in.getDouble())
+        .withBox(vector())
+        .withEmits(radii())
+        .withSenses(radii());
+  }
+
+  private Map<String, Double> radii() {
+    Map<String, Double> radii = new HashMap<>();
+    for (long left = number(); left > 0; left--) {
+      radii.put(text(), in.getDouble());
+    }
+    return radii;
+  }
+
+  private Vector vector() {
+    return new Vector(in.getDouble(), in.getDouble(), in.getDouble());
+  }
+
+  private String text() {
+    byte[] bytes = bytes();
+    return bytes.length == 0 ? "" : new String(bytes, UTF_8);
+  }
+
+  private byte[] bytes() {
+    long length = number();
+    if (length < 0 || length > in.remaining()) {
+      throw new BufferUnderflowException();
+    }
+    byte[] bytes = new byte[(int) length];
+    in.get(bytes);
+    return bytes;
+  }
+
+  private long number() {
+    long number = 0;
+    for (int shift = 0; shift < Long.SIZE; shift += 7) {
+      byte next = in.get();
+      number |= (long) (next & 0x7f) << shift;
+      if (next >= 0) {
+        return number;
+      }
+    }
+    throw new IllegalArgumentException("a number is longer than 64 bits");
+  }
+}

@@ -1,0 +1,28 @@
+package io.pims.link;
+
+/** What a record says. The ordinal is its byte on the wire, so new types go at the end. */
+public enum RecordType {
+  /** A new or changed object, live from now on. */
+  DESCRIBE,
+  /** A position; every move after it will be sent. */
+  LIVE,
+  /** A position; moves after it may not be sent. */
+  DORMANT,
+  /** A position; the object stays live or dormant as it was. */
+  REFRESH,
+  /** The object was removed. */
+  REMOVE,
+  /** The object has another owner now. */
+  RELEASE,
+  /** Every object has been described. */
+  SNAPSHOT_END,
+  SYNC_ASK,
+  SYNC_ANSWER,
+  /** The sender is shutting down. */
+  GOODBYE;
+
+  @SuppressWarnings("EnumOrdinal") // MessageFormatTest pins the order.
+  byte code() {
+    return (byte) ordinal();
+  }
+}

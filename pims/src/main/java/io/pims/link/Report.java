@@ -1,0 +1,17 @@
+package io.pims.link;
+
+import io.pims.model.State;
+import io.pims.model.Vector;
+import io.pims.predict.Fix;
+import org.jspecify.annotations.Nullable;
+
+/** The changing part of an object in a record. Mutable, so that one instance serves them all. */
+public final class Report {
+  public final Fix fix = new Fix();
+
+  /** Null when the receiver has the latest. */
+  public @Nullable State state;
+
+  /** Null when the receiver has the latest. */
+  public @Nullable Vector heading;
+}

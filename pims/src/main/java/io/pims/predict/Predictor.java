@@ -1,0 +1,226 @@
+package io.pims.predict;
+
+import io.pims.model.Influence;
+import io.pims.model.Profile;
+import io.pims.model.Vector;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides, for one peer, which of our objects it must hear of and when.
+ *
+ * <p>An object is <em>live</em> (every move goes out as a PUM) from a lead time before any of the
+ * peer's objects could sense it. Otherwise it is <em>dormant</em>, and looked at again when its
+ * smallest AUBV runs out. Then it goes live, or an APUM shrinks its ball and buys more time. With
+ * no PAI overlapping its own, that takes longer than {@code ft}, and the admin channel comes first.
+ *
+ * <p>Not final: the simulation test disables parts of it to show that they are needed.
+ */
+public class Predictor {
+  private final Timing timing;
+  private final PeerClock clock;
+  private final Timeline ours = new Timeline();
+  private final Timeline theirs = new Timeline();
+  private final Map<Zone.Key, Zone> zones = new HashMap<>();
+  private final Schedule schedule = new Schedule();
+  private final Probe probe = new Probe();
+  private final Consumer<Ball> hasten = this::hasten;
+  private double lowestPlannedOffset = Double.POSITIVE_INFINITY;
+  private double lead;
+
+  public Predictor(Timing timing, PeerClock clock) {
+    this.timing = timing;
+    this.clock = clock;
+    theirs.now = Double.NEGATIVE_INFINITY;
+  }
+
+  /** Call before anything else whenever time has passed. */
+  public void advance(double now) {
+    ours.now = now;
+    ours.heardAt = now;
+    theirs.now = Math.max(theirs.now, now + clock.offset());
+    lead = clock.roundTrip() + 2 * timing.tick();
+    lowestPlannedOffset = Math.min(lowestPlannedOffset, clock.offset());
+    if (clock.offset() - lowestPlannedOffset > timing.tick()) {
+      // The peer's balls are older than every plan assumed, by more than the lead absorbs.
+      lowestPlannedOffset = clock.offset();
+      schedule.makeAllDue(now);
+    }
+  }
+
+  /** The records that follow left the peer at {@code sentAt}, by its clock. */
+  public void hearing(double sentAt) {
+    theirs.heardAt = sentAt;
+    theirs.now = Math.max(theirs.now, sentAt);
+  }
+
+  /** Starts to follow one of the peer's objects, live. */
+  public Forecast follow(Profile profile, Fix fix) {
+    Forecast forecast = new Forecast(theirs);
+    open(forecast, profile, influence -> influence.senses() + profile.margin());
+    forecast.set(fix, true);
+    replan(forecast);
+    return forecast;
+  }
+
+  /** Takes a new report of one of the peer's objects. */
+  public void heard(Forecast forecast, Fix fix, boolean live) {
+    forecast.set(fix, live);
+    if (fix.surprise) {
+      replan(forecast);
+    }
+  }
+
+  /** Records that the peer is being told of a new or changed object of ours, live. */
+  public Promise promise(Mover mover, int handle, Fix fix) {
+    Promise promise = new Promise(ours, mover, handle);
+    open(promise, mover.profile(), Influence::emits);
+    promise.set(fix, true);
+    return promise;
+  }
+
+  /** Drops a forecast or a promise. */
+  public void forget(Forecast forecast) {
+    if (forecast instanceof Promise promise) {
+      unschedule(promise);
+    }
+    for (Ball ball : forecast.balls) {
+      ball.zone.sensors.remove(ball);
+      if (--ball.zone.users == 0) {
+        zones.remove(ball.zone.key);
+      }
+    }
+  }
+
+  /** Whether the peer must be told that the object has just moved. */
+  public boolean mustReportMove(Promise promise) {
+    return promise.isLive() || promise.room() < 0;
+  }
+
+  /** The next object whose time has run out. It must be passed to {@link #report}. */
+  public @Nullable Promise nextDue() {
+    for (Promise promise; (promise = schedule.firstDue(ours.now)) != null; ) {
+      double due =
+          ours.now
+              + smallestAubv(promise, promise.x, promise.y, promise.z, promise.radiusNow(), lead)
+              - lead;
+      if (due <= ours.now) {
+        return promise;
+      }
+      // The peer has shrunk its own ball since this was planned.
+      schedule.put(promise, due);
+      for (Ball ball : promise.balls) {
+        ball.zone.dormantEmitters.postponed(ball);
+      }
+    }
+    return null;
+  }
+
+  /** Fills in what to tell the peer now; {@link Promise#isLive} then says PUM or APUM. */
+  public void report(Promise promise, Fix fix) {
+    Cadence cadence = promise.mover.cadence();
+    fit(promise, fix.of(promise.mover, ours.now));
+    // Going dormant pays only if it saves a move, and a still object costs nothing live.
+    double worthWaiting = lead + cadence.interval();
+    double aubv =
+        cadence.isStill(ours.now)
+            ? 0
+            : smallestAubv(promise, fix.x, fix.y, fix.z, fix.radius, worthWaiting);
+    unschedule(promise);
+    promise.set(fix, aubv <= worthWaiting);
+    if (!promise.isLive()) {
+      schedule(promise, ours.now + aubv - lead);
+    }
+  }
+
+  /** Fits a report that goes to every peer inside what this one was promised. */
+  public void fit(Promise promise, Fix fix) {
+    fix.fit(promise.room());
+  }
+
+  /** Records a report that went to every peer, after {@link #fit} for each. */
+  public void broadcast(Promise promise, Fix fix, boolean makesLive) {
+    promise.set(fix, makesLive || promise.isLive());
+    if (promise.isLive()) {
+      unschedule(promise);
+    } else if (fix.surprise) {
+      unschedule(promise);
+      schedule(promise, ours.now);
+    }
+  }
+
+  /** The paper's AUBV to the nearest sensor, up to the end of the collision window. */
+  private double smallestAubv(
+      Promise promise, double x, double y, double z, double radius, double soonEnough) {
+    Ball witness = promise.witness;
+    probe.soonest = timing.ft() + lead;
+    probe.nearest = null;
+    for (Ball ball : promise.balls) {
+      probe.aim(x, y, z, radius + ball.reach, promise.speed);
+      if (witness != null && witness.zone == ball.zone && witness.leaf != null) {
+        probe.consider(witness);
+      }
+      if (probe.soonest > soonEnough) {
+        ball.zone.sensors.findSoonest(probe, soonEnough);
+      }
+    }
+    promise.witness = probe.nearest;
+    return probe.soonest;
+  }
+
+  /** One of the peer's objects is somewhere that no plan allowed for. */
+  private void replan(Forecast forecast) {
+    for (Ball ball : forecast.balls) {
+      ball.zone.sensors.remove(ball);
+      ball.zone.sensors.add(ball);
+      probe.aim(forecast.x, forecast.y, forecast.z, ball.radiusNow(), forecast.speed);
+      ball.zone.dormantEmitters.forEachThreatened(probe, lead, hasten);
+    }
+  }
+
+  private void hasten(Ball ball) {
+    Promise promise = (Promise) ball.forecast;
+    double due = ours.now + probe.aubv(ball) - lead;
+    if (due < promise.due) {
+      schedule.put(promise, due);
+    }
+  }
+
+  private void schedule(Promise promise, double due) {
+    schedule.put(promise, due);
+    for (Ball ball : promise.balls) {
+      ball.zone.dormantEmitters.add(ball);
+    }
+  }
+
+  private void unschedule(Promise promise) {
+    schedule.remove(promise);
+    for (Ball ball : promise.balls) {
+      ball.zone.dormantEmitters.remove(ball);
+    }
+  }
+
+  private void open(Forecast forecast, Profile profile, ToDoubleFunction<Influence> radius) {
+    Vector box = profile.box();
+    double corner = Math.sqrt(box.x() * box.x() + box.y() * box.y() + box.z() * box.z());
+    List<Ball> balls = new ArrayList<>(1);
+    for (Influence influence : profile.influences()) {
+      double reach = radius.applyAsDouble(influence);
+      if (reach != Influence.NONE) {
+        Zone zone =
+            zones.computeIfAbsent(
+                new Zone.Key(profile.world(), influence.kind()),
+                key -> new Zone(key, ours, theirs));
+        zone.users++;
+        balls.add(new Ball(forecast, reach + corner, zone));
+      }
+    }
+    forecast.speed = profile.maxSpeed();
+    forecast.balls = balls.toArray(Forecast.NO_BALLS);
+  }
+}
