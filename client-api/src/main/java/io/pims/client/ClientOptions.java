@@ -1,0 +1,117 @@
+package io.pims.client;
+
+import io.pims.wire.Command;
+import io.pims.wire.Limit;
+import io.pims.wire.Limits;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** How a client connects. Immutable: each {@code with} method returns a changed copy. */
+public final class ClientOptions {
+  private final Values values;
+
+  private ClientOptions(Values values) {
+    this.values = values;
+  }
+
+  public static ClientOptions defaults() {
+    return new ClientOptions(new Values());
+  }
+
+  /** The credential, for a server that asks for one. */
+  public ClientOptions withToken(String token) {
+    return with(next -> next.token = token);
+  }
+
+  /** Takes over the objects of the client whose {@link PimsClient#resumeSecret} this is. */
+  public ClientOptions withResume(String secret) {
+    return with(next -> next.resume = secret);
+  }
+
+  /** How long the objects outlast a broken connection; 5 s unless given. */
+  public ClientOptions withLinger(Duration linger) {
+    return with(next -> next.lingerSeconds = seconds(linger));
+  }
+
+  /** The silence after which the server takes this client for gone; zero, the default, is never. */
+  public ClientOptions withSilenceTimeout(Duration timeout) {
+    return with(next -> next.silenceSeconds = seconds(timeout));
+  }
+
+  /** How long deliveries may wait to ride on this client's next move; zero unless given. */
+  public ClientOptions withFlush(Duration flush) {
+    return with(next -> next.flushMillis = seconds(flush) * 1e3);
+  }
+
+  /** How long to wait for a connection, an answer or a write; 30 s unless given. */
+  public ClientOptions withAnswerTimeout(Duration timeout) {
+    if (seconds(timeout) < 1e-3 || seconds(timeout) > Integer.MAX_VALUE / 1e3) {
+      throw new IllegalArgumentException(
+          "the answer timeout must be from 1 ms to 24 days, got " + timeout);
+    }
+    return with(next -> next.answerTimeout = timeout);
+  }
+
+  /** For a server whose limit is not the default 1 MiB. Batches are split to fit it. */
+  public ClientOptions withMaxMessageBytes(int bytes) {
+    return with(next -> next.limits = next.limits.with(Limit.MESSAGE_BYTES, bytes));
+  }
+
+  /** For a server whose limit is not the default 1,000 bytes. */
+  public ClientOptions withMaxStateBytes(int bytes) {
+    return with(next -> next.limits = next.limits.with(Limit.STATE_BYTES, bytes));
+  }
+
+  Command.Hello hello() {
+    return new Command.Hello(
+        null,
+        Command.Hello.VERSION,
+        values.token,
+        values.resume,
+        values.lingerSeconds,
+        values.silenceSeconds,
+        values.flushMillis);
+  }
+
+  Duration answerTimeout() {
+    return values.answerTimeout;
+  }
+
+  Limits limits() {
+    return values.limits;
+  }
+
+  private ClientOptions with(Consumer<Values> edit) {
+    Values next = values.copy();
+    edit.accept(next);
+    return new ClientOptions(next);
+  }
+
+  private static double seconds(Duration duration) {
+    return duration.toSeconds() + duration.toNanosPart() / 1e9;
+  }
+
+  /** Changed only before it is wrapped. */
+  private static final class Values {
+    @Nullable String token;
+    @Nullable String resume;
+    double lingerSeconds = Command.Hello.DEFAULT.lingerSeconds();
+    double silenceSeconds = Command.Hello.DEFAULT.timeoutSeconds();
+    double flushMillis = Command.Hello.DEFAULT.flushMillis();
+    Duration answerTimeout = Duration.ofSeconds(30);
+    Limits limits = Limits.DEFAULT;
+
+    Values copy() {
+      Values copy = new Values();
+      copy.token = token;
+      copy.resume = resume;
+      copy.lingerSeconds = lingerSeconds;
+      copy.silenceSeconds = silenceSeconds;
+      copy.flushMillis = flushMillis;
+      copy.answerTimeout = answerTimeout;
+      copy.limits = limits;
+      return copy;
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package io.pims.client;
+
+import io.pims.wire.Command;
+import io.pims.wire.Delivery;
+import io.pims.wire.Limit;
+import io.pims.wire.json.CommandEncoder;
+import io.pims.wire.json.DeliveryDecoder;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.lang.System.Logger.Level;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** JSON lines over TCP. */
+final class JsonTransport implements Transport {
+  private final Socket socket;
+  private final int mostSentBytes;
+  private final int mostReceivedBytes;
+  private final ByteArrayOutputStream outgoing = new ByteArrayOutputStream();
+
+  // Bytes from start to end are received but not yet decoded.
+  private byte[] incoming = new byte[16 << 10];
+  private int start;
+  private int end;
+
+  private JsonTransport(Socket socket, ClientOptions options) {
+    this.socket = socket;
+    this.mostSentBytes = options.limits().getInt(Limit.MESSAGE_BYTES);
+    // A welcome lists every object, so it may be far longer than any command.
+    this.mostReceivedBytes = options.limits().getInt(Limit.CLIENT_BACKLOG_BYTES);
+  }
+
+  static JsonTransport connect(InetSocketAddress address, ClientOptions options)
+      throws IOException {
+    Socket socket = new Socket();
+    try {
+      socket.setTcpNoDelay(true);
+      socket.setKeepAlive(true);
+      socket.connect(address, Math.toIntExact(options.answerTimeout().toMillis()));
+      return new JsonTransport(socket, options);
+    } catch (IOException e) {
+      socket.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public boolean send(Command command) throws IOException {
+    outgoing.reset();
+    CommandEncoder.encode(command, outgoing);
+    if (outgoing.size() > mostSentBytes) {
+      return false;
+    }
+    outgoing.write('\n');
+    outgoing.writeTo(socket.getOutputStream());
+    return true;
+  }
+
+  @Override
+  public @Nullable Delivery receive() throws IOException {
+    for (int length = nextLine(); length >= 0; length = nextLine()) {
+      int line = start;
+      start += length + 1;
+      boolean blank = length == 0 || (length == 1 && incoming[line] == '\r');
+      Delivery delivery = blank ? null : DeliveryDecoder.decode(incoming, line, length);
+      if (delivery != null) {
+        return delivery;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public void close() {
+    try {
+      socket.close();
+    } catch (IOException e) {
+      System.getLogger(PimsClient.class.getName()).log(Level.DEBUG, "closing a socket failed", e);
+    }
+  }
+
+  /** The length of the line at {@code start} once all of it is here, or -1 at the stream's end. */
+  private int nextLine() throws IOException {
+    for (int length = 0; ; length++) {
+      if (start + length == end && !fill()) {
+        return -1;
+      }
+      if (incoming[start + length] == '\n') {
+        return length;
+      }
+    }
+  }
+
+  private boolean fill() throws IOException {
+    if (start > 0) {
+      System.arraycopy(incoming, start, incoming, 0, end - start);
+      end -= start;
+      start = 0;
+    }
+    if (end == incoming.length) {
+      if (end >= mostReceivedBytes) {
+        throw new IOException("the server sent a line of over " + mostReceivedBytes + " bytes");
+      }
+      incoming = Arrays.copyOf(incoming, 2 * end);
+    }
+    int count = socket.getInputStream().read(incoming, end, incoming.length - end);
+    end += Math.max(count, 0);
+    return count > 0;
+  }
+}

@@ -1,0 +1,19 @@
+package io.pims.client;
+
+/** Why an observer stopped seeing an object. */
+public enum LeaveReason {
+  /** They are too far apart. */
+  RANGE,
+  /** One of the two was removed. */
+  REMOVED,
+  /** The object's server can't be reached. */
+  LOST;
+
+  static LeaveReason from(io.pims.wire.LeaveReason reason) {
+    return switch (reason) {
+      case RANGE -> RANGE;
+      case REMOVED -> REMOVED;
+      case LOST -> LOST;
+    };
+  }
+}

@@ -1,0 +1,32 @@
+package io.pims.client;
+
+import java.lang.System.Logger.Level;
+
+/**
+ * Hears what happens to a client's view, after the view has changed. Calls come one at a time, in
+ * order, on the client's own thread, and nothing else is received during one. They may use any
+ * method of the client except those that wait for an answer, which throw {@link
+ * IllegalStateException} there.
+ */
+public interface Listener {
+  /** This client's object {@code observer} starts to see {@code object}. */
+  default void onEnter(String observer, SeenObject object) {}
+
+  /** Another client's object changed. Comes once, however many observers see it. */
+  default void onUpdate(SeenObject object) {}
+
+  /** {@code observer} stops seeing {@code object}, which is given as it was last seen. */
+  default void onLeave(String observer, SeenObject object, LeaveReason reason) {}
+
+  /** The server refused something that no call waits for, such as a move. Logs by default. */
+  default void onError(RefusedException error) {
+    System.getLogger(PimsClient.class.getName()).log(Level.WARNING, error.getMessage());
+  }
+
+  /**
+   * The connection broke; no call follows. Not called when the program ends it. Logs by default.
+   */
+  default void onDisconnect(ConnectionException cause) {
+    System.getLogger(PimsClient.class.getName()).log(Level.WARNING, cause.getMessage());
+  }
+}

@@ -1,0 +1,215 @@
+package io.pims.client;
+
+import io.pims.wire.Command;
+import io.pims.wire.CommandValidator;
+import io.pims.wire.Delivery;
+import io.pims.wire.Motion;
+import io.pims.wire.ObjectSpec;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.net.UnknownHostException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/**
+ * A connection to one server of a cluster, with the objects that it owns and what they see. Safe
+ * for any number of threads. A call throws {@link RefusedException} for a bad request and {@link
+ * ConnectionException} once the connection has ended.
+ */
+public final class PimsClient implements AutoCloseable {
+  private final View view = new View();
+  private final CommandValidator validator;
+  private final Connection connection;
+  private final Delivery.Welcome welcome;
+
+  private PimsClient(String url, ClientOptions options, Listener listener) throws IOException {
+    this.validator = new CommandValidator(options.limits());
+    check(validator, options.hello());
+    this.connection =
+        new Connection(
+            url,
+            Transport.open(url, options),
+            new Dispatcher(view, listener),
+            options.answerTimeout());
+    this.welcome = connection.greet(options.hello());
+  }
+
+  /** Connects to a URL such as {@code json://127.0.0.1:7400}, whose scheme picks the transport. */
+  public static PimsClient connect(String url) {
+    return connect(url, new Listener() {});
+  }
+
+  public static PimsClient connect(String url, Listener listener) {
+    return connect(url, ClientOptions.defaults(), listener);
+  }
+
+  public static PimsClient connect(String url, ClientOptions options) {
+    return connect(url, options, new Listener() {});
+  }
+
+  public static PimsClient connect(String url, ClientOptions options, Listener listener) {
+    try {
+      return new PimsClient(url, options, listener);
+    } catch (IOException e) {
+      String why = e instanceof UnknownHostException ? "unknown host" : e.getMessage();
+      throw new ConnectionException("could not connect to " + url + ": " + why, e);
+    }
+  }
+
+  /** Returns the object's id once the server has stored it. */
+  public String register(NewObject object) {
+    return register(List.of(object)).get(0);
+  }
+
+  /**
+   * Registers all of the objects or none, and returns their ids in order. A batch too large for one
+   * message goes in parts; if one is refused, those before it are deregistered.
+   */
+  public List<String> register(List<NewObject> objects) {
+    connection.refuseOnReceiver("register");
+    List<ObjectSpec> specs = objects.stream().map(NewObject::toWire).toList();
+    check(validator, new Command.Register(null, specs));
+    List<String> ids = new ArrayList<>();
+    try {
+      Batches.send(
+          specs,
+          part -> {
+            Optional<Delivery> answer = ask(req -> new Command.Register(req, part));
+            answer.ifPresent(registered -> ids.addAll(((Delivery.Registered) registered).ids()));
+            return answer.isPresent();
+          });
+    } catch (RefusedException e) {
+      deregister(ids);
+      throw e;
+    }
+    return List.copyOf(ids);
+  }
+
+  public void move(String id, Vector position) {
+    move(Move.to(id, position));
+  }
+
+  public void move(Move move) {
+    move(List.of(move));
+  }
+
+  /**
+   * Sends the moves without waiting for the server. A bad value throws, and none is sent; an id
+   * that is not this client's is reported to {@link Listener#onError}, and the rest apply.
+   */
+  public void move(List<Move> moves) {
+    List<Motion> motions = moves.stream().map(Move::toWire).toList();
+    check(validator, new Command.Move(null, motions));
+    // First, so that a listener never hears of an enter with the position before this move.
+    view.sent(motions);
+    Batches.send(motions, part -> connection.send(new Command.Move(null, part)));
+  }
+
+  /** Returns once the server has applied the change. */
+  public void change(Change change) {
+    connection.refuseOnReceiver("change");
+    check(validator, change.toWire(null));
+    if (ask(change::toWire).isEmpty()) {
+      throw Batches.tooLarge();
+    }
+  }
+
+  public void deregister(String id) {
+    deregister(List.of(id));
+  }
+
+  /** Removes all of the objects, or none if one is not this client's. */
+  public void deregister(List<String> ids) {
+    connection.refuseOnReceiver("deregister");
+    List<String> all = List.copyOf(ids);
+    check(validator, new Command.Deregister(null, all));
+    for (String id : all) {
+      // Left to the server, this would be found only after earlier parts of the batch had gone.
+      if (!view.ownIds().contains(id)) {
+        throw new RefusedException(
+            RefusedException.Code.UNKNOWN_OBJECT, id + " is not an object of this client");
+      }
+    }
+    Batches.send(
+        all,
+        part -> {
+          Optional<Delivery> answer = ask(req -> new Command.Deregister(req, part));
+          answer.ifPresent(ok -> view.disown(part));
+          return answer.isPresent();
+        });
+  }
+
+  /**
+   * Returns once this client's earlier calls are accepted, and its view and listener have all that
+   * the cluster had accepted before.
+   */
+  public void sync() {
+    connection.refuseOnReceiver("sync");
+    connection.await(requestSync());
+  }
+
+  /**
+   * Starts a {@link #sync}, so that many clients can sync at once. The future completes on the
+   * listener's thread, and what is chained to it follows the same rules.
+   */
+  public CompletableFuture<Void> syncAsync() {
+    return requestSync().thenAccept(ok -> {});
+  }
+
+  /** Everything that any of this client's objects sees, by id. Read-only, and always current. */
+  public Map<String, SeenObject> view() {
+    return view.all();
+  }
+
+  /** A snapshot of what one of this client's objects sees, by id. */
+  public Map<String, SeenObject> viewOf(String observer) {
+    return view.of(observer);
+  }
+
+  /** The ids that this client owns, resumed ones too. Read-only, and always current. */
+  public Set<String> objects() {
+    return view.ownIds();
+  }
+
+  public String serverName() {
+    return welcome.server();
+  }
+
+  /** For {@link ClientOptions#withResume}. Whoever has it can take over this client's objects. */
+  public String resumeSecret() {
+    return welcome.resume();
+  }
+
+  /** Hangs up and leaves the objects to linger, so that another client can resume them. */
+  public void disconnect() {
+    connection.drop();
+  }
+
+  /** Says bye, which removes this client's objects at once, and hangs up. */
+  @Override
+  public void close() {
+    connection.close();
+  }
+
+  private CompletableFuture<Delivery> requestSync() {
+    return connection.request(Command.Sync::new).orElseThrow(Batches::tooLarge);
+  }
+
+  /** Waits for the answer; empty if the command is too large for one message. */
+  private Optional<Delivery> ask(Function<BigInteger, Command> command) {
+    return connection.request(command).map(connection::await);
+  }
+
+  /** Applies the server's own rules first, so that a mistake shows at the call that made it. */
+  private static void check(CommandValidator validator, Command command) {
+    List<Delivery.Error> errors = validator.validate(command).errors();
+    if (!errors.isEmpty()) {
+      throw RefusedException.from(errors.get(0));
+    }
+  }
+}
