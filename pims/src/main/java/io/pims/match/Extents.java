@@ -21,6 +21,7 @@ final class Extents {
 
   final int dimensions;
   private final Ranges ranges;
+  private final double absoluteSlack;
   private final int stride;
   private final IntArrayList changed = new IntArrayList();
   private final IntArrayList free = new IntArrayList();
@@ -34,11 +35,10 @@ final class Extents {
   private int size;
 
   Extents(int dimensions, Ranges ranges) {
-    if (dimensions < 1) {
-      throw new IllegalArgumentException("dimensions must be 1 or more, got " + dimensions);
-    }
+    Arguments.checkDimensions(dimensions);
     this.dimensions = dimensions;
     this.ranges = ranges;
+    this.absoluteSlack = ranges == Ranges.CLOSED ? ABSOLUTE_SLACK : 0;
     this.stride = 1 + 2 * dimensions;
   }
 
@@ -152,7 +152,7 @@ final class Extents {
   }
 
   private void checkShape(double[] lo, double[] hi, double radius) {
-    Ranges.checkBox(dimensions, lo, hi);
+    Arguments.checkBox(dimensions, lo, hi);
     if (!(radius >= 0 && radius <= MAX_RADIUS)) {
       throw new IllegalArgumentException(
           "radius must be from 0 to " + MAX_RADIUS + ", got " + radius);
@@ -163,7 +163,7 @@ final class Extents {
   }
 
   private double reach(int extent) {
-    return shapes[extent * stride] * RELATIVE_SLACK + ABSOLUTE_SLACK;
+    return shapes[extent * stride] * RELATIVE_SLACK + absoluteSlack;
   }
 
   private void store(int extent, double[] lo, double[] hi, double radius) {

@@ -133,7 +133,7 @@ final class Seating {
         int partner = other.members[otherSeat];
         if (all || !tile.ownsPair(extents, extent, partner)) {
           PairRows.flip(table, seat, other, otherSeat);
-          loosePairs.add((long) extent << Integer.SIZE | partner);
+          loosePairs.add(IntPair.of(extent, partner));
         }
       }
     }
@@ -143,8 +143,8 @@ final class Seating {
   int settlePairs(PairListener listener) {
     int stopped = 0;
     for (int i = 0; i < loosePairs.size(); i++) {
-      int a = (int) (loosePairs.getLong(i) >>> Integer.SIZE);
-      int b = (int) loosePairs.getLong(i);
+      int a = IntPair.first(loosePairs.getLong(i));
+      int b = IntPair.second(loosePairs.getLong(i));
       if (!extents.isPresent(a) || !extents.isPresent(b) || !extents.overlap(a, b)) {
         listener.stopped(a, b);
         stopped++;

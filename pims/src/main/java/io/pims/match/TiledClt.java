@@ -53,9 +53,7 @@ public final class TiledClt implements OverlapTracker {
 
   @Override
   public boolean update(PairListener listener, long maxPairs) {
-    if (maxPairs < 0) {
-      throw new IllegalArgumentException("maxPairs must be 0 or more, got " + maxPairs);
-    }
+    Arguments.checkMaxPairs(maxPairs);
     if (extents.changed().isEmpty() && tiling.queue().isEmpty()) {
       return true;
     }

@@ -1,6 +1,6 @@
 /**
- * Tracks which extents overlap while they move. Start from {@link io.pims.match.OverlapTracker} and
- * {@link io.pims.match.TiledClt}.
+ * Finds which extents overlap. An {@link io.pims.match.OverlapTracker} follows them while they
+ * move, and a {@link io.pims.match.RegionMatcher} matches a whole set at once.
  */
 @NullMarked
 package io.pims.match;

@@ -49,7 +49,7 @@ enum Terrain {
           random.nextInt(3) == 0
               ? sphere(dimensions, axis -> 7, 0)
               : sphere(dimensions, spread, radius);
-      case FLAT -> sphere(dimensions, axis -> axis < 2 ? 3 * anywhere.getAsDouble() : 0, radius);
+      case FLAT -> sphere(dimensions, axis -> axis < 2 ? random.nextDouble(100) : 0, radius);
       case PROCESSION ->
           sphere(
               dimensions,

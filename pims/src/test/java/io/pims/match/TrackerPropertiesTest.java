@@ -33,6 +33,12 @@ class TrackerPropertiesTest {
     churn(new TiledClt(dimensions, terrain.ranges()), terrain, dimensions, seed, 800);
   }
 
+  @ParameterizedTest(name = "{0} in {1} dimensions, seed {2}")
+  @MethodSource("cases")
+  void flatCltEqualsBruteForce(Terrain terrain, int dimensions, int seed) {
+    churn(new Clt(dimensions, terrain.ranges(), 150, 150), terrain, dimensions, seed, 150);
+  }
+
   private static void churn(
       OverlapTracker subject, Terrain terrain, int dimensions, int seed, int most) {
     SplittableRandom random = new SplittableRandom(seed);
