@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 class PimsClientTest {
   private static final ClientOptions DEFAULTS = ClientOptions.defaults();
   private static final ClientOptions IMPATIENT = DEFAULTS.withAnswerTimeout(Duration.ofSeconds(1));
-  private static final Listener DEAF = new Listener() {};
+  private static final Listener DEAF = new Quiet();
   private static final NewObject BALL = NewObject.of(Vector.of(0, 0), 1);
 
   private final ScriptedServer server = new ScriptedServer();
@@ -211,12 +211,18 @@ class PimsClientTest {
     client =
         server.welcome(
             options,
-            new Listener() {
+            new Quiet() {
               @Override
               public void onEnter(String observer, SeenObject object) {
                 reaction.accept(client);
               }
             });
     server.say("{'op':'enter','observer':'me','id':'x','pos':[0,0,0]}");
+  }
+
+  /** Every test ends with the server hanging up, which needs no log line. */
+  private static class Quiet implements Listener {
+    @Override
+    public void onDisconnect(ConnectionException cause) {}
   }
 }
