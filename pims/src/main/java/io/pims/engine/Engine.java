@@ -181,6 +181,19 @@ public final class Engine {
     return views.pairs();
   }
 
+  /**
+   * Bounds the memory that views take, counting each overlap as two pairs. At the bound no new pair
+   * starts, and {@link #isAtPairLimit} asks the caller to remove some objects.
+   */
+  public void limitPairs(long most) {
+    views.limitPairs(most);
+  }
+
+  /** Whether the last tick held enters back. They come once there is room. */
+  public boolean isAtPairLimit() {
+    return !views.isComplete();
+  }
+
   public long count(EngineCounter counter) {
     return counters.get(counter);
   }

@@ -20,6 +20,7 @@ final class Spaces {
   private final PairTranslator translator;
   private final double[] lo = new double[3];
   private final double[] hi = new double[3];
+  private long overlaps;
 
   /** {@code onPair} gets both bodies of a pair whose extents began or ceased to overlap. */
   Spaces(BiConsumer<Body, Body> onPair) {
@@ -64,20 +65,28 @@ final class Spaces {
     body.extents = Extent.NONE;
   }
 
-  void update() {
+  /** Returns false if overlaps were held back to stay within {@code mostOverlaps}. */
+  boolean update(long mostOverlaps) {
+    int unfinished = 0;
     for (int i = 0; i < stale.size(); i++) {
       Space space = stale.get(i);
       translator.bodies = space.bodies;
-      space.tracker.update(translator);
+      long elsewhere = overlaps - space.tracker.pairCount();
+      space.stale = !space.tracker.update(translator, Math.max(0, mostOverlaps - elsewhere));
+      overlaps = elsewhere + space.tracker.pairCount();
       while (!space.removed.isEmpty()) {
         space.bodies.set(space.removed.popInt(), null);
       }
-      space.stale = false;
-      if (space.extents == 0) {
+      if (space.stale) {
+        stale.set(unfinished++, space);
+      } else if (space.extents == 0) {
         spaces.remove(space.key);
       }
     }
-    stale.clear();
+    while (stale.size() > unfinished) {
+      stale.remove(stale.size() - 1);
+    }
+    return unfinished == 0;
   }
 
   private Extent add(Body body, Influence influence, Role role, double radius) {

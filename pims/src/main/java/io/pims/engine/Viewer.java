@@ -17,10 +17,16 @@ public final class Viewer {
   private final Int2ObjectMap<Sighting> sightings = new Int2ObjectOpenHashMap<>(0);
   private @Nullable Sighting first;
   private @Nullable Sighting last;
+  private int pairs;
 
   Viewer(ViewListener listener, Counters counters) {
     this.listener = listener;
     this.counters = counters;
+  }
+
+  /** How many times one of its objects sees an object. */
+  public int pairsInView() {
+    return pairs;
   }
 
   public boolean hasUpdates() {
@@ -48,11 +54,13 @@ public final class Viewer {
       body.watchers.add(sighting);
     }
     sighting.observers++;
+    pairs++;
     return sighting;
   }
 
   /** One fewer of its objects sees the body. */
   void unsee(Sighting sighting) {
+    pairs--;
     if (--sighting.observers > 0) {
       return;
     }

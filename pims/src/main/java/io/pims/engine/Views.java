@@ -17,6 +17,18 @@ final class Views {
   private final List<Body> faded = new ArrayList<>();
 
   private int pairs;
+  private long mostOverlaps = Long.MAX_VALUE;
+  private boolean complete = true;
+
+  /** An overlap makes up to two pairs, one each way. */
+  void limitPairs(long most) {
+    mostOverlaps = most / 2;
+  }
+
+  /** Whether the last update left no pair out for want of room. */
+  boolean isComplete() {
+    return complete;
+  }
 
   /** How many times an object of this server sees an object. */
   int pairs() {
@@ -30,11 +42,11 @@ final class Views {
         spaces.withdraw(changed.get(i));
       }
     }
-    spaces.update();
+    spaces.update(mostOverlaps);
     for (int i = 0; i < changed.size(); i++) {
       track(changed.get(i));
     }
-    spaces.update();
+    spaces.update(mostOverlaps);
     withdrawFaded();
     for (int i = 0; i < changed.size(); i++) {
       tellWatchers(changed.get(i));
@@ -70,7 +82,7 @@ final class Views {
       }
     }
     faded.clear();
-    spaces.update();
+    complete = spaces.update(mostOverlaps);
   }
 
   private static void tellWatchers(Body body) {
