@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pims.cli.exit.FailureException;
 import io.pims.cli.exit.WrongInputException;
+import io.pims.cli.serve.ServeCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -22,7 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     versionProvider = Pims.Version.class,
     scope = ScopeType.INHERIT,
-    subcommands = {})
+    subcommands = {ServeCommand.class})
 public final class Pims {
   private Pims() {}
 

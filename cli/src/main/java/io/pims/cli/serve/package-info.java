@@ -1,0 +1,5 @@
+/** {@code pims serve}. */
+@NullMarked
+package io.pims.cli.serve;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,18 @@
+<configuration>
+  <statusListener class="ch.qos.logback.core.status.NopStatusListener"/>
+
+  <appender name="stderr" class="ch.qos.logback.core.ConsoleAppender">
+    <target>System.err</target>
+    <encoder>
+      <charset>UTF-8</charset>
+      <pattern>%d{HH:mm:ss.SSS} %-5level %msg%n</pattern>
+    </encoder>
+  </appender>
+
+  <!-- Only serve is chatty by default; PIMS_LOG=debug makes any command so. -->
+  <logger name="io.pims" level="${PIMS_LOG:-${pims.log:-warn}}"/>
+
+  <root level="${PIMS_LIBRARY_LOG:-error}">
+    <appender-ref ref="stderr"/>
+  </root>
+</configuration>

@@ -1,0 +1,159 @@
+package io.pims.server;
+
+import io.pims.engine.Engine;
+import io.pims.registry.Registry;
+import io.pims.registry.RegistryException;
+import io.pims.server.channel.Channel;
+import io.pims.server.channel.jms.JmsChannel;
+import io.pims.server.gateway.tcp.TcpGateway;
+import io.pims.server.http.HttpRoutes;
+import io.pims.server.http.Reply;
+import io.pims.server.loop.Doorbell;
+import io.pims.server.loop.EngineLoop;
+import io.pims.server.loop.PeerInbox;
+import io.pims.server.member.Introduction;
+import io.pims.server.member.Membership;
+import io.pims.server.metrics.EngineMeters;
+import io.pims.server.metrics.Metrics;
+import io.pims.server.net.HostAndPort;
+import io.pims.server.net.Network;
+import io.pims.server.session.Hub;
+import io.pims.server.store.RegistryWriter;
+import java.io.IOException;
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running messaging server. This class is the wiring: what is opened, and in which order. */
+public final class Server implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+
+  private record Health(String status, String name, int peers) {}
+
+  private final ServerSettings settings;
+  private final CompletableFuture<Optional<String>> stopped = new CompletableFuture<>();
+  private final Resources resources;
+  private final Metrics metrics;
+  private final EngineMeters meters;
+
+  private Server(ServerSettings settings, Resources resources)
+      throws IOException, RegistryException {
+    this.settings = settings;
+    this.resources = resources;
+    long instance = new SecureRandom().nextLong();
+    metrics = resources.add(new Metrics());
+    // Before the registry is claimed: a second start by mistake must take nothing from the first.
+    Network.requireFree(settings.address, 4);
+    Registry registry = resources.add(openRegistry());
+    Doorbell doorbell = new Doorbell();
+    RegistryWriter writer = resources.add(new RegistryWriter(registry, doorbell, metrics));
+    PeerInbox peers = new PeerInbox(doorbell, metrics);
+    Channel channel =
+        resources.add(JmsChannel.start(instance, settings.address, settings.data, peers));
+    metrics.counter(
+        "channel.sent.dropped", "Messages to peers that found no room", channel::dropped);
+    Engine engine = Engine.inCluster(instance, settings.engine, new EngineOutput(channel));
+    meters = new EngineMeters(engine, metrics);
+    Hub hub = new Hub(settings.name, settings.limits, engine, writer, doorbell, metrics);
+    hub.restore(registry.recover());
+
+    Network network = resources.add(new Network());
+    EngineLoop.Parts parts = new EngineLoop.Parts(engine, meters, hub, peers, doorbell);
+    resources.add(new EngineLoop(parts, settings.engine.tick(), metrics, this::fail));
+    resources.add(network.listen(settings.address, new TcpGateway(hub, settings.limits)));
+    Membership membership =
+        resources.add(
+            new Membership(
+                introduction(instance, registry),
+                channel::addMember,
+                reason -> stopped.complete(Optional.of(reason))));
+    resources.add(network.listen(HostAndPort.above(settings.address, 1), routes(membership)));
+    LOG.info("{} serves clients on {}", settings.name, HostAndPort.format(settings.address));
+    settings.join.forEach(member -> membership.contact(HostAndPort.format(member)));
+  }
+
+  /** Returns once clients are served. The other servers are found in the background. */
+  public static Server start(ServerSettings settings) throws StartException {
+    Resources resources = new Resources();
+    try {
+      return new Server(settings, resources);
+    } catch (IOException | RegistryException e) {
+      resources.close();
+      throw new StartException(String.valueOf(e.getMessage()), e);
+    } catch (RuntimeException e) {
+      resources.close();
+      throw e;
+    }
+  }
+
+  /** How many other servers are reachable both ways. */
+  public int peers() {
+    return meters.peers();
+  }
+
+  /** Records sent to other servers so far; one is one object's data for one receiver. */
+  public long channelRecordsSent() {
+    return meters.channelRecordsSent();
+  }
+
+  /** Everything that {@code /metrics} shows. */
+  public String metrics() {
+    return metrics.scrape();
+  }
+
+  /**
+   * Waits until the server is closed or can't go on, as when its cluster refuses it.
+   *
+   * @return why it can't go on, in which case it still has to be closed
+   */
+  public Optional<String> awaitStop() {
+    return stopped.join();
+  }
+
+  /** Tells clients and peers, saves positions, and frees the ports. Idempotent. */
+  @Override
+  public void close() {
+    resources.close();
+    stopped.complete(Optional.empty());
+  }
+
+  private Registry openRegistry() throws RegistryException {
+    return settings.db == null
+        ? Registry.openEmbedded(settings.data)
+        : Registry.openShared(settings.db, settings.name);
+  }
+
+  private Introduction introduction(long instance, Registry registry) {
+    return new Introduction(
+        Introduction.VERSION,
+        settings.name,
+        Long.toHexString(instance),
+        registry.identity(),
+        HostAndPort.format(settings.address),
+        settings.engine.ft().toMillis(),
+        settings.channel.name().toLowerCase(Locale.ROOT),
+        List.of());
+  }
+
+  private HttpRoutes routes(Membership membership) {
+    return new HttpRoutes()
+        .get("/health", this::health)
+        .get(
+            "/metrics", () -> new Reply(200, "text/plain; version=0.0.4; charset=utf-8", metrics()))
+        .post(Membership.PATH, membership::answer);
+  }
+
+  private Reply health() {
+    boolean up = !stopped.isDone();
+    return Reply.json(up ? 200 : 503, new Health(up ? "up" : "down", settings.name, peers()));
+  }
+
+  private void fail(Throwable fault) {
+    stopped.complete(Optional.of("the engine failed: " + fault));
+    LOG.error("The engine failed", fault);
+  }
+}

@@ -1,0 +1,176 @@
+package io.pims.server;
+
+import io.pims.engine.EngineSettings;
+import io.pims.server.net.HostAndPort;
+import io.pims.wire.Limit;
+import io.pims.wire.Limits;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** How a {@link Server} runs. Immutable; the builder checks the settings against each other. */
+public final class ServerSettings {
+  private static final int MOST_NAME_CHARS = 64;
+
+  final String name;
+  final InetSocketAddress address;
+  final List<InetSocketAddress> join;
+  final ChannelKind channel;
+  final Path data;
+  final @Nullable String db;
+  final EngineSettings engine;
+  final Limits limits;
+
+  private ServerSettings(Builder given) {
+    if (given.port < 1 || given.port > HostAndPort.HIGHEST_BASE_PORT) {
+      throw new IllegalArgumentException(
+          "port must be from 1 to " + HostAndPort.HIGHEST_BASE_PORT + ", got " + given.port);
+    }
+    address = new InetSocketAddress(resolve(given.host, given.insecure), given.port);
+    name = given.name == null ? HostAndPort.format(address) : given.name;
+    if (name.isBlank() || name.length() > MOST_NAME_CHARS) {
+      throw new IllegalArgumentException(
+          "name must have 1 to " + MOST_NAME_CHARS + " characters, got \"" + name + '"');
+    }
+    given.join.forEach(member -> HostAndPort.parse(HostAndPort.format(member)));
+    join = given.join;
+    channel = given.channel;
+    data = given.data == null ? Path.of("pims-data", Integer.toString(given.port)) : given.data;
+    db = given.db;
+    engine = EngineSettings.of(given.tick, given.ta, given.ft);
+    limits = given.limits;
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  private static InetAddress resolve(String host, boolean insecure) {
+    InetAddress resolved;
+    try {
+      resolved = InetAddress.getByName(host);
+    } catch (UnknownHostException e) {
+      throw new IllegalArgumentException(
+          "host must be an address of this machine, got \"" + host + '"', e);
+    }
+    if (resolved.isAnyLocalAddress()) {
+      throw new IllegalArgumentException(
+          "host must be one address, at which other servers can reach this one, got " + host);
+    }
+    if (!resolved.isLoopbackAddress() && !insecure) {
+      throw new IllegalArgumentException(
+          "host "
+              + host
+              + " is not loopback, and anyone who can reach it could connect; add --insecure to allow that");
+    }
+    return resolved;
+  }
+
+  /** Starts with the defaults of {@code pims serve}, whose flags the methods are named after. */
+  public static final class Builder {
+    private @Nullable String name;
+    private String host = "127.0.0.1";
+    private int port = 7400;
+    private boolean insecure;
+    private List<InetSocketAddress> join = List.of();
+    private ChannelKind channel = ChannelKind.JMS;
+    private @Nullable Path data;
+    private @Nullable String db;
+    private Duration tick = EngineSettings.defaults().tick();
+    private Duration ta = EngineSettings.defaults().ta();
+    private Duration ft = EngineSettings.defaults().ft();
+    private Limits limits = Limits.DEFAULT;
+
+    private Builder() {}
+
+    /** By default {@code host:port}. In a shared database it says whose rows are whose. */
+    public Builder name(String name) {
+      this.name = name;
+      return this;
+    }
+
+    public Builder host(String host) {
+      this.host = host;
+      return this;
+    }
+
+    /** The first of the four ports that the server takes. */
+    public Builder port(int port) {
+      this.port = port;
+      return this;
+    }
+
+    /** Allows a host other than loopback, although nothing proves who connects. */
+    public Builder insecure(boolean insecure) {
+      this.insecure = insecure;
+      return this;
+    }
+
+    /** The first ports of one or more members, running yet or not. */
+    public Builder join(List<InetSocketAddress> members) {
+      join = List.copyOf(members);
+      return this;
+    }
+
+    public Builder channel(ChannelKind channel) {
+      this.channel = channel;
+      return this;
+    }
+
+    /** By default {@code pims-data/PORT} in the working folder. */
+    public Builder data(Path folder) {
+      data = folder;
+      return this;
+    }
+
+    /** A MySQL JDBC URL for the registry, instead of a file in the data folder. */
+    public Builder db(String jdbcUrl) {
+      db = jdbcUrl;
+      return this;
+    }
+
+    public Builder tick(Duration tick) {
+      this.tick = tick;
+      return this;
+    }
+
+    public Builder ta(Duration ta) {
+      this.ta = ta;
+      return this;
+    }
+
+    public Builder ft(Duration ft) {
+      this.ft = ft;
+      return this;
+    }
+
+    /** Sets one limit by its name, such as {@code state-bytes}. */
+    public Builder limit(String name, long value) {
+      Map<String, Limit> byName = new TreeMap<>();
+      Arrays.stream(Limit.values()).forEach(limit -> byName.put(limit.key(), limit));
+      Limit limit = byName.get(name);
+      if (limit == null) {
+        throw new IllegalArgumentException(
+            "limit must be one of " + String.join(", ", byName.keySet()) + ", got \"" + name + '"');
+      }
+      limits = limits.with(limit, value);
+      return this;
+    }
+
+    /**
+     * Checks the settings.
+     *
+     * @throws IllegalArgumentException naming a bad or contradictory one
+     */
+    public ServerSettings build() {
+      return new ServerSettings(this);
+    }
+  }
+}

@@ -1,0 +1,102 @@
+package io.pims.server.gateway.tcp;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.socket.SocketChannel;
+import io.pims.server.session.Connection;
+import io.pims.server.session.Encoding;
+import io.pims.server.session.Hub;
+import io.pims.server.session.Inbox;
+import io.pims.server.session.Outgoing;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** A client on a byte stream. Each flush is one buffer and one write. */
+@SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.
+final class StreamConnection implements Connection {
+  /** Past this much on its way to the socket, deliveries wait where they can be overwritten. */
+  private static final int ROOM_BYTES = 256 * 1024;
+
+  /** How long a closed client has to read its last bytes. */
+  private static final long PARTING_SECONDS = 30;
+
+  private final SocketChannel channel;
+  private final Encoding encoding;
+  private final AtomicInteger inFlightBytes = new AtomicInteger();
+  private volatile @Nullable Inbox inbox;
+  private volatile boolean starved;
+  private @Nullable ByteBuf batch;
+
+  StreamConnection(SocketChannel channel, Encoding encoding) {
+    this.channel = channel;
+    this.encoding = encoding;
+  }
+
+  Inbox connect(Hub hub) {
+    Inbox connected = hub.connect(this);
+    inbox = connected;
+    return connected;
+  }
+
+  @Override
+  public boolean hasRoom() {
+    boolean room = inFlightBytes.get() + (batch == null ? 0 : batch.readableBytes()) < ROOM_BYTES;
+    if (!room) {
+      starved = true;
+    }
+    return room;
+  }
+
+  @Override
+  public void write(Outgoing message) {
+    if (batch == null) {
+      batch = channel.alloc().ioBuffer(2048);
+    }
+    batch.writeBytes(message.bytes(encoding));
+  }
+
+  @Override
+  public void flush() {
+    if (batch != null) {
+      int size = batch.readableBytes();
+      inFlightBytes.addAndGet(size);
+      channel.writeAndFlush(batch).addListener(done -> written(size));
+      batch = null;
+    }
+  }
+
+  @Override
+  public void setReading(boolean reading) {
+    channel.config().setAutoRead(reading);
+  }
+
+  /** Closing with input unread would reset the connection, and could destroy the last word. */
+  @Override
+  public void close() {
+    setReading(true);
+    channel
+        .writeAndFlush(Unpooled.EMPTY_BUFFER)
+        .addListener(
+            sent -> channel.shutdownOutput().addListener(shut -> closeIfDone(shut.isSuccess())));
+    Future<?> deadline =
+        channel.eventLoop().schedule(() -> channel.close(), PARTING_SECONDS, TimeUnit.SECONDS);
+    channel.closeFuture().addListener(closed -> deadline.cancel(false));
+  }
+
+  private void closeIfDone(boolean outputShut) {
+    if (!outputShut || channel.isInputShutdown()) {
+      channel.close();
+    }
+  }
+
+  private void written(int size) {
+    inFlightBytes.addAndGet(-size);
+    Inbox connected = inbox;
+    if (starved && connected != null) {
+      starved = false;
+      connected.roomAvailable();
+    }
+  }
+}

@@ -1,0 +1,111 @@
+package io.pims.server.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.SocketChannel;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpObjectAggregator;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpServerKeepAliveHandler;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.QueryStringDecoder;
+import io.netty.handler.timeout.ReadTimeoutHandler;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Sets up each connection to port P+1. Handlers run on Netty's threads and must not block. */
+public final class HttpRoutes implements Consumer<SocketChannel> {
+  private static final Logger LOG = LoggerFactory.getLogger(HttpRoutes.class);
+  private static final int MOST_BODY_BYTES = 256 * 1024;
+  private static final int IDLE_SECONDS = 120;
+
+  private record Route(HttpMethod method, Function<String, Reply> handler) {}
+
+  private final Map<String, Route> routes = new TreeMap<>();
+
+  public HttpRoutes get(String path, Supplier<Reply> handler) {
+    routes.put(path, new Route(HttpMethod.GET, body -> handler.get()));
+    return this;
+  }
+
+  public HttpRoutes post(String path, Function<String, Reply> handler) {
+    routes.put(path, new Route(HttpMethod.POST, handler));
+    return this;
+  }
+
+  @Override
+  public void accept(SocketChannel channel) {
+    channel
+        .pipeline()
+        .addLast(
+            new ReadTimeoutHandler(IDLE_SECONDS),
+            new HttpServerCodec(),
+            new HttpServerKeepAliveHandler(),
+            new HttpObjectAggregator(MOST_BODY_BYTES),
+            new Router());
+  }
+
+  private Reply answer(FullHttpRequest request) {
+    if (!request.decoderResult().isSuccess()) {
+      return Reply.text(400, "This port speaks HTTP. Clients connect to the one below it.");
+    }
+    Route route = routes.get(new QueryStringDecoder(request.uri()).rawPath());
+    HttpMethod method =
+        request.method().equals(HttpMethod.HEAD) ? HttpMethod.GET : request.method();
+    if (route == null) {
+      return Reply.text(404, "Not found. Try /health or /metrics.");
+    } else if (!route.method().equals(method)) {
+      return Reply.text(405, "This path takes " + route.method() + ".");
+    } else if (method.equals(HttpMethod.POST)
+        && request.headers().contains(HttpHeaderNames.ORIGIN)) {
+      // Any web page can make its visitor's browser post to a loopback port.
+      return Reply.text(403, "Web pages may not post here.");
+    }
+    return route.handler().apply(request.content().toString(UTF_8));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.
+  private final class Router extends SimpleChannelInboundHandler<FullHttpRequest> {
+    @Override
+    protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
+      Reply reply = answer(request);
+      ByteBuf body = Unpooled.wrappedBuffer(reply.body().getBytes(UTF_8));
+      FullHttpResponse response =
+          new DefaultFullHttpResponse(
+              HttpVersion.HTTP_1_1, HttpResponseStatus.valueOf(reply.status()), body);
+      response
+          .headers()
+          .set(HttpHeaderNames.CONTENT_TYPE, reply.contentType())
+          .setInt(HttpHeaderNames.CONTENT_LENGTH, body.readableBytes());
+      // A client that asks without reading would otherwise pile answers up here.
+      boolean last = !request.decoderResult().isSuccess() || !context.channel().isWritable();
+      context
+          .writeAndFlush(response)
+          .addListener(last ? ChannelFutureListener.CLOSE : ChannelFutureListener.CLOSE_ON_FAILURE);
+      if (last) {
+        context.close();
+      }
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+      LOG.debug("Closing an HTTP connection", cause);
+      context.close();
+    }
+  }
+}

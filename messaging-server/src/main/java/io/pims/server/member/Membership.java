@@ -1,0 +1,148 @@
+package io.pims.server.member;
+
+import io.pims.server.http.Reply;
+import io.pims.server.net.HostAndPort;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Finds the other servers. It keeps introducing this one to every address that it has heard of, and
+ * hands those that agree on the settings to the channel. Whether a member is alive is for the
+ * engine to judge. Addresses are never forgotten, so a server can come back without {@code --join}.
+ */
+public final class Membership implements AutoCloseable {
+  public static final String PATH = "/cluster/introduce";
+
+  private static final Logger LOG = LoggerFactory.getLogger(Membership.class);
+  private static final int MOST_ADDRESSES = 1024;
+  private static final int CALLING_THREADS = 3;
+  private static final long FIRST_RETRY_MILLIS = 100;
+  private static final long LONGEST_PAUSE_MILLIS = 2000;
+  private static final long VOUCH_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+  private final Introduction self;
+  private final Consumer<InetSocketAddress> onMember;
+  private final Consumer<String> onRefused;
+  private final Map<String, Contact> contacts = new ConcurrentHashMap<>();
+  private final Map<String, Long> agreedAtNanos = new ConcurrentHashMap<>();
+  private final ScheduledExecutorService threads =
+      Executors.newScheduledThreadPool(CALLING_THREADS, task -> new Thread(task, "pims-members"));
+
+  /** {@code onRefused} is told if a server named to join refuses this one before any has agreed. */
+  public Membership(
+      Introduction self, Consumer<InetSocketAddress> onMember, Consumer<String> onRefused) {
+    this.self = self;
+    this.onMember = onMember;
+    this.onRefused = onRefused;
+  }
+
+  /** Starts calling an address, as {@code host:port}, unless it is being called already. */
+  public void contact(String address) {
+    if (!address.equals(self.address()) && contacts.size() < MOST_ADDRESSES) {
+      Contact contact = new Contact(address);
+      if (contacts.putIfAbsent(address, contact) == null) {
+        contact.callIn(0);
+      }
+    }
+  }
+
+  /** Answers another server's introduction with this one's, agreed or not. */
+  public Reply answer(String json) {
+    Introduction caller = Introduction.parse(json);
+    if (caller == null) {
+      return Reply.text(400, "The body must be a server's introduction.");
+    }
+    String conflict = self.conflictWith(caller);
+    if (conflict != null) {
+      LOG.warn("Refused {}: {}", caller.address(), conflict);
+      return Reply.json(409, self);
+    }
+    contact(caller.address());
+    caller.members().forEach(this::contact);
+    return Reply.json(200, introduction());
+  }
+
+  @Override
+  public void close() {
+    threads.shutdownNow();
+    try {
+      threads.awaitTermination(Call.TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private Introduction introduction() {
+    long now = System.nanoTime();
+    return self.withMembers(
+        agreedAtNanos.entrySet().stream()
+            .filter(member -> now - member.getValue() < VOUCH_NANOS)
+            .map(Map.Entry::getKey)
+            .toList());
+  }
+
+  /** One address, called again and again, never twice at once. */
+  private final class Contact {
+    private final String address;
+    private long pauseMillis = FIRST_RETRY_MILLIS;
+    private String lastNews = "";
+
+    Contact(String address) {
+      this.address = address;
+    }
+
+    void callIn(long millis) {
+      try {
+        ScheduledFuture<?> unused = threads.schedule(this::call, millis, TimeUnit.MILLISECONDS);
+      } catch (RejectedExecutionException e) {
+        LOG.debug("Not calling {}: this server is closing", address, e);
+      }
+    }
+
+    private void call() {
+      try {
+        meet(Call.introduce(HostAndPort.parse(address), introduction()));
+      } catch (IOException e) {
+        tell("Waiting for " + address + " (" + e.getMessage() + ")");
+      } catch (RuntimeException e) {
+        LOG.error("Could not add {}", address, e);
+      }
+      callIn(pauseMillis);
+      pauseMillis = Math.min(pauseMillis * 3 / 2, LONGEST_PAUSE_MILLIS);
+    }
+
+    private void meet(Introduction other) throws IOException {
+      String conflict = self.conflictWith(other);
+      if (conflict != null && agreedAtNanos.isEmpty()) {
+        onRefused.accept("cannot join " + address + ": " + conflict);
+      } else if (conflict != null) {
+        tell("Not joining " + address + ": " + conflict);
+      } else if (!other.instance().equals(self.instance())) {
+        InetSocketAddress named = HostAndPort.parse(other.address());
+        onMember.accept(
+            new InetSocketAddress(InetAddress.getByName(named.getHostString()), named.getPort()));
+        agreedAtNanos.put(other.address(), System.nanoTime());
+        other.members().forEach(Membership.this::contact);
+        tell("Met " + other.name() + " at " + other.address());
+      }
+    }
+
+    private void tell(String news) {
+      if (!news.equals(lastNews) && !threads.isShutdown()) {
+        lastNews = news;
+        LOG.info("{}", news);
+      }
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package io.pims.server.net;
+
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollEventLoopGroup;
+import io.netty.channel.epoll.EpollServerSocketChannel;
+import io.netty.channel.nio.NioEventLoopGroup;
+import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
+/** Owns the Netty threads, and with them every port and connection that they serve. */
+public final class Network implements AutoCloseable {
+  private static final int ACCEPT_BACKLOG = 4096;
+
+  private final EventLoopGroup threads;
+
+  public Network() {
+    // The engine's thread needs a core of its own.
+    int count = Math.max(1, Math.min(4, Runtime.getRuntime().availableProcessors() / 2));
+    DefaultThreadFactory names = new DefaultThreadFactory("pims-io");
+    threads =
+        Epoll.isAvailable()
+            ? new EpollEventLoopGroup(count, names)
+            : new NioEventLoopGroup(count, names);
+  }
+
+  /** Listens on a TCP port, and has {@code setUp} fill each connection's pipeline. */
+  public AutoCloseable listen(InetSocketAddress address, Consumer<SocketChannel> setUp)
+      throws IOException {
+    ChannelFuture bound =
+        new ServerBootstrap()
+            .group(threads)
+            .channel(
+                Epoll.isAvailable() ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
+            .option(ChannelOption.SO_BACKLOG, ACCEPT_BACKLOG)
+            .option(ChannelOption.SO_REUSEADDR, true)
+            .childOption(ChannelOption.TCP_NODELAY, true)
+            .childOption(ChannelOption.SO_KEEPALIVE, true)
+            .childHandler(
+                new ChannelInitializer<SocketChannel>() {
+                  @Override
+                  protected void initChannel(SocketChannel channel) {
+                    setUp.accept(channel);
+                  }
+                })
+            .bind(address)
+            .awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      throw cannotListen(address, bound.cause());
+    }
+    return () -> bound.channel().close().awaitUninterruptibly();
+  }
+
+  /** Fails, naming the port, unless {@code count} ports from {@code first} on could be taken. */
+  public static void requireFree(InetSocketAddress first, int count) throws IOException {
+    for (int i = 0; i < count; i++) {
+      InetSocketAddress address = HostAndPort.above(first, i);
+      try (ServerSocket probe = new ServerSocket()) {
+        probe.setReuseAddress(true);
+        probe.bind(address);
+      } catch (IOException e) {
+        throw cannotListen(address, e);
+      }
+    }
+  }
+
+  private static IOException cannotListen(InetSocketAddress address, Throwable cause) {
+    return new IOException(
+        "cannot listen on " + HostAndPort.format(address) + ": " + cause.getMessage(), cause);
+  }
+
+  /** The quiet period lets last words reach their sockets. */
+  @Override
+  public void close() {
+    threads.shutdownGracefully(50, 2000, TimeUnit.MILLISECONDS).awaitUninterruptibly();
+  }
+}

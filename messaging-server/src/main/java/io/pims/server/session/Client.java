@@ -1,0 +1,106 @@
+package io.pims.server.session;
+
+import io.pims.wire.Delivery;
+import io.pims.wire.ErrorCode;
+import java.math.BigInteger;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** One connection's state on the engine's thread: its two buffers, and when to deliver. */
+final class Client {
+  /** What a client's next command has to wait for. */
+  enum Wait {
+    NOTHING,
+    /** A command that can't conflict with moves, so that they go on meanwhile. */
+    REQUESTS_ONLY,
+    EVERYTHING
+  }
+
+  final Inbox inbox;
+  final Outbox outbox;
+  final long connectedAtNanos = System.nanoTime();
+
+  /** Whether it is in the hub's queue of clients to serve. */
+  final AtomicBoolean ready = new AtomicBoolean();
+
+  @Nullable Session session;
+  Wait wait = Wait.NOTHING;
+  long timeoutNanos = Long.MAX_VALUE;
+  long flushNanos;
+  boolean closed;
+
+  private final Shared shared;
+  private boolean listedAsWaiting;
+  private long waitingSinceNanos;
+
+  /** Whether what waits goes out at the next tick, whatever {@code flush} says. */
+  private boolean released;
+
+  /** Whether what waits goes out as soon as there is room, without waiting for a tick. */
+  private boolean sending;
+
+  Client(Connection connection, Shared shared, BiConsumer<Client, Boolean> attention) {
+    this.shared = shared;
+    inbox = new Inbox(connection, shared.meters, urgent -> attention.accept(this, urgent));
+    outbox = new Outbox(connection, shared);
+  }
+
+  /** Queues what goes out at the next tick, or with the next move under {@code flush}. */
+  void deliver(Delivery delivery) {
+    outbox.add(new Outgoing(delivery));
+    noteWaiting();
+  }
+
+  /** Queues what goes out at once, with everything before it. */
+  void answer(Delivery delivery) {
+    if (closed) {
+      return;
+    }
+    if (delivery instanceof Delivery.Error error) {
+      shared.meters.sent(error);
+    }
+    deliver(delivery);
+    sending = true;
+  }
+
+  void refuse(@Nullable BigInteger req, ErrorCode code, String message) {
+    answer(new Delivery.Error(req, code, message));
+  }
+
+  /** Lets deliveries ride on a move. */
+  void moved() {
+    if (flushNanos > 0) {
+      released = true;
+      noteWaiting();
+    }
+  }
+
+  void noteWaiting() {
+    if (!listedAsWaiting) {
+      listedAsWaiting = true;
+      waitingSinceNanos = shared.nowNanos;
+      shared.waiting.add(this);
+    }
+  }
+
+  /** Goes on with what is already due. */
+  void continueSending() {
+    if (sending && !closed && outbox.pump(session == null ? null : session.viewer)) {
+      sending = false;
+      waitingSinceNanos = shared.nowNanos;
+    }
+  }
+
+  /** Delivers if it is time, and returns whether anything still waits. */
+  boolean afterTick() {
+    boolean held = !sending && !released && shared.nowNanos - waitingSinceNanos < flushNanos;
+    if (!held) {
+      released = false;
+      sending = true;
+      continueSending();
+    }
+    listedAsWaiting = !closed && (held || sending);
+    return listedAsWaiting;
+  }
+}

@@ -1,0 +1,63 @@
+package io.pims.server.session;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Counter;
+import io.pims.server.metrics.Metrics;
+import io.pims.wire.Delivery;
+import io.pims.wire.ErrorCode;
+import io.pims.wire.Limit;
+import io.pims.wire.Refusal;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+
+/** What a server counts about its clients. */
+final class ClientMeters {
+  final Counter movesReceived;
+  final Counter movesDropped;
+  final Counter updatesSent;
+  final Counter deliveriesDiscarded;
+  private final Metrics metrics;
+  private final Map<CloseReason, Counter> closed = new EnumMap<>(CloseReason.class);
+  private final Map<ErrorCode, Counter> errors = new EnumMap<>(ErrorCode.class);
+
+  ClientMeters(Metrics metrics) {
+    this.metrics = metrics;
+    movesReceived = metrics.counter("moves.received", "Moves that clients sent");
+    movesDropped = metrics.counter("inward.dropped", "Moves overwritten before a tick took them");
+    updatesSent = metrics.counter("updates.sent", "Updates sent to clients");
+    deliveriesDiscarded =
+        metrics.counter(
+            "deliveries.discarded", "Deliveries that waited for a connection that closed");
+    for (CloseReason reason : CloseReason.values()) {
+      closed.put(
+          reason, metrics.counter("disconnects", "Connections ended", "reason", label(reason)));
+    }
+    for (ErrorCode code : ErrorCode.values()) {
+      errors.put(code, metrics.counter("errors", "Errors sent to clients", "code", label(code)));
+    }
+  }
+
+  void closed(CloseReason reason) {
+    requireNonNull(closed.get(reason)).increment();
+  }
+
+  void sent(Delivery.Error error) {
+    requireNonNull(errors.get(error.code())).increment();
+  }
+
+  void refused(Refusal refusal) {
+    if (refusal.limit() != null) {
+      limitHit(refusal.limit());
+    }
+  }
+
+  void limitHit(Limit limit) {
+    metrics.limitHit(limit);
+  }
+
+  private static String label(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,16 @@
+package io.pims.server.session;
+
+/** Why a client's connection ended. */
+enum CloseReason {
+  BYE,
+  /** The other end closed, or the connection broke. */
+  VANISHED,
+  /** Its session was resumed on another connection. */
+  REPLACED,
+  TIMEOUT,
+  /** It sent something that the gateway can't go on from, such as an oversized message. */
+  REFUSED,
+  SLOW_CONSUMER,
+  LIMIT,
+  SHUTDOWN
+}

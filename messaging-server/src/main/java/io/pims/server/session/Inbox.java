@@ -1,0 +1,221 @@
+package io.pims.server.session;
+
+import io.pims.wire.Command;
+import io.pims.wire.Motion;
+import io.pims.wire.Refusal;
+import io.pims.wire.Verdict;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One client's inward buffer: a gateway fills it from any thread, and the engine's thread empties
+ * it. Commands keep their order. A move overwrites one of the same object that still waits.
+ */
+public final class Inbox {
+  private static final int MOST_INPUTS = 256;
+  private static final int MOST_BYTES = 1 << 20;
+
+  private record Entry(Input input, int bytes) {}
+
+  private final Connection connection;
+  private final ClientMeters meters;
+  private final Consumer<Boolean> attention;
+  private final Deque<Entry> entries = new ArrayDeque<>(2);
+
+  /** The moves of the last entry by id, once a second message has been merged into it. */
+  private @Nullable Map<String, Motion> merged;
+
+  private Set<String> ownIds = Set.of();
+  private long bytes;
+  private boolean reading = true;
+  private boolean ended;
+  private volatile long heardAtNanos = System.nanoTime();
+
+  /** {@code attention} is told of each input, and whether it can't wait for the next tick. */
+  Inbox(Connection connection, ClientMeters meters, Consumer<Boolean> attention) {
+    this.connection = connection;
+    this.meters = meters;
+    this.attention = attention;
+  }
+
+  /** Takes a decoded and validated message that was {@code size} bytes on the wire. */
+  public void submit(Verdict verdict, int size) {
+    touch();
+    Command command = verdict.command();
+    boolean refused = !verdict.refusals().isEmpty();
+    boolean full;
+    synchronized (this) {
+      if (refused) {
+        verdict.refusals().forEach(meters::refused);
+        add(new Input.Refused(verdict.errors()), size);
+      }
+      if (command instanceof Command.Move move) {
+        meters.movesReceived.increment(move.moves().size());
+        if (!merge(move)) {
+          add(new Input.Moves(move.req(), move.moves()), size);
+        }
+      } else if (command != null) {
+        add(new Input.Request(command), size);
+      }
+      full = !reading;
+    }
+    attention.accept(refused || full || !(command instanceof Command.Move));
+  }
+
+  /** Notes a sign of life that carried no command. */
+  public void touch() {
+    heardAtNanos = System.nanoTime();
+  }
+
+  /** After answering what came before, sends the refusal and closes the connection. */
+  public void refuseAndClose(Refusal refusal) {
+    meters.refused(refusal);
+    end(new Input.End(CloseReason.REFUSED, refusal.toError(null)));
+  }
+
+  /** The client will send no more. What it sent before is still carried out. Idempotent. */
+  public void disconnected() {
+    end(new Input.End(CloseReason.VANISHED, null));
+  }
+
+  /** {@link Connection#hasRoom} has turned true. */
+  public void roomAvailable() {
+    attention.accept(true);
+  }
+
+  void retryAtNextTurn() {
+    attention.accept(false);
+  }
+
+  /** How long the client has been silent. It isn't while the server is the one not reading. */
+  synchronized long silenceNanos(long nowNanos) {
+    return reading ? nowNanos - heardAtNanos : 0;
+  }
+
+  /** {@code ids} must be safe to read from any thread. */
+  synchronized void setOwnIds(Set<String> ids) {
+    ownIds = ids;
+  }
+
+  synchronized int size() {
+    return entries.size();
+  }
+
+  synchronized @Nullable Input peek() {
+    return entries.isEmpty() ? null : entries.getFirst().input();
+  }
+
+  synchronized @Nullable Input poll() {
+    return entries.isEmpty() ? null : taken(entries.removeFirst());
+  }
+
+  /** The first moves that need not wait for the inputs before them. */
+  synchronized @Nullable Input pollMoves() {
+    for (Iterator<Entry> all = entries.iterator(); all.hasNext(); ) {
+      Entry entry = all.next();
+      if (entry.input() instanceof Input.Moves) {
+        all.remove();
+        return taken(entry);
+      }
+      if (entry.input() instanceof Input.Request request
+          && !(request.command() instanceof Command.Register
+              || request.command() instanceof Command.Sync)) {
+        break;
+      }
+    }
+    return null;
+  }
+
+  /** Drops what waits, and all that comes later. */
+  synchronized void close() {
+    ended = true;
+    entries.clear();
+    merged = null;
+  }
+
+  private void end(Input.End end) {
+    synchronized (this) {
+      add(end, 0);
+      ended = true;
+    }
+    attention.accept(true);
+  }
+
+  private void add(Input input, int size) {
+    if (ended) {
+      return;
+    }
+    entries.add(new Entry(input, size));
+    merged = null;
+    bytes += size;
+    if (reading && (entries.size() >= MOST_INPUTS || bytes >= MOST_BYTES)) {
+      reading = false;
+      connection.setReading(false);
+    }
+  }
+
+  private Input taken(Entry entry) {
+    bytes -= entry.bytes();
+    if (merged != null && entry.input() instanceof Input.Moves) {
+      merged = null;
+    }
+    if (!reading && entries.size() < MOST_INPUTS / 2 && bytes < MOST_BYTES / 2) {
+      reading = true;
+      touch();
+      connection.setReading(true);
+    }
+    return entry.input();
+  }
+
+  /** Only moves of its own objects are merged, so that each bad entry still gets its error. */
+  private boolean merge(Command.Move move) {
+    Entry last = entries.peekLast();
+    if (last == null || !(last.input() instanceof Input.Moves waiting) || !areOwn(move.moves())) {
+      return false;
+    }
+    Map<String, Motion> byId = merged;
+    if (byId == null) {
+      if (!areOwn(waiting.motions())) {
+        return false;
+      }
+      byId = new LinkedHashMap<>();
+      overwrite(byId, waiting.motions());
+      entries.removeLast();
+      entries.add(new Entry(new Input.Moves(null, byId.values()), last.bytes()));
+      merged = byId;
+    }
+    overwrite(byId, move.moves());
+    return true;
+  }
+
+  private boolean areOwn(Collection<Motion> motions) {
+    for (Motion motion : motions) {
+      if (!ownIds.contains(motion.id())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void overwrite(Map<String, Motion> byId, Collection<Motion> newer) {
+    int expected = byId.size() + newer.size();
+    newer.forEach(motion -> byId.merge(motion.id(), motion, Inbox::newestOf));
+    meters.movesDropped.increment(expected - byId.size());
+  }
+
+  private static Motion newestOf(Motion older, Motion newer) {
+    return new Motion(
+        newer.id(),
+        newer.pos() != null ? newer.pos() : older.pos(),
+        newer.state() != null ? newer.state() : older.state(),
+        newer.heading() != null ? newer.heading() : older.heading(),
+        newer.teleport() || older.teleport());
+  }
+}

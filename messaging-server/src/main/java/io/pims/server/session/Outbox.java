@@ -1,0 +1,115 @@
+package io.pims.server.session;
+
+import io.pims.engine.Body;
+import io.pims.engine.UpdateSink;
+import io.pims.engine.Viewer;
+import io.pims.wire.Delivery;
+import io.pims.wire.Limit;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One client's outward buffer. Answers, enters and leaves queue here in order. Updates stay in the
+ * engine's {@link Viewer}, newest wins, until the connection has room for them.
+ */
+final class Outbox implements UpdateSink {
+  /** What a closed connection still holds counts toward no limit, so it must stay small. */
+  private static final int PARTING_BYTES = 1 << 20;
+
+  private final Connection connection;
+  private final Shared shared;
+  private Deque<Outgoing> queue = new ArrayDeque<>(2);
+  private long bytes;
+  private boolean overflowed;
+  private int updatesWritten;
+
+  Outbox(Connection connection, Shared shared) {
+    this.connection = connection;
+    this.shared = shared;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  /** Whether it has passed its limit and thrown everything away, so that the client must go. */
+  boolean hasOverflowed() {
+    return overflowed;
+  }
+
+  void add(Outgoing message) {
+    if (overflowed) {
+      shared.meters.deliveriesDiscarded.increment();
+      return;
+    }
+    queue.add(message);
+    account(message.weight());
+    if (bytes > shared.limits.get(Limit.CLIENT_BACKLOG_BYTES)) {
+      discard();
+      overflowed = true;
+    }
+  }
+
+  /** Fixes the waiting updates in the queue, so that what is added next comes after them. */
+  void queueUpdates(Viewer viewer) {
+    viewer.takeUpdates(
+        (seen, stateChanged, headingChanged) -> {
+          add(shared.updates.of(seen, stateChanged, headingChanged));
+          updatesWritten++;
+          return true;
+        });
+  }
+
+  /** Sends what the connection has room for, and returns whether that was everything. */
+  boolean pump(@Nullable Viewer viewer) {
+    while (!queue.isEmpty() && connection.hasRoom()) {
+      writeFirst();
+    }
+    // An update must not overtake its enter, nor follow a hole in the stream.
+    if (viewer != null && queue.isEmpty() && !overflowed && connection.hasRoom()) {
+      viewer.takeUpdates(this);
+    }
+    connection.flush();
+    shared.meters.updatesSent.increment(updatesWritten);
+    updatesWritten = 0;
+    return queue.isEmpty() && (viewer == null || !viewer.hasUpdates());
+  }
+
+  @Override
+  public boolean update(Body seen, boolean stateChanged, boolean headingChanged) {
+    connection.write(shared.updates.of(seen, stateChanged, headingChanged));
+    updatesWritten++;
+    return connection.hasRoom();
+  }
+
+  /** Sends the start of what waits, room or not, then the last word, and closes. */
+  void close(Delivery.@Nullable Error lastWord) {
+    for (long keep = Math.max(0, bytes - PARTING_BYTES); bytes > keep; ) {
+      writeFirst();
+    }
+    discard();
+    if (lastWord != null) {
+      connection.write(new Outgoing(lastWord));
+    }
+    connection.flush();
+    connection.close();
+  }
+
+  private void writeFirst() {
+    Outgoing message = queue.remove();
+    account(-message.weight());
+    connection.write(message);
+  }
+
+  private void discard() {
+    shared.meters.deliveriesDiscarded.increment(queue.size());
+    queue = new ArrayDeque<>(2);
+    account(-bytes);
+  }
+
+  private void account(long change) {
+    bytes += change;
+    shared.backlogBytes += change;
+  }
+}

@@ -1,0 +1,31 @@
+package io.pims.server.session;
+
+import io.pims.engine.Body;
+import io.pims.registry.Change;
+import io.pims.registry.StoredObject;
+
+/** One of a session's objects. */
+final class OwnedObject {
+  final Body body;
+  boolean persistent;
+
+  /** The body's revision when the registry was last given it. */
+  long storedRevision;
+
+  /** The tick that its last move waited for. */
+  long movedBeforeTick = -1;
+
+  OwnedObject(Body body, boolean persistent) {
+    this.body = body;
+    this.persistent = persistent;
+    storedRevision = body.revision();
+  }
+
+  StoredObject stored() {
+    return new StoredObject(body.id(), body.epoch(), body.profile(), body.situation(), persistent);
+  }
+
+  Change.RemoveObjects.Entry removal() {
+    return new Change.RemoveObjects.Entry(body.id(), body.epoch());
+  }
+}

@@ -1,0 +1,226 @@
+package io.pims.server.session;
+
+import io.pims.registry.Change;
+import io.pims.registry.StoredObject;
+import io.pims.server.store.Transaction;
+import io.pims.wire.Command;
+import io.pims.wire.Delivery;
+import io.pims.wire.ErrorCode;
+import io.pims.wire.Excerpt;
+import io.pims.wire.Limit;
+import io.pims.wire.Motion;
+import io.pims.wire.ObjectSpec;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The registration service: register, change and deregister. Each is written to the registry first
+ * and takes effect only then, so what a client is told always survives a crash.
+ */
+final class Registrar {
+  private static final long FIRST_EPOCH = 1;
+
+  private final Shared shared;
+  private final Sessions sessions;
+  private final Consumer<Client> onDone;
+
+  /** {@code onDone} is told when a client's later commands may go on. */
+  Registrar(Shared shared, Sessions sessions, Consumer<Client> onDone) {
+    this.shared = shared;
+    this.sessions = sessions;
+    this.onDone = onDone;
+  }
+
+  static String notYours(String field, String id) {
+    return field + " is not an object of this client, got " + Excerpt.quoted(id);
+  }
+
+  void register(Client client, Session session, Command.Register register) {
+    int count = register.objects().size();
+    long most = shared.limits.get(Limit.OBJECTS);
+    if (shared.objects + count > most) {
+      shared.meters.limitHit(Limit.OBJECTS);
+      String message = "objects must not take this server past %d, got %d on top of %d";
+      client.refuse(
+          register.req(), ErrorCode.LIMIT, message.formatted(most, count, shared.objects));
+      return;
+    }
+    shared.objects += count;
+    session.stored = true;
+    new Registration(client, session, register).begin(Client.Wait.REQUESTS_ONLY);
+  }
+
+  void change(Client client, Session session, Command.Change change) {
+    OwnedObject object = session.objects.get(change.id());
+    if (object == null) {
+      client.refuse(change.req(), ErrorCode.UNKNOWN_OBJECT, notYours("id", change.id()));
+    } else {
+      new Alteration(client, session, change, object).begin(Client.Wait.EVERYTHING);
+    }
+  }
+
+  void deregister(Client client, Session session, Command.Deregister deregister) {
+    List<OwnedObject> objects = new ArrayList<>();
+    for (String id : deregister.ids()) {
+      OwnedObject object = session.objects.get(id);
+      if (object == null) {
+        String field = "ids[" + objects.size() + "]";
+        client.refuse(deregister.req(), ErrorCode.UNKNOWN_OBJECT, notYours(field, id));
+        return;
+      }
+      objects.add(object);
+    }
+    new Removal(client, session, deregister, objects).begin(Client.Wait.EVERYTHING);
+  }
+
+  private abstract class Request implements Transaction {
+    final Session session;
+    final @Nullable BigInteger req;
+    private final Client client;
+
+    Request(Client client, Session session, Command command) {
+      this.client = client;
+      this.session = session;
+      req = command.req();
+    }
+
+    /** Makes the change in the engine, and gives the answer. */
+    abstract Delivery apply();
+
+    final void begin(Client.Wait wait) {
+      client.wait = wait;
+      session.writing = true;
+      shared.registry.submit(this);
+    }
+
+    @Override
+    public final void committed() {
+      finish(apply());
+    }
+
+    @Override
+    public final void failed() {
+      finish(
+          new Delivery.Error(req, ErrorCode.UNAVAILABLE, "the registry is unavailable; try again"));
+    }
+
+    private void finish(Delivery answer) {
+      shared.objects -= idsNeeded();
+      client.answer(answer);
+      client.wait = Client.Wait.NOTHING;
+      sessions.written(session);
+      onDone.accept(client);
+    }
+  }
+
+  private final class Registration extends Request {
+    private final List<ObjectSpec> specs;
+    private final Change putClient;
+    private List<StoredObject> objects = List.of();
+
+    Registration(Client client, Session session, Command.Register register) {
+      super(client, session, register);
+      specs = register.objects();
+      putClient = new Change.PutClient(session.key, session.linger);
+    }
+
+    @Override
+    public int idsNeeded() {
+      return specs.size();
+    }
+
+    @Override
+    public List<Change> changes(List<String> newIds) {
+      objects =
+          IntStream.range(0, specs.size())
+              .mapToObj(i -> Translation.stored(newIds.get(i), FIRST_EPOCH, specs.get(i)))
+              .toList();
+      return List.of(putClient, new Change.InsertObjects(session.key, objects));
+    }
+
+    @Override
+    public List<Change> undo() {
+      return List.of(removal(objects));
+    }
+
+    @Override
+    Delivery apply() {
+      objects.forEach(session::add);
+      return new Delivery.Registered(req, objects.stream().map(StoredObject::id).toList());
+    }
+  }
+
+  private final class Alteration extends Request {
+    private final OwnedObject object;
+    private final Motion motion;
+    private final StoredObject before;
+    private final StoredObject after;
+
+    Alteration(Client client, Session session, Command.Change change, OwnedObject object) {
+      super(client, session, change);
+      this.object = object;
+      motion = new Motion(change.id(), change.pos(), change.state(), change.heading(), true);
+      before = object.stored();
+      after = Translation.changed(before, change);
+    }
+
+    @Override
+    public List<Change> changes(List<String> newIds) {
+      return List.of(new Change.UpdateObject(after));
+    }
+
+    @Override
+    public List<Change> undo() {
+      return List.of(new Change.UpdateObject(before));
+    }
+
+    @Override
+    Delivery apply() {
+      if (!session.objects.containsKey(after.id())) {
+        return new Delivery.Error(req, ErrorCode.UNKNOWN_OBJECT, notYours("id", after.id()));
+      }
+      shared.engine.change(object.body, after.profile());
+      session.move(object, motion);
+      object.persistent = after.persistent();
+      return new Delivery.Ok(req);
+    }
+  }
+
+  private final class Removal extends Request {
+    private final List<OwnedObject> objects;
+    private final List<StoredObject> before;
+
+    Removal(Client client, Session session, Command.Deregister command, List<OwnedObject> objects) {
+      super(client, session, command);
+      this.objects = objects;
+      before = objects.stream().map(OwnedObject::stored).toList();
+    }
+
+    @Override
+    public List<Change> changes(List<String> newIds) {
+      return List.of(removal(before));
+    }
+
+    @Override
+    public List<Change> undo() {
+      return List.of(new Change.InsertObjects(session.key, before));
+    }
+
+    @Override
+    Delivery apply() {
+      objects.forEach(session::remove);
+      return new Delivery.Ok(req);
+    }
+  }
+
+  private static Change removal(List<StoredObject> objects) {
+    return new Change.RemoveObjects(
+        objects.stream()
+            .map(object -> new Change.RemoveObjects.Entry(object.id(), object.epoch()))
+            .toList());
+  }
+}

@@ -1,0 +1,107 @@
+package io.pims.server.session;
+
+import io.pims.engine.Body;
+import io.pims.engine.LeaveReason;
+import io.pims.engine.ViewListener;
+import io.pims.engine.Viewer;
+import io.pims.registry.StoredObject;
+import io.pims.wire.Motion;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** A client's objects and view, which outlast a connection by {@code linger}. */
+final class Session implements ViewListener {
+  /** The hash of the resume secret, which is all that the server keeps of it. */
+  final String key;
+
+  final Viewer viewer;
+
+  /** Concurrent because the inbox checks ids on the gateways' threads. */
+  final Map<String, OwnedObject> objects = new ConcurrentHashMap<>(2);
+
+  Duration linger;
+  @Nullable Client client;
+
+  /** Whether the registry has, or may have, a row for it. */
+  boolean stored;
+
+  /** Whether a transaction is under way. Until it ends, nothing else may change the session. */
+  boolean writing;
+
+  long leftAtNanos;
+
+  private final Shared shared;
+
+  Session(String key, Duration linger, Shared shared) {
+    this.key = key;
+    this.linger = linger;
+    this.shared = shared;
+    viewer = shared.engine.viewer(this);
+    leftAtNanos = shared.nowNanos;
+  }
+
+  void add(StoredObject object) {
+    Body body =
+        shared.engine.add(
+            viewer, object.id(), object.epoch(), object.profile(), object.situation());
+    objects.put(object.id(), new OwnedObject(body, object.persistent()));
+    shared.objects++;
+  }
+
+  void remove(OwnedObject object) {
+    if (objects.remove(object.body.id()) != null) {
+      shared.objects--;
+      shared.engine.remove(object.body);
+    }
+  }
+
+  /** Applies the parts of a motion that it has. */
+  void move(OwnedObject object, Motion motion) {
+    if (motion.pos() != null) {
+      shared.engine.move(object.body, motion.pos().x(), motion.pos().y(), motion.pos().z());
+    }
+    if (motion.state() != null) {
+      shared.engine.setState(object.body, Translation.state(motion.state()));
+    }
+    if (motion.heading() != null) {
+      shared.engine.setHeading(object.body, Translation.vector(motion.heading()));
+    }
+  }
+
+  /** Describes the whole view to a client that has just connected. */
+  void replayView() {
+    viewer.takeUpdates((seen, stateChanged, headingChanged) -> true);
+    for (OwnedObject object : objects.values()) {
+      shared.engine.forEachSeen(object.body, seen -> entered(object.body, seen));
+    }
+  }
+
+  @Override
+  public void entered(Body observer, Body seen) {
+    if (client != null) {
+      client.deliver(Translation.enter(observer, seen));
+    }
+  }
+
+  @Override
+  public void left(Body observer, Body seen, LeaveReason reason) {
+    if (client != null) {
+      client.deliver(Translation.leave(observer, seen, reason));
+    }
+  }
+
+  @Override
+  public void updatesWaiting() {
+    if (client != null) {
+      client.noteWaiting();
+    }
+  }
+
+  @Override
+  public void superseded(Body body) {
+    objects.remove(body.id());
+    shared.objects--;
+  }
+}

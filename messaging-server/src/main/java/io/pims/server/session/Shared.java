@@ -1,0 +1,35 @@
+package io.pims.server.session;
+
+import io.pims.engine.Engine;
+import io.pims.server.store.RegistryWriter;
+import io.pims.wire.Limits;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What all the clients of one server have in common. Only the meters are for other threads. */
+final class Shared {
+  final Engine engine;
+  final RegistryWriter registry;
+  final Limits limits;
+  final ClientMeters meters;
+  final UpdateCache updates = new UpdateCache();
+
+  /** The clients with something to deliver. */
+  final List<Client> waiting = new ArrayList<>();
+
+  /** Read once in each turn of the loop. */
+  long nowNanos = System.nanoTime();
+
+  long ticks;
+  long backlogBytes;
+
+  /** Counts those still being registered too. */
+  long objects;
+
+  Shared(Engine engine, RegistryWriter registry, Limits limits, ClientMeters meters) {
+    this.engine = engine;
+    this.registry = registry;
+    this.limits = limits;
+    this.meters = meters;
+  }
+}
