@@ -150,7 +150,7 @@ public final class Clt implements OverlapTracker {
     for (IntIterator each = near.get(a).iterator(); each.hasNext(); ) {
       int b = each.nextInt();
       boolean apart = counts.get(a, b) != axes.length;
-      if ((apart || !extents.overlap(a, b)) && partners.get(a).remove(b)) {
+      if ((apart || !extents.shapes.overlap(a, b)) && partners.get(a).remove(b)) {
         partners.get(b).remove(a);
         pairs--;
         listener.stopped(a, b);
@@ -165,7 +165,7 @@ public final class Clt implements OverlapTracker {
   private boolean startPairs(int a, PairListener listener, long maxPairs) {
     for (IntIterator each = near.get(a).iterator(); each.hasNext(); ) {
       int b = each.nextInt();
-      if (!partners.get(a).contains(b) && extents.overlap(a, b)) {
+      if (!partners.get(a).contains(b) && extents.shapes.overlap(a, b)) {
         if (pairs >= maxPairs) {
           return false;
         }

@@ -1,8 +1,8 @@
 package io.pims.match;
 
 import it.unimi.dsi.fastutil.HashCommon;
-import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 
 /** Chooses where to cut a tile in two, from a sample of its members. */
 final class CutFinder {
@@ -12,7 +12,7 @@ final class CutFinder {
   private static final int MIN_SIDE = 6;
 
   /** The most of the smaller side that may also sit on the other. Past that, copies cost more. */
-  private static final double MAX_SHARED = 0.4;
+  private static final double MAX_SHARED = 0.3;
 
   /** How much dearer a cut may be if it is across the longest axis. Square tiles keep members. */
   private static final double LONG_AXIS_BONUS = 0.25;
@@ -22,14 +22,14 @@ final class CutFinder {
 
   double at;
 
-  private final Extents extents;
+  private final Shapes shapes;
   private final double[] lows = new double[SAMPLE];
   private final double[] highs = new double[SAMPLE];
   private double bestCost;
   private double bestLength;
 
-  CutFinder(Extents extents) {
-    this.extents = extents;
+  CutFinder(Shapes shapes) {
+    this.shapes = shapes;
   }
 
   /** Looks for a cut that is worth making among {@code members}, from an index to their end. */
@@ -41,14 +41,14 @@ final class CutFinder {
     int sample = Math.min(size, SAMPLE);
     bestCost = Double.POSITIVE_INFINITY;
     bestLength = 0;
-    for (int candidate = 0; candidate < extents.dimensions; candidate++) {
+    for (int candidate = 0; candidate < shapes.dimensions; candidate++) {
       for (int i = 0; i < sample; i++) {
         int pick = size == sample ? i : Math.floorMod(HashCommon.murmurHash3(i + size), size);
-        lows[i] = extents.low(members.getInt(from + pick), candidate);
-        highs[i] = extents.high(members.getInt(from + pick), candidate);
+        lows[i] = shapes.low(members.getInt(from + pick), candidate);
+        highs[i] = shapes.high(members.getInt(from + pick), candidate);
       }
-      DoubleArrays.quickSort(lows, 0, sample);
-      DoubleArrays.quickSort(highs, 0, sample);
+      Arrays.sort(lows, 0, sample);
+      Arrays.sort(highs, 0, sample);
       sweep(candidate, sample);
     }
     return bestCost < Double.POSITIVE_INFINITY;

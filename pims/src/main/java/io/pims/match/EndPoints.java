@@ -117,7 +117,9 @@ final class EndPoints {
   }
 
   private double valueOf(int point) {
-    return isUpper(point) ? extents.high(point / 2, axis) : extents.low(point / 2, axis);
+    return isUpper(point)
+        ? extents.shapes.high(point / 2, axis)
+        : extents.shapes.low(point / 2, axis);
   }
 
   private static boolean isUpper(int point) {

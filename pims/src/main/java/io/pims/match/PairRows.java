@@ -24,8 +24,9 @@ final class PairRows {
     return table >= byTable.length || byTable[table] == NO_PAIRS;
   }
 
-  long row(int seat, int table) {
-    return table < byTable.length ? byTable[table][seat] : 0;
+  /** The rows against a table, by seat. Only for reading. */
+  long[] rows(int table) {
+    return table < byTable.length ? byTable[table] : NO_PAIRS;
   }
 
   /** Starts or stops a pair, in the rows of both its members. */

@@ -128,10 +128,10 @@ final class Seating {
     int extent = table.members[seat];
     for (int t = Math.min(table.pairs.tables(), tile.tables.size()) - 1; t >= 0; t--) {
       Table other = tile.tables.get(t);
-      for (long rest = table.pairs.row(seat, t); rest != 0; rest &= rest - 1) {
+      for (long rest = table.pairs.rows(t)[seat]; rest != 0; rest &= rest - 1) {
         int otherSeat = Long.numberOfTrailingZeros(rest);
         int partner = other.members[otherSeat];
-        if (all || !tile.ownsPair(extents, extent, partner)) {
+        if (all || !tile.ownsPair(extents.shapes, extent, partner)) {
           PairRows.flip(table, seat, other, otherSeat);
           loosePairs.add(IntPair.of(extent, partner));
         }
@@ -145,7 +145,7 @@ final class Seating {
     for (int i = 0; i < loosePairs.size(); i++) {
       int a = IntPair.first(loosePairs.getLong(i));
       int b = IntPair.second(loosePairs.getLong(i));
-      if (!extents.isPresent(a) || !extents.isPresent(b) || !extents.overlap(a, b)) {
+      if (!extents.isPresent(a) || !extents.isPresent(b) || !extents.shapes.overlap(a, b)) {
         listener.stopped(a, b);
         stopped++;
       } else if (ticketCount[a] <= ticketCount[b]) {
@@ -164,7 +164,7 @@ final class Seating {
       Table table = table(ticket);
       List<Table> others = table.tile.tables;
       for (int t = Math.min(table.pairs.tables(), others.size()) - 1; t >= 0; t--) {
-        for (long rest = table.pairs.row(seat(ticket), t); rest != 0; rest &= rest - 1) {
+        for (long rest = table.pairs.rows(t)[seat(ticket)]; rest != 0; rest &= rest - 1) {
           partner.accept(others.get(t).members[Long.numberOfTrailingZeros(rest)]);
         }
       }
@@ -173,7 +173,7 @@ final class Seating {
 
   private void rehome(int smaller, int larger) {
     int ticket = first(smaller);
-    while (!table(ticket).tile.ownsPair(extents, smaller, larger)) {
+    while (!table(ticket).tile.ownsPair(extents.shapes, smaller, larger)) {
       ticket = next(ticket);
     }
     int other = ticketIn(table(ticket).tile, larger);
@@ -217,7 +217,7 @@ final class Seating {
   }
 
   private Table newTable(Tile tile) {
-    Table table = new Table(tables.size(), tile, extents.dimensions);
+    Table table = new Table(tables.size(), tile, extents.shapes.dimensions);
     tables.add(table);
     if (nextTicket.length < tables.size() * Table.SEATS) {
       int capacity = (tables.size() + tables.size() / 2) * Table.SEATS;

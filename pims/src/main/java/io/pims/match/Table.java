@@ -1,7 +1,5 @@
 package io.pims.match;
 
-import java.util.Arrays;
-
 /**
  * A collision lookup table for up to 64 of a tile's members, each of which has a seat: one bit of a
  * {@code long}.
@@ -16,6 +14,9 @@ final class Table {
   static final int SLOTS = 32;
   static final int BEFORE = 0;
   static final int BEYOND = SLOTS - 1;
+
+  /** Copying these is faster than a loop that fills. */
+  private static final long[] ZEROS = new long[2 * SLOTS];
 
   final int id;
   final int[] members = new int[SEATS];
@@ -32,6 +33,8 @@ final class Table {
   /** The members whose pairs have yet to be matched. */
   long moved;
 
+  private final int dimensions;
+
   /** The slot of each end point: by axis, then lower or upper, then seat. */
   private final byte[] slots;
 
@@ -44,6 +47,7 @@ final class Table {
   Table(int id, Tile tile, int dimensions) {
     this.id = id;
     this.tile = tile;
+    this.dimensions = dimensions;
     slots = new byte[2 * dimensions * SEATS];
     sorted = new long[2 * dimensions * SLOTS];
   }
@@ -68,10 +72,15 @@ final class Table {
     moved &= ~(1L << seat);
   }
 
-  /** The members whose roles let them pair with any of some members of another table. */
-  long partnersOf(Table other, long seats) {
-    return ((other.publishers & seats) == 0 ? 0 : subscribers)
-        | ((other.subscribers & seats) == 0 ? 0 : publishers);
+  /** The members whose roles let them pair with a member of another table. */
+  long partnersOf(Table other, int seat) {
+    return (subscribers & -(other.publishers >>> seat & 1))
+        | (publishers & -(other.subscribers >>> seat & 1));
+  }
+
+  long partnersOfMoved(Table other) {
+    return ((other.publishers & other.moved) == 0 ? 0 : subscribers)
+        | ((other.subscribers & other.moved) == 0 ? 0 : publishers);
   }
 
   /** Stops sorting move by move, which costs more than one {@link #sort} when many move. */
@@ -79,8 +88,12 @@ final class Table {
     unsorted = true;
   }
 
-  /** Moves a member's end points on one axis, and says whether one crossed a side of the tile. */
-  boolean place(int seat, int axis, int lower, int upper) {
+  /**
+   * Moves a member's end points on one axis.
+   *
+   * @return 1 if it has newly reached out through a side of the tile or has left it, and 0 if not
+   */
+  int place(int seat, int axis, int lower, int upper) {
     int at = 2 * axis * SEATS + seat;
     int oldLower = slots[at];
     int oldUpper = slots[at + SEATS];
@@ -93,7 +106,9 @@ final class Table {
       flip(seat, unended + 1, oldUpper, upper);
       sorted[unended + BEFORE] = ~sorted[started + BEFORE];
     }
-    return zone(lower) != zone(oldLower) || zone(upper) != zone(oldUpper);
+    int reachedOut =
+        (isBefore(lower) & ~isBefore(oldLower)) | (isBeyond(upper) & ~isBeyond(oldUpper));
+    return reachedOut | isBefore(upper) | isBeyond(lower);
   }
 
   /** Catches up after {@link #deferSorting}, with a counting sort. */
@@ -102,9 +117,9 @@ final class Table {
       return;
     }
     unsorted = false;
-    Arrays.fill(sorted, 0);
     for (int started = 0, at = 0; at < slots.length; started += 2 * SLOTS, at += 2 * SEATS) {
       int unended = started + SLOTS;
+      System.arraycopy(ZEROS, 0, sorted, started, ZEROS.length);
       for (int seat = 0; seat < SEATS; seat++) {
         sorted[started + slots[at + seat]] |= 1L << seat;
         sorted[unended + slots[at + SEATS + seat]] |= 1L << seat;
@@ -124,14 +139,20 @@ final class Table {
 
   /** The seats here that share a slot on every axis with a member of a table of the same tile. */
   long row(Table other, int seat) {
-    byte[] ends = other.slots;
-    long row = -1;
-    for (int started = 0, at = seat;
-        started < sorted.length;
-        started += 2 * SLOTS, at += 2 * SEATS) {
-      row &= sorted[started + ends[at + SEATS]] & sorted[started + SLOTS + ends[at]];
+    // The usual axes are spelled out, as so short a loop costs more than its work.
+    long row = row(other, seat, 0);
+    row &= dimensions > 1 ? row(other, seat, 1) : -1;
+    row &= dimensions > 2 ? row(other, seat, 2) : -1;
+    for (int axis = 3; axis < dimensions; axis++) {
+      row &= row(other, seat, axis);
     }
     return row;
+  }
+
+  private long row(Table other, int seat, int axis) {
+    int lower = other.slots[2 * axis * SEATS + seat];
+    int upper = other.slots[(2 * axis + 1) * SEATS + seat];
+    return sorted[2 * axis * SLOTS + upper] & sorted[(2 * axis + 1) * SLOTS + lower];
   }
 
   private void flip(int seat, int base, int from, int to) {
@@ -140,8 +161,11 @@ final class Table {
     }
   }
 
-  /** 0 before the tile, 1 within it and 2 beyond it. */
-  private static int zone(int slot) {
-    return (slot + SLOTS - 1) / SLOTS + (slot + 1) / SLOTS;
+  private static int isBefore(int slot) {
+    return (slot - 1) >>> 31;
+  }
+
+  private static int isBeyond(int slot) {
+    return (BEYOND - 1 - slot) >>> 31;
   }
 }

@@ -57,18 +57,18 @@ final class Tile {
     return below != null;
   }
 
-  boolean touches(Extents extents, int extent) {
+  boolean touches(Shapes shapes, int extent) {
     for (int axis = 0; axis < low.length; axis++) {
-      if (extents.high(extent, axis) < low[axis] || extents.low(extent, axis) >= high[axis]) {
+      if (shapes.high(extent, axis) < low[axis] || shapes.low(extent, axis) >= high[axis]) {
         return false;
       }
     }
     return true;
   }
 
-  boolean ownsPair(Extents extents, int a, int b) {
+  boolean ownsPair(Shapes shapes, int a, int b) {
     for (int axis = 0; axis < low.length; axis++) {
-      double corner = Math.max(extents.low(a, axis), extents.low(b, axis));
+      double corner = Math.max(shapes.low(a, axis), shapes.low(b, axis));
       if (corner < low[axis] || corner >= high[axis]) {
         return false;
       }
@@ -81,16 +81,11 @@ final class Tile {
    *
    * @return those with an end point that crossed a side of the tile
    */
-  long place(Extents extents, Table table, long seats) {
+  long place(Shapes shapes, Table table, long seats) {
+    shapes.prefetch(table.members, seats);
     long crossed = 0;
-    for (long rest = seats; rest != 0; rest &= rest - 1) {
-      int seat = Long.numberOfTrailingZeros(rest);
-      int extent = table.members[seat];
-      for (int axis = 0; axis < low.length; axis++) {
-        int lower = slot(axis, extents.low(extent, axis));
-        int upper = slot(axis, extents.high(extent, axis));
-        crossed |= table.place(seat, axis, lower, upper) ? 1L << seat : 0;
-      }
+    for (int axis = 0; axis < low.length; axis++) {
+      crossed |= place(shapes, table, seats, axis);
     }
     return crossed;
   }
@@ -99,7 +94,7 @@ final class Tile {
    * Spreads the slots from the first upper end point to the last lower one. Order outside that
    * stretch tells no two members apart, so a huge member doesn't coarsen the slots.
    */
-  void fitSlots(Extents extents) {
+  void fitSlots(Shapes shapes) {
     for (int axis = 0; axis < low.length; axis++) {
       double first = Double.MAX_VALUE;
       double last = -Double.MAX_VALUE;
@@ -107,8 +102,8 @@ final class Tile {
         Table table = tables.get(t);
         for (long rest = table.occupied(); rest != 0; rest &= rest - 1) {
           int extent = table.members[Long.numberOfTrailingZeros(rest)];
-          first = Math.min(first, extents.high(extent, axis));
-          last = Math.max(last, extents.low(extent, axis));
+          first = Math.min(first, shapes.high(extent, axis));
+          last = Math.max(last, shapes.low(extent, axis));
         }
       }
       slotOrigin[axis] = first;
@@ -117,21 +112,33 @@ final class Tile {
     for (int t = 0; t < tables.size(); t++) {
       Table table = tables.get(t);
       table.deferSorting();
-      place(extents, table, table.occupied());
+      place(shapes, table, table.occupied());
     }
     sizeAtReview = size;
     movesSinceReview = 0;
   }
 
-  /** Never decreases as {@code x} grows, which is all that exactness needs. */
-  private int slot(int axis, double x) {
-    if (x < low[axis]) {
-      return Table.BEFORE;
+  private long place(Shapes shapes, Table table, long seats, int axis) {
+    double from = low[axis];
+    double to = high[axis];
+    double origin = slotOrigin[axis];
+    double scale = slotsPerUnit[axis];
+    long crossed = 0;
+    for (long rest = seats; rest != 0; rest &= rest - 1) {
+      int seat = Long.numberOfTrailingZeros(rest);
+      int extent = table.members[seat];
+      int lower = slot(shapes.low(extent, axis), from, to, origin, scale);
+      int upper = slot(shapes.high(extent, axis), from, to, origin, scale);
+      crossed |= (long) table.place(seat, axis, lower, upper) << seat;
     }
-    if (x >= high[axis]) {
-      return Table.BEYOND;
-    }
-    int inner = (int) ((x - slotOrigin[axis]) * slotsPerUnit[axis]);
-    return 1 + Math.max(0, Math.min(inner, INNER_SLOTS - 1));
+    return crossed;
+  }
+
+  /** Never decreases as {@code x} grows, which is all that exactness needs. It has no branches. */
+  private static int slot(double x, double from, double to, double origin, double scale) {
+    int inner = 1 + Math.max(0, Math.min((int) ((x - origin) * scale), INNER_SLOTS - 1));
+    int zeroIfBefore = Shapes.less(x, from) - 1;
+    int onesIfBeyond = Shapes.less(x, to) - 1;
+    return (inner | onesIfBeyond) & zeroIfBefore & Table.BEYOND;
   }
 }

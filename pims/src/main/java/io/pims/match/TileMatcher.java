@@ -4,7 +4,8 @@ import java.util.List;
 
 /** Brings the pairs of a tile's moved members up to date: table rows first, then the exact test. */
 final class TileMatcher {
-  private final Extents extents;
+  private final Shapes shapes;
+  private final long[] rows = new long[Table.SEATS];
 
   /** How many more pairs may start. */
   long room;
@@ -12,8 +13,8 @@ final class TileMatcher {
   /** Whether a pair found no room. From then on, only pairs that had started are looked at. */
   boolean full;
 
-  TileMatcher(Extents extents) {
-    this.extents = extents;
+  TileMatcher(Shapes shapes) {
+    this.shapes = shapes;
   }
 
   void match(Tile tile, PairListener listener) {
@@ -35,32 +36,40 @@ final class TileMatcher {
   private void match(Table table, Table other, PairListener listener) {
     // A pair of which both moved is looked at from the earlier of its seats only.
     long open = other.index < table.index ? ~other.moved : -1;
-    if ((open & other.partnersOf(table, table.moved)) == 0
+    if ((open & other.partnersOfMoved(table)) == 0
         || (full && table.pairs.neverPairedWith(other.index))) {
       return;
     }
-    for (long rest = table.moved; rest != 0; rest &= rest - 1) {
+    long[] before = table.pairs.rows(other.index);
+    long busy = findCandidates(table, other, open, before);
+    for (long rest = busy; rest != 0; rest &= rest - 1) {
       int seat = Long.numberOfTrailingZeros(rest);
-      if (other == table) {
-        open &= ~(1L << seat);
-      }
-      long before = table.pairs.row(seat, other.index) & open;
-      long candidates =
-          full ? before : other.row(table, seat) & other.partnersOf(table, 1L << seat) & open;
-      if ((before | candidates) != 0) {
-        long now = overlapping(table.members[seat], other, candidates);
-        report(table, seat, other, before, now, listener);
+      long was = before[seat] & openTo(table, seat, other, open);
+      long now = shapes.overlapping(table.members[seat], other.members, rows[seat]);
+      if (was != now) {
+        report(table, seat, other, was, now, listener);
       }
     }
   }
 
-  private long overlapping(int extent, Table other, long candidates) {
-    long overlapping = 0;
-    for (long rest = candidates; rest != 0; rest &= rest - 1) {
+  /** Fills {@link #rows} for the moved seats. Returns those with a candidate or an old pair. */
+  private long findCandidates(Table table, Table other, long open, long[] before) {
+    long busy = 0;
+    long candidates = 0;
+    for (long rest = table.moved; rest != 0; rest &= rest - 1) {
       int seat = Long.numberOfTrailingZeros(rest);
-      overlapping |= extents.overlap(extent, other.members[seat]) ? 1L << seat : 0;
+      long wanted = other.partnersOf(table, seat) & openTo(table, seat, other, open);
+      rows[seat] = wanted & (full ? before[seat] : other.row(table, seat));
+      candidates |= rows[seat];
+      long any = rows[seat] | (before[seat] & wanted);
+      busy |= (any | -any) >>> 63 << seat;
     }
-    return overlapping;
+    shapes.prefetch(other.members, table == other ? candidates | busy : candidates);
+    return busy;
+  }
+
+  private static long openTo(Table table, int seat, Table other, long open) {
+    return table == other ? ~table.moved | -2L << seat : open;
   }
 
   private void report(

@@ -13,6 +13,9 @@ public final class TiledClt implements OverlapTracker {
   /** With more moves than this, sorting a table afresh is faster than passing slot after slot. */
   private static final int MAX_MOVES_SORTED_SINGLY = 8;
 
+  /** When this share has changed, finding the seats of each costs more than redoing the rest. */
+  private static final double NEARLY_ALL = 0.85;
+
   private final Extents extents;
   private final Seating seating;
   private final Tiling tiling;
@@ -33,7 +36,7 @@ public final class TiledClt implements OverlapTracker {
     extents = new Extents(dimensions, ranges);
     seating = new Seating(extents);
     tiling = new Tiling(extents, seating);
-    matcher = new TileMatcher(extents);
+    matcher = new TileMatcher(extents.shapes);
   }
 
   @Override
@@ -86,6 +89,10 @@ public final class TiledClt implements OverlapTracker {
 
   private void markChanges() {
     IntArrayList changed = extents.changed();
+    boolean nearlyAll = changed.size() > NEARLY_ALL * extents.size();
+    if (nearlyAll) {
+      tiling.markAllMoved();
+    }
     for (int i = 0; i < changed.size(); i++) {
       int extent = changed.getInt(i);
       boolean present = extents.isPresent(extent);
@@ -93,7 +100,7 @@ public final class TiledClt implements OverlapTracker {
       if (present && ticket == Seating.NONE) {
         strays.add(extent);
       }
-      while (ticket != Seating.NONE) {
+      while (ticket != Seating.NONE && !(present && nearlyAll)) {
         int next = seating.next(ticket);
         Table table = seating.table(ticket);
         tiling.enqueue(table.tile);
@@ -119,7 +126,9 @@ public final class TiledClt implements OverlapTracker {
         if (moves > MAX_MOVES_SORTED_SINGLY) {
           table.deferSorting();
         }
-        for (long rest = tile.place(extents, table, table.moved); rest != 0; rest &= rest - 1) {
+        for (long rest = tile.place(extents.shapes, table, table.moved);
+            rest != 0;
+            rest &= rest - 1) {
           int seat = Long.numberOfTrailingZeros(rest);
           seating.loosenPairs(table, seat, false);
           if (extents.flagOnce(table.members[seat])) {

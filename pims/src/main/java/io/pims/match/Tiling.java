@@ -14,12 +14,13 @@ final class Tiling {
   private static final int MERGE_SIZE = 44;
 
   /** Members drift, so a tile's slots and its case for a cut are reviewed after so many moves. */
-  private static final int MOVES_PER_REVIEW = 2048;
+  private static final int MOVES_PER_REVIEW = 8192;
 
   private static final int MIN_MEAN_SIZE = 12;
   private static final int SPARE_SEATS = 4096;
 
   private final Extents extents;
+  private final Shapes shapes;
   private final Seating seating;
   private final CutFinder cuts;
   private final Tile root;
@@ -34,9 +35,10 @@ final class Tiling {
 
   Tiling(Extents extents, Seating seating) {
     this.extents = extents;
+    this.shapes = extents.shapes;
     this.seating = seating;
-    cuts = new CutFinder(extents);
-    root = new Tile(extents.dimensions);
+    cuts = new CutFinder(shapes);
+    root = new Tile(shapes.dimensions);
     root.leaves = 1;
   }
 
@@ -49,6 +51,23 @@ final class Tiling {
     if (!tile.queued) {
       tile.queued = true;
       queue.add(tile);
+    }
+  }
+
+  /** Marks every member of every tile as moved. Neighbours in space are queued together. */
+  void markAllMoved() {
+    markAllMoved(root);
+  }
+
+  private void markAllMoved(Tile tile) {
+    if (tile.below != null && tile.above != null) {
+      markAllMoved(tile.below);
+      markAllMoved(tile.above);
+      return;
+    }
+    enqueue(tile);
+    for (int t = 0; t < tile.tables.size(); t++) {
+      tile.tables.get(t).moved = tile.tables.get(t).occupied();
     }
   }
 
@@ -84,7 +103,7 @@ final class Tiling {
       int next = seating.next(ticket);
       Tile tile = seating.table(ticket).tile;
       tile.visit = visit;
-      if (!tile.touches(extents, extent)) {
+      if (!tile.touches(shapes, extent)) {
         seating.leave(ticket);
       }
       ticket = next;
@@ -94,15 +113,15 @@ final class Tiling {
 
   private void joinWithin(Tile tile, int extent) {
     if (tile.below != null && tile.above != null) {
-      if (extents.low(extent, tile.cutAxis) < tile.cutAt) {
+      if (shapes.low(extent, tile.cutAxis) < tile.cutAt) {
         joinWithin(tile.below, extent);
       }
-      if (extents.high(extent, tile.cutAxis) >= tile.cutAt) {
+      if (shapes.high(extent, tile.cutAxis) >= tile.cutAt) {
         joinWithin(tile.above, extent);
       }
     } else if (tile.visit != visit) {
       int ticket = seating.join(tile, extent);
-      tile.place(extents, seating.table(ticket), 1L << Seating.seat(ticket));
+      tile.place(shapes, seating.table(ticket), 1L << Seating.seat(ticket));
       enqueue(tile);
     }
   }
@@ -123,7 +142,7 @@ final class Tiling {
       if (worthCutting) {
         layOutAgain(widestLopsided(tile));
       } else {
-        tile.fitSlots(extents);
+        tile.fitSlots(shapes);
       }
     }
   }
@@ -184,7 +203,7 @@ final class Tiling {
       listMembersOnce(part.above);
       int kept = from;
       for (int i = from; i < members.size(); i++) {
-        if (extents.low(members.getInt(i), part.cutAxis) >= part.cutAt) {
+        if (shapes.low(members.getInt(i), part.cutAxis) >= part.cutAt) {
           members.set(kept++, members.getInt(i));
         }
       }
@@ -222,7 +241,7 @@ final class Tiling {
       for (int i = from; i < to; i++) {
         seating.join(tile, members.getInt(i));
       }
-      tile.fitSlots(extents);
+      tile.fitSlots(shapes);
       tile.leaves = 1;
       enqueue(tile);
     }
@@ -233,18 +252,18 @@ final class Tiling {
   private Tile layOutHalf(Tile whole, boolean lower, int from) {
     Tile half =
         spareTiles.isEmpty()
-            ? new Tile(extents.dimensions)
+            ? new Tile(shapes.dimensions)
             : spareTiles.remove(spareTiles.size() - 1);
     half.parent = whole;
-    System.arraycopy(whole.low, 0, half.low, 0, extents.dimensions);
-    System.arraycopy(whole.high, 0, half.high, 0, extents.dimensions);
+    System.arraycopy(whole.low, 0, half.low, 0, shapes.dimensions);
+    System.arraycopy(whole.high, 0, half.high, 0, shapes.dimensions);
     (lower ? half.high : half.low)[whole.cutAxis] = whole.cutAt;
     int to = members.size();
     for (int i = from; i < to; i++) {
       int extent = members.getInt(i);
       if (lower
-          ? extents.low(extent, whole.cutAxis) < whole.cutAt
-          : extents.high(extent, whole.cutAxis) >= whole.cutAt) {
+          ? shapes.low(extent, whole.cutAxis) < whole.cutAt
+          : shapes.high(extent, whole.cutAxis) >= whole.cutAt) {
         members.add(extent);
       }
     }
