@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pims.cli.exit.FailureException;
 import io.pims.cli.exit.WrongInputException;
+import io.pims.cli.match.MatchCommand;
 import io.pims.cli.serve.ServeCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -23,7 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     versionProvider = Pims.Version.class,
     scope = ScopeType.INHERIT,
-    subcommands = {ServeCommand.class})
+    subcommands = {ServeCommand.class, MatchCommand.class})
 public final class Pims {
   private Pims() {}
 

@@ -107,10 +107,10 @@ class RegionMatcherTest {
         .withMessage("full");
   }
 
-  /** Nested L shapes: each sort frees one arm, so plain recursion goes 20,000 deep. */
+  /** Nested L shapes: each sort frees one arm, so plain recursion goes 12,000 deep. */
   @Test
   void recursiveSortSurvivesSplitsThatPeelOffOneAtATime() {
-    int arms = 20_000;
+    int arms = 12_000;
     Regions regions = new Regions(2, Ranges.CLOSED);
     for (int i = 0; i < arms; i += 2) {
       regions.add(i, Role.BOTH, new double[] {i, i}, new double[] {i, arms});

@@ -1,0 +1,80 @@
+package io.pims.cli.match;
+
+import io.pims.cli.exit.FailureException;
+import io.pims.cli.exit.WrongInputException;
+import io.pims.cli.table.CsvOutput;
+import io.pims.match.Ranges;
+import io.pims.match.Regions;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
+import java.nio.file.Path;
+import java.util.concurrent.ForkJoinPool;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code pims match}. */
+@Command(
+    name = "match",
+    description = {
+      "Find the publishers and subscribers whose regions overlap.",
+      "Prints CSV publisher,subscriber: each pair once, in the order of the file."
+    })
+@SuppressWarnings("NullAway.Init") // picocli fills the fields in.
+public final class MatchCommand implements Runnable {
+  @Spec CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "FILE",
+      description =
+          "CSV region,role,lo1,hi1,lo2,hi2,... A role is publisher or subscriber. Rows with one"
+              + " name make one region, and an empty bound is unbounded.")
+  Path path;
+
+  @Option(
+      names = "--algorithm",
+      paramLabel = "NAME",
+      converter = Algorithm.Converter.class,
+      description =
+          "One of ${COMPLETION-CANDIDATES}. All print the same. Default: ${DEFAULT-VALUE}.")
+  Algorithm algorithm = Algorithm.TILED_CLT;
+
+  @Option(
+      names = "--half-open",
+      description = "Ranges leave out their upper bound, as in HLA. Without it, touching counts.")
+  boolean halfOpen;
+
+  @Override
+  public void run() {
+    try {
+      RegionFile file = RegionFile.read(path, halfOpen ? Ranges.HALF_OPEN : Ranges.CLOSED);
+      file.warning()
+          .ifPresent(text -> spec.commandLine().getErr().println("pims match: warning: " + text));
+      LongList pairs = sortedPairs(file.regions());
+      CsvOutput csv = CsvOutput.start(spec.commandLine().getOut(), "publisher", "subscriber");
+      pairs.forEach(
+          pair -> csv.row(file.name((int) (pair >>> Integer.SIZE)), file.name((int) pair)));
+    } catch (OutOfMemoryError e) {
+      throw new FailureException(
+          "%s: its regions and their pairs don't fit a heap of %d MiB; raise it with JAVA_OPTS=-Xmx..."
+              .formatted(path, Runtime.getRuntime().maxMemory() >> 20));
+    }
+  }
+
+  /** Each pair is its publisher in the upper half of a long, and its subscriber in the lower. */
+  private LongList sortedPairs(Regions regions) {
+    LongList pairs = new LongArrayList();
+    ForkJoinPool cores = new ForkJoinPool();
+    try {
+      algorithm.matcher(cores).match(regions, (p, s) -> pairs.add((long) p << Integer.SIZE | s));
+    } catch (IllegalArgumentException tooLarge) {
+      throw new WrongInputException(tooLarge.getMessage() + " (--algorithm tiled-clt)", tooLarge);
+    } finally {
+      cores.shutdown();
+    }
+    pairs.unstableSort(null);
+    return pairs;
+  }
+}
