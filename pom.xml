@@ -25,6 +25,7 @@
     <module>client-api</module>
     <module>messaging-server</module>
     <module>cli</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
