@@ -2,9 +2,11 @@ package io.pims.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pims.cli.demo.DemoCommand;
 import io.pims.cli.exit.FailureException;
 import io.pims.cli.exit.WrongInputException;
 import io.pims.cli.match.MatchCommand;
+import io.pims.cli.replay.ReplayCommand;
 import io.pims.cli.serve.ServeCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -24,7 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     versionProvider = Pims.Version.class,
     scope = ScopeType.INHERIT,
-    subcommands = {ServeCommand.class, MatchCommand.class})
+    subcommands = {DemoCommand.class, ServeCommand.class, ReplayCommand.class, MatchCommand.class})
 public final class Pims {
   private Pims() {}
 

@@ -71,6 +71,11 @@ public final class Table implements AutoCloseable {
    * it from then on. If none of the first rows is accepted, no row is used up.
    */
   public Optional<Row> findHeader(Predicate<Row> isHeader) {
+    return findHeader(isHeader, row -> false);
+  }
+
+  /** The same, but gives up at the first row that {@code isData} accepts. */
+  public Optional<Row> findHeader(Predicate<Row> isHeader, Predicate<Row> isData) {
     List<Row> passed = new ArrayList<>();
     Row row;
     while (passed.size() <= MOST_TITLE_ROWS && (row = next()) != null) {
@@ -79,6 +84,9 @@ public final class Table implements AutoCloseable {
         return Optional.of(row);
       }
       passed.add(row);
+      if (isData.test(row)) {
+        break;
+      }
     }
     for (int i = passed.size() - 1; i >= 0; i--) {
       readAhead.addFirst(passed.get(i));

@@ -1,0 +1,196 @@
+package io.pims.cli.cluster;
+
+import io.pims.cli.exit.FailureException;
+import io.pims.client.Listener;
+import io.pims.client.PimsClient;
+import io.pims.client.PimsException;
+import io.pims.server.ChannelKind;
+import io.pims.server.Server;
+import io.pims.server.ServerSettings;
+import io.pims.server.StartException;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/**
+ * Servers on free loopback ports, with their data in a temporary folder. Closing, or Ctrl-C, ends
+ * them and their clients and removes the folder.
+ */
+public final class LocalCluster implements AutoCloseable {
+  private static final InetAddress HOST = InetAddress.getLoopbackAddress();
+  // Below the ephemeral range, where an outgoing connection could take a port at any moment.
+  private static final int FIRST_PORT = 10_000;
+  private static final int LAST_PORT = 32_764;
+  private static final int MOST_ATTEMPTS = 10;
+  private static final Duration TIME_TO_FORM = Duration.ofSeconds(90);
+  private static final Duration POLL = Duration.ofMillis(10);
+
+  private record Member(Server server, int port) {}
+
+  private final Path folder;
+  private final List<Member> members = new CopyOnWriteArrayList<>();
+  private final List<PimsClient> clients = new CopyOnWriteArrayList<>();
+  private final Thread onSignal = new Thread(this::stop, "pims-cluster-stop");
+  private volatile boolean stopped;
+
+  private LocalCluster(Path folder) {
+    this.folder = folder;
+  }
+
+  /** Returns once every server has found all the others. */
+  public static LocalCluster start(int size, ChannelKind channel) {
+    LocalCluster cluster;
+    try {
+      cluster =
+          new LocalCluster(
+              Files.createTempDirectory(Path.of(System.getProperty("java.io.tmpdir")), "pims-"));
+    } catch (IOException e) {
+      throw new FailureException("could not make a temporary folder: " + e.getMessage(), e);
+    }
+    Runtime.getRuntime().addShutdownHook(cluster.onSignal);
+    try {
+      for (int i = 0; i < size; i++) {
+        cluster.addServer(channel);
+      }
+      cluster.awaitFormed();
+      return cluster;
+    } catch (RuntimeException e) {
+      cluster.close();
+      throw e;
+    }
+  }
+
+  /** Runs a command's work on a cluster of its own; a client's failure becomes the command's. */
+  public static <T> T run(int size, ChannelKind channel, Function<LocalCluster, T> work) {
+    try (LocalCluster cluster = start(size, channel)) {
+      try {
+        return work.apply(cluster);
+      } catch (PimsException e) {
+        throw new FailureException(cluster.stopped ? "interrupted" : "" + e.getMessage(), e);
+      }
+    }
+  }
+
+  public int size() {
+    return members.size();
+  }
+
+  public String url(int server, TransportKind transport) {
+    return transport.url(HOST.getHostAddress(), members.get(server).port());
+  }
+
+  /** A client that takes part in {@link #barrier} and is closed with the cluster. */
+  public PimsClient connect(int server, TransportKind transport, Listener listener) {
+    PimsClient client = PimsClient.connect(url(server, transport), listener);
+    clients.add(client);
+    return client;
+  }
+
+  /**
+   * Returns once every client has heard all that follows from what any had sent. The first round
+   * gets everything accepted, and the second gets it delivered.
+   */
+  public void barrier() {
+    for (int round = 0; round < 2; round++) {
+      try {
+        clients.stream().map(PimsClient::syncAsync).toList().forEach(CompletableFuture::join);
+      } catch (CompletionException e) {
+        throw e.getCause() instanceof PimsException cause ? cause : e;
+      }
+    }
+  }
+
+  /** One record is one object's data for one receiving server. */
+  public long channelRecordsSent() {
+    return members.stream().mapToLong(member -> member.server().channelRecordsSent()).sum();
+  }
+
+  @Override
+  public void close() {
+    stop();
+    try {
+      Runtime.getRuntime().removeShutdownHook(onSignal);
+    } catch (IllegalStateException expected) {
+      // The JVM is already shutting down.
+    }
+  }
+
+  /** Only binding shows that a port is free, so this tries until a start succeeds. */
+  private synchronized void addServer(ChannelKind channel) {
+    String name = "s" + (members.size() + 1);
+    for (int attempt = 1; ; attempt++) {
+      requireRunning();
+      int port = ThreadLocalRandom.current().nextInt(FIRST_PORT, LAST_PORT);
+      ServerSettings settings =
+          ServerSettings.builder()
+              .name(name)
+              .host(HOST.getHostAddress())
+              .port(port)
+              .join(members.stream().map(m -> new InetSocketAddress(HOST, m.port())).toList())
+              .data(folder.resolve(name + "-" + attempt))
+              .channel(channel)
+              .build();
+      try {
+        members.add(new Member(Server.start(settings), port));
+        return;
+      } catch (StartException e) {
+        if (attempt == MOST_ATTEMPTS) {
+          throw new FailureException("could not start a server: " + e.getMessage(), e);
+        }
+      }
+    }
+  }
+
+  private void awaitFormed() {
+    long start = System.nanoTime();
+    while (!members.stream().allMatch(member -> member.server().peers() == size() - 1)) {
+      requireRunning();
+      if (System.nanoTime() - start > TIME_TO_FORM.toNanos()) {
+        throw new FailureException(
+            "the servers did not find each other in " + TIME_TO_FORM.toSeconds() + " s");
+      }
+      LockSupport.parkNanos(POLL.toNanos());
+    }
+  }
+
+  private void requireRunning() {
+    if (stopped) {
+      throw new FailureException("interrupted");
+    }
+  }
+
+  private synchronized void stop() {
+    if (stopped) {
+      return;
+    }
+    stopped = true;
+    try {
+      clients.forEach(PimsClient::close);
+      members.forEach(member -> member.server().close());
+    } finally {
+      removeFolder();
+    }
+  }
+
+  private void removeFolder() {
+    try (Stream<Path> paths = Files.walk(folder)) {
+      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(path);
+      }
+    } catch (IOException e) {
+      throw new FailureException("could not remove " + folder + ": " + e.getMessage(), e);
+    }
+  }
+}

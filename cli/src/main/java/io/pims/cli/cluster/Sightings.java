@@ -1,0 +1,50 @@
+package io.pims.cli.cluster;
+
+import io.pims.client.ConnectionException;
+import io.pims.client.LeaveReason;
+import io.pims.client.Listener;
+import io.pims.client.PimsException;
+import io.pims.client.RefusedException;
+import io.pims.client.SeenObject;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Collects the enters and leaves of many clients for one thread that takes them at every step. */
+public final class Sightings implements Listener {
+  /** {@code observer} began or ceased to see {@code seen}. */
+  public record Sighting(String observer, String seen, boolean began) {}
+
+  private List<Sighting> waiting = new ArrayList<>();
+  private @Nullable PimsException failure;
+
+  /** What came since the last call. Throws if a client has failed, since some would be missing. */
+  public synchronized List<Sighting> take() {
+    if (failure != null) {
+      throw failure;
+    }
+    List<Sighting> taken = waiting;
+    waiting = new ArrayList<>();
+    return taken;
+  }
+
+  @Override
+  public synchronized void onEnter(String observer, SeenObject object) {
+    waiting.add(new Sighting(observer, object.id(), true));
+  }
+
+  @Override
+  public synchronized void onLeave(String observer, SeenObject object, LeaveReason reason) {
+    waiting.add(new Sighting(observer, object.id(), false));
+  }
+
+  @Override
+  public synchronized void onError(RefusedException error) {
+    failure = error;
+  }
+
+  @Override
+  public synchronized void onDisconnect(ConnectionException cause) {
+    failure = cause;
+  }
+}

@@ -1,0 +1,87 @@
+package io.pims.cli.demo;
+
+import io.pims.cli.cluster.LocalCluster;
+import io.pims.cli.exit.WrongInputException;
+import io.pims.server.ChannelKind;
+import java.io.PrintWriter;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The flags and the output of {@code pims demo}. */
+@Command(
+    name = "demo",
+    description = "Walks a generated crowd through three servers and checks what its clients saw.",
+    footer = {"", "Example:", "  pims demo --seconds 10"},
+    sortOptions = false)
+@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
+public final class DemoCommand implements Runnable {
+  private static final int SECONDS_BETWEEN_LOGGED_LINES = 5;
+
+  private final boolean onTerminal = Ansi.AUTO.enabled();
+
+  @Spec private CommandSpec spec;
+
+  @Option(names = "--seconds", paramLabel = "N", description = "How long to run. Default: 60.")
+  private int seconds = 60;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Picks the walks. Default: 1.")
+  private long seed = 1;
+
+  @Override
+  public void run() {
+    if (seconds < 1) {
+      throw new WrongInputException("--seconds must be 1 or more, got " + seconds);
+    }
+    PrintWriter err = spec.commandLine().getErr();
+    err.printf(
+        "Starting %s servers, each with a district of %s walkers that move %s times a second...%n",
+        Town.DISTRICTS, Town.WALKERS_PER_DISTRICT, Demo.STEPS_PER_SECOND);
+    Demo.Tally tally =
+        LocalCluster.run(
+            Town.DISTRICTS,
+            ChannelKind.JMS,
+            cluster -> new Demo(cluster, new Town(seed)).run(seconds, now -> status(now, err)));
+    if (onTerminal) {
+      err.println();
+    }
+    summarise(tally, spec.commandLine().getOut());
+  }
+
+  /** A terminal gets one line that is rewritten; a log gets a new one now and then. */
+  private void status(Demo.Tally tally, PrintWriter err) {
+    if (onTerminal || tally.seconds() % SECONDS_BETWEEN_LOGGED_LINES == 0) {
+      err.printf(
+          Locale.ROOT,
+          "%3d/%d s  %,7d interactions  %,d missed  traffic %5.1f%% of flooding%s",
+          tally.seconds(),
+          seconds,
+          tally.score().found(),
+          tally.score().missed(),
+          tally.percentOfFlooding(),
+          onTerminal ? "\r" : System.lineSeparator());
+    }
+  }
+
+  private static void summarise(Demo.Tally tally, PrintWriter out) {
+    out.printf(
+        Locale.ROOT,
+        """
+        Moves published:         %,d in %d s
+        Interactions found:      %,d (%,d between servers)
+        Missed, by brute force:  %,d
+        Traffic between servers: %,d records, %.1f%% of flooding's %,d
+        """,
+        tally.moves(),
+        tally.seconds(),
+        tally.score().found(),
+        tally.score().foundApart(),
+        tally.score().missed(),
+        tally.records(),
+        tally.percentOfFlooding(),
+        tally.floodRecords());
+  }
+}

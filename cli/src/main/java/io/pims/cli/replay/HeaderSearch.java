@@ -1,0 +1,90 @@
+package io.pims.cli.replay;
+
+import static java.util.Comparator.comparingInt;
+import static java.util.stream.Collectors.joining;
+
+import io.pims.cli.exit.WrongInputException;
+import io.pims.cli.table.Row;
+import io.pims.cli.table.Table;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Finds a trace's header and the column for each role, by the given names or the usual ones. */
+final class HeaderSearch {
+  private final Map<Role, String> given;
+  private final List<Row> tried = new ArrayList<>();
+
+  HeaderSearch(Map<Role, String> given) {
+    this.given = given;
+  }
+
+  Map<Role, Integer> search(Table table) {
+    Row header = table.findHeader(this::isHeader).orElseThrow(() -> noHeader(table));
+    Map<Role, Integer> places = new EnumMap<>(Role.class);
+    for (Role role : wanted(header)) {
+      List<String> matches = matches(header, role);
+      if (matches.size() > 1) {
+        throw header.fault(
+            "%s could be any of %s; choose with --columns".formatted(role.word(), matches));
+      }
+      places.put(role, header.names().indexOf(matches.get(0)));
+    }
+    return places;
+  }
+
+  private boolean isHeader(Row row) {
+    tried.add(row);
+    return missing(row).isEmpty();
+  }
+
+  /** x and y, unless lat and lon were asked for or are all that there is. */
+  private List<Role> wanted(Row row) {
+    boolean onlyDegrees =
+        Set.of(Role.ID, Role.TIME).containsAll(given.keySet())
+            && !(offers(row, Role.X) && offers(row, Role.Y))
+            && (offers(row, Role.LAT) || offers(row, Role.LON));
+    List<Role> roles =
+        new ArrayList<>(Role.requiredWith(onlyDegrees ? Set.of(Role.LAT) : given.keySet()));
+    if (roles.contains(Role.X) && (given.containsKey(Role.Z) || offers(row, Role.Z))) {
+      roles.add(Role.Z);
+    }
+    return roles;
+  }
+
+  private List<Role> missing(Row row) {
+    return wanted(row).stream().filter(role -> !offers(row, role)).toList();
+  }
+
+  private boolean offers(Row row, Role role) {
+    return !matches(row, role).isEmpty();
+  }
+
+  private List<String> matches(Row row, Role role) {
+    String name = given.get(role);
+    return name == null
+        ? role.matchesIn(row.names().stream().filter(n -> !given.containsValue(n)).toList())
+        : row.names().stream().filter(name::equals).toList();
+  }
+
+  /** Explains by the row that came nearest to being a header. */
+  private WrongInputException noHeader(Table table) {
+    Row nearest =
+        tried.stream()
+            .min(comparingInt(row -> missing(row).size()))
+            .orElseThrow(() -> new WrongInputException(table.name() + ": the file has no rows"));
+    String roles =
+        missing(nearest).stream()
+            .map(role -> role.word() + (given.containsKey(role) ? "=" + given.get(role) : ""))
+            .collect(joining(", "));
+    return nearest.fault(
+        "no column for "
+            + roles
+            + " among "
+            + nearest.names()
+            + "; give them by name (--columns time=frame,id=player)"
+            + " or by position (--columns id,time,x,y)");
+  }
+}
