@@ -11,8 +11,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
@@ -38,6 +36,7 @@ public final class Broker implements AutoCloseable {
   private final Map<InetSocketAddress, BrokerLink> links = new ConcurrentHashMap<>();
   private final ActiveMQServer server;
   private final ActiveMQConnectionFactory connections;
+  private final BrokerThreads threads;
   private boolean closed;
 
   private Broker(InetSocketAddress address, Path data) {
@@ -45,6 +44,7 @@ public final class Broker implements AutoCloseable {
     server =
         ActiveMQServers.newActiveMQServer(
             BrokerSettings.of(address, inVmId, data.resolve("broker")), false);
+    threads = new BrokerThreads(server.getServiceRegistry());
     server.registerBrokerPlugin(new QueueLimit(dropped));
     connections = new ActiveMQConnectionFactory(false, BrokerSettings.inVmConnector(inVmId));
     connections.setPreAcknowledge(true);
@@ -56,12 +56,17 @@ public final class Broker implements AutoCloseable {
   /** Starts the broker of the server whose port P is {@code basePort}, on P+3. */
   public static Broker start(InetSocketAddress basePort, Path data) throws IOException {
     InetSocketAddress address = brokerAddress(basePort);
-    String failure = "cannot listen on " + address.getHostString() + ":" + address.getPort();
+    String failure =
+        "cannot listen on "
+            + address.getHostString()
+            + ":"
+            + address.getPort()
+            + " (JMS, port P+3): ";
     // Artemis only logs a port that it cannot have, with a stack trace, and carries on.
     try (var trial = new ServerSocket()) {
       trial.bind(address);
     } catch (IOException e) {
-      throw new IOException(failure + " (JMS, port P+3): " + e.getMessage(), e);
+      throw new IOException(failure + e.getMessage(), e);
     }
     var broker = new Broker(address, data);
     try {
@@ -69,7 +74,7 @@ public final class Broker implements AutoCloseable {
       return broker;
     } catch (Exception e) {
       broker.close();
-      throw new IOException(failure + " (JMS, port P+3): " + e.getMessage(), e);
+      throw new IOException(failure + e.getMessage(), e);
     }
   }
 
@@ -103,7 +108,7 @@ public final class Broker implements AutoCloseable {
     if (!closed && !links.containsKey(address)) {
       var link = new BrokerLink(server, cluster(), address, dropped);
       links.put(address, link);
-      repeat(LINK_CHECK_PERIOD, link::maintain);
+      threads.repeat(LINK_CHECK_PERIOD, link::maintain);
     }
   }
 
@@ -112,28 +117,8 @@ public final class Broker implements AutoCloseable {
     return dropped.sum();
   }
 
-  /** Runs a task that may block on the broker's threads, now and then each period until closed. */
-  @SuppressWarnings("FutureReturnValueIgnored") // Stopping the broker cancels it.
-  void repeat(Duration period, Runnable task) {
-    Executor threads = server.getThreadPool();
-    var running = new AtomicBoolean();
-    Runnable once =
-        () -> {
-          try {
-            task.run();
-          } finally {
-            running.set(false);
-          }
-        };
-    Runnable unlessRunning =
-        () -> {
-          if (running.compareAndSet(false, true)) {
-            threads.execute(once);
-          }
-        };
-    server
-        .getScheduledPool()
-        .scheduleWithFixedDelay(unlessRunning, 0, period.toMillis(), MILLISECONDS);
+  BrokerThreads threads() {
+    return threads;
   }
 
   ActiveMQServer server() {
@@ -161,6 +146,7 @@ public final class Broker implements AutoCloseable {
     } catch (Exception e) {
       LOG.warn("The broker did not stop cleanly", e);
     }
+    threads.close();
   }
 
   private ClusterConnectionImpl cluster() {

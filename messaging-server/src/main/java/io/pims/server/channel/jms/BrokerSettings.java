@@ -47,7 +47,6 @@ final class BrokerSettings {
         .setClusterPassword(UUID.randomUUID().toString())
         .setJMXManagementEnabled(false)
         .setCriticalAnalyzer(false)
-        .setScheduledThreadPoolMaxSize(1)
         .setMessageExpiryScanPeriod(-1)
         .setMaxDiskUsage(-1)
         // QueueLimit bounds each queue alone, so that a full one costs the others nothing.

@@ -42,7 +42,9 @@ public final class JmsChannel implements Channel {
     pum = publisher(session, Topics.pum(self), Topics.TO);
     subscriptions = new Subscriptions(connection, self, receiver);
     subscriptions.start();
-    broker.repeat(forgetAfter.dividedBy(4), () -> subscriptions.forgetSilent(forgetAfter));
+    broker
+        .threads()
+        .repeat(forgetAfter.dividedBy(4), () -> subscriptions.forgetSilent(forgetAfter));
     outbox = new Outbox("pims-channel");
   }
 
