@@ -5,6 +5,8 @@
       <pattern>%level %logger: %msg%n</pattern>
     </encoder>
   </appender>
+  <!-- It warns of each connection that ends, and of each message that was on it. -->
+  <logger name="org.apache.activemq" level="ERROR"/>
   <root level="WARN">
     <appender-ref ref="stderr"/>
   </root>

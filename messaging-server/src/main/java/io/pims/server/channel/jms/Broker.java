@@ -9,9 +9,13 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.activemq.artemis.api.core.RoutingType;
@@ -35,7 +39,8 @@ public final class Broker implements AutoCloseable {
   private final LongAdder dropped = new LongAdder();
   private final Map<InetSocketAddress, BrokerLink> links = new ConcurrentHashMap<>();
   private final ActiveMQServer server;
-  private final ActiveMQConnectionFactory connections;
+  private final ActiveMQConnectionFactory factory;
+  private final List<Connection> connections = new CopyOnWriteArrayList<>();
   private final BrokerThreads threads;
   private boolean closed;
 
@@ -46,11 +51,11 @@ public final class Broker implements AutoCloseable {
             BrokerSettings.of(address, inVmId, data.resolve("broker")), false);
     threads = new BrokerThreads(server.getServiceRegistry());
     server.registerBrokerPlugin(new QueueLimit(dropped));
-    connections = new ActiveMQConnectionFactory(false, BrokerSettings.inVmConnector(inVmId));
-    connections.setPreAcknowledge(true);
-    connections.setMinLargeMessageSize(BrokerSettings.NEVER_LARGE);
-    connections.setCacheDestinations(true);
-    connections.setUseTopologyForLoadBalancing(false);
+    factory = new ActiveMQConnectionFactory(false, BrokerSettings.inVmConnector(inVmId));
+    factory.setPreAcknowledge(true);
+    factory.setMinLargeMessageSize(BrokerSettings.NEVER_LARGE);
+    factory.setCacheDestinations(true);
+    factory.setUseTopologyForLoadBalancing(false);
   }
 
   /** Starts the broker of the server whose port P is {@code basePort}, on P+3. */
@@ -79,18 +84,22 @@ public final class Broker implements AutoCloseable {
   }
 
   private void startServer() throws Exception {
+    var failure = new AtomicReference<Exception>(new IOException("the broker did not start"));
+    server.registerActivationFailureListener(failure::set);
     server.start();
     if (!server.isActive()
         || !server.getRemotingService().getAcceptor(BrokerSettings.TCP).isStarted()) {
-      throw new IOException("the broker did not start");
+      throw Objects.requireNonNull(failure.get());
     }
     // Bridges go to the members that were added, never to one that Artemis only heard of.
     cluster().removeClusterTopologyListener(cluster());
   }
 
-  /** A new connection from inside this process. Messages are acknowledged as they are sent. */
+  /** A new in-process connection, which closes with the broker. It needs no acknowledgements. */
   public Connection connect() throws JMSException {
-    return connections.createConnection();
+    Connection connection = factory.createConnection();
+    connections.add(connection);
+    return connection;
   }
 
   /** Makes a topic that stays while it has no subscriber. */
@@ -140,12 +149,15 @@ public final class Broker implements AutoCloseable {
       LockSupport.parkNanos(MILLISECONDS.toNanos(1));
     }
     links.values().forEach(BrokerLink::close);
-    connections.close();
     try {
       server.stop();
+      for (Connection connection : connections) {
+        connection.close();
+      }
     } catch (Exception e) {
       LOG.warn("The broker did not stop cleanly", e);
     }
+    factory.close();
     threads.close();
   }
 

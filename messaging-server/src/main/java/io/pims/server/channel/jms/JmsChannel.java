@@ -24,7 +24,7 @@ public final class JmsChannel implements Channel {
 
   private final long self;
   private final Broker broker;
-  private final Connection connection;
+  private final Session publishing;
   private final Carrier admin;
   private final Carrier apum;
   private final Carrier pum;
@@ -35,11 +35,11 @@ public final class JmsChannel implements Channel {
       throws JMSException, IOException {
     this.self = self;
     this.broker = broker;
-    connection = broker.connect();
-    Session session = connection.createSession();
-    admin = publisher(session, Topics.ADMIN, Topics.FROM);
-    apum = publisher(session, Topics.apum(self), Topics.TO);
-    pum = publisher(session, Topics.pum(self), Topics.TO);
+    Connection connection = broker.connect();
+    publishing = connection.createSession();
+    admin = publisher(Topics.ADMIN, Topics.FROM);
+    apum = publisher(Topics.apum(self), Topics.TO);
+    pum = publisher(Topics.pum(self), Topics.TO);
     subscriptions = new Subscriptions(connection, self, receiver);
     subscriptions.start();
     broker
@@ -107,23 +107,24 @@ public final class JmsChannel implements Channel {
     outbox.close();
     subscriptions.stop();
     try {
-      connection.close();
+      // Returns once the broker has routed all that was sent.
+      publishing.close();
     } catch (JMSException e) {
       LOG.warn("The JMS channel did not close cleanly: {}", e.toString());
     }
+    // The subscriptions end with the broker, which spares its peers a notice about each.
     broker.close();
   }
 
   /** Publishes to a topic, naming a server in the property that its subscribers select on. */
-  private Carrier publisher(Session session, String topic, String property)
-      throws JMSException, IOException {
+  private Carrier publisher(String topic, String property) throws JMSException, IOException {
     broker.createTopic(topic);
-    MessageProducer producer = session.createProducer(session.createTopic(topic));
+    MessageProducer producer = publishing.createProducer(publishing.createTopic(topic));
     producer.setDeliveryMode(DeliveryMode.NON_PERSISTENT);
     producer.setDisableMessageID(true);
     producer.setDisableMessageTimestamp(true);
     return (server, body) -> {
-      BytesMessage message = session.createBytesMessage();
+      BytesMessage message = publishing.createBytesMessage();
       message.setStringProperty(property, Topics.name(server));
       message.writeBytes(body);
       producer.send(message);
