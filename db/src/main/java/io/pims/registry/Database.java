@@ -45,7 +45,7 @@ abstract sealed class Database implements AutoCloseable permits EmbeddedDatabase
   /** Says which database failed and why. */
   abstract RegistryException failure(Exception cause);
 
-  final <T> T transact(Work<T> work) throws RegistryException {
+  <T> T transact(Work<T> work) throws RegistryException {
     // The pool rolls back a connection that is returned with work uncommitted.
     try (Connection connection = pool.getConnection()) {
       T result = work.run(new Sql(connection));

@@ -9,12 +9,6 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import org.h2.api.ErrorCode;
-import org.h2.engine.SessionLocal;
-import org.h2.jdbc.JdbcConnection;
-import org.h2.mvstore.MVStore;
 
 /** An H2 file in a data folder. */
 final class EmbeddedDatabase extends Database {
@@ -22,39 +16,38 @@ final class EmbeddedDatabase extends Database {
       ";MODE=MySQL;DATABASE_TO_LOWER=TRUE"
           // By default H2 acknowledges a commit first and writes it later, on another thread.
           + ";WRITE_DELAY=0"
-          // Each commit is forced to the device, so the space it freed can be used again at once.
-          + ";RETENTION_TIME=0"
+          // Killed while it writes over an old chunk, H2 reopens at an earlier commit and so loses
+          // acknowledged ones. So the file only grows, until it is rewritten whole.
+          + ";REUSE_SPACE=FALSE"
           // The server closes the registry itself, after its last checkpoint.
           + ";DB_CLOSE_ON_EXIT=FALSE;MAX_COMPACT_TIME=0;TRACE_LEVEL_FILE=0;QUERY_CACHE_SIZE=32";
 
-  private static final int COMMITS_PER_COMPACTION = 64;
-  private static final int WANTED_FILL_PERCENT = 50;
-  private static final int COMPACTION_BYTES = 1 << 20;
-
-  /** H2's file lock keeps out other processes, but it shares a file within one. */
-  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+  private static final long MIN_REWRITE_BYTES = 8 << 20;
+  private static final int GROWTH_PER_REWRITE = 8;
 
   private final Path folder;
-  private long commits;
+  private final FolderLock lock;
+  private long rewriteAtBytes = MIN_REWRITE_BYTES;
 
-  private EmbeddedDatabase(Path folder) {
+  private EmbeddedDatabase(Path folder, FolderLock lock) {
     super(config(folder));
     this.folder = folder;
+    this.lock = lock;
   }
 
   static EmbeddedDatabase open(Path dataFolder) throws RegistryException {
     Path folder = create(dataFolder);
-    if (!HELD.add(folder)) {
-      throw inUse(folder);
+    FolderLock lock;
+    try {
+      lock = FolderLock.take(folder);
+    } catch (IOException e) {
+      throw unusable(folder, reason(e));
     }
     try {
-      return new EmbeddedDatabase(folder);
+      return new EmbeddedDatabase(folder, lock);
     } catch (RuntimeException e) {
-      HELD.remove(folder);
-      boolean locked =
-          e.getCause() instanceof SQLException cause
-              && cause.getErrorCode() == ErrorCode.DATABASE_ALREADY_OPEN_1;
-      throw locked ? inUse(folder) : failure(folder, e);
+      lock.close();
+      throw failure(folder, e);
     }
   }
 
@@ -66,12 +59,35 @@ final class EmbeddedDatabase extends Database {
   @Override
   void commit(Connection connection) throws SQLException {
     connection.commit();
-    sync(connection);
-    // Without a write delay H2 does no housekeeping, and one live page pins a whole old commit.
-    if (++commits % COMMITS_PER_COMPACTION == 0
-        && store(connection).compact(WANTED_FILL_PERCENT, COMPACTION_BYTES)) {
-      sync(connection);
+    execute(connection, "CHECKPOINT SYNC");
+  }
+
+  @Override
+  <T> T transact(Work<T> work) throws RegistryException {
+    if (fileBytes() >= rewriteAtBytes) {
+      try {
+        rewrite();
+      } catch (SQLException e) {
+        throw failure(e);
+      }
     }
+    return super.transact(work);
+  }
+
+  /** H2 closes the file, copies what is live to a new one, and renames that over it. */
+  private void rewrite() throws SQLException {
+    Connection connection = pool.getConnection();
+    try {
+      execute(connection, "SHUTDOWN COMPACT");
+    } finally {
+      pool.getHikariPoolMXBean().softEvictConnections();
+      pool.evictConnection(connection);
+    }
+    rewriteAtBytes = Math.max(MIN_REWRITE_BYTES, GROWTH_PER_REWRITE * fileBytes());
+  }
+
+  private long fileBytes() {
+    return folder.resolve("registry.mv.db").toFile().length();
   }
 
   @Override
@@ -87,26 +103,21 @@ final class EmbeddedDatabase extends Database {
   public void close() {
     if (!pool.isClosed()) {
       super.close();
-      HELD.remove(folder);
+      lock.close();
     }
   }
 
-  private static void sync(Connection connection) throws SQLException {
+  private static void execute(Connection connection, String command) throws SQLException {
     try (Statement statement = connection.createStatement()) {
-      statement.execute("CHECKPOINT SYNC");
+      statement.execute(command);
     }
-  }
-
-  private static MVStore store(Connection connection) throws SQLException {
-    var session = (SessionLocal) connection.unwrap(JdbcConnection.class).getSession();
-    return session.getDatabase().getStore().getMvStore();
   }
 
   private static HikariConfig config(Path folder) {
     var config = new HikariConfig();
     config.setDriverClassName("org.h2.Driver");
     config.setJdbcUrl("jdbc:h2:file:" + folder.resolve("registry") + SETTINGS);
-    // H2 lets go of the file whenever its last connection closes.
+    // H2 closes the file with its last connection, and is slow to open it again.
     config.setMaxLifetime(0);
     config.setIdleTimeout(0);
     return config;
@@ -129,10 +140,6 @@ final class EmbeddedDatabase extends Database {
     } catch (IOException e) {
       throw unusable(folder, reason(e));
     }
-  }
-
-  private static RegistryException inUse(Path folder) {
-    return unusable(folder, "another server holds it");
   }
 
   private static RegistryException unusable(Path folder, String reason) {

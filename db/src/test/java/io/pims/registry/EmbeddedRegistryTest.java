@@ -8,7 +8,11 @@ import io.pims.testing.ChildJvm;
 import java.io.BufferedReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,7 +45,7 @@ class EmbeddedRegistryTest extends RegistryBehaviour {
   void acknowledgedWritesSurviveKill9() throws Exception {
     Path folder = temp.resolve("killed");
     var acknowledged = new ArrayList<String>();
-    for (int writes : new int[] {1, 300}) {
+    for (int writes : new int[] {1, 900}) {
       Process child = ChildJvm.start(Writer.class, folder.toString());
       try (BufferedReader ids = child.inputReader(UTF_8)) {
         acknowledged.add(ids.readLine());
@@ -58,11 +62,36 @@ class EmbeddedRegistryTest extends RegistryBehaviour {
     }
 
     try (Registry survivor = Registry.openEmbedded(folder)) {
-      assertThat(acknowledged).hasSizeGreaterThan(300).doesNotHaveDuplicates();
+      assertThat(acknowledged).hasSizeGreaterThan(900).doesNotHaveDuplicates();
       assertThat(survivor.recover().get(0).objects())
           .extracting(StoredObject::id)
           .containsAll(acknowledged)
           .doesNotContainAnyElementsOf(survivor.newIds(1000));
+    }
+  }
+
+  /** A kill can come at any instant; this is what makes every instant safe. */
+  @Test
+  void aCommitNeverWritesOverEarlierOnes() throws Exception {
+    Path file = folder().resolve("registry.mv.db");
+    int header = 2 * 4096;
+    registry.close();
+    // Otherwise H2 would wait 45 s before it thought of using dead space again.
+    try (Connection h2 =
+        DriverManager.getConnection(
+            "jdbc:h2:" + folder().resolve("registry") + ";MODE=MySQL;DATABASE_TO_LOWER=TRUE")) {
+      new Sql(h2).update("SET RETENTION_TIME 0");
+    }
+    registry = open();
+
+    for (int i = 0; i < 50; i++) {
+      byte[] before = Files.readAllBytes(file);
+      registry.write(List.of(new Change.PutClient("ann", Duration.ofSeconds(i))));
+      byte[] after = Files.readAllBytes(file);
+
+      assertThat(after.length).isGreaterThan(before.length);
+      assertThat(Arrays.mismatch(before, header, before.length, after, header, before.length))
+          .isEqualTo(-1);
     }
   }
 
@@ -77,7 +106,7 @@ class EmbeddedRegistryTest extends RegistryBehaviour {
               new Change.RemoveClient("bob")));
     }
 
-    assertThat(Files.size(folder().resolve("registry.mv.db"))).isLessThan(4 << 20);
+    assertThat(Files.size(folder().resolve("registry.mv.db"))).isLessThan(9 << 20);
     assertThat(restart().get(0).objects()).hasSize(1500);
   }
 
