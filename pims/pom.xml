@@ -13,6 +13,11 @@
   <artifactId>pims-engine</artifactId>
   <description>The engine: matching, views and prediction, free of I/O, threads and the wall clock.</description>
 
+  <properties>
+    <!-- The simulations run long enough to want the optimising compiler. -->
+    <argLine>-XX:+UseSerialGC</argLine>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>it.unimi.dsi</groupId>

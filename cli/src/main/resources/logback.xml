@@ -11,6 +11,8 @@
 
   <!-- Only serve is chatty by default; PIMS_LOG=debug makes any command so. -->
   <logger name="io.pims" level="${PIMS_LOG:-${pims.log:-warn}}"/>
+  <!-- Artemis logs each connection that ends; what matters reaches us as an exception. -->
+  <logger name="org.apache.activemq" level="${PIMS_LIBRARY_LOG:-off}"/>
 
   <root level="${PIMS_LIBRARY_LOG:-error}">
     <appender-ref ref="stderr"/>
