@@ -78,7 +78,8 @@ public final class LocalCluster implements AutoCloseable {
       try {
         return work.apply(cluster);
       } catch (PimsException e) {
-        throw new FailureException(cluster.stopped ? "interrupted" : "" + e.getMessage(), e);
+        throw new FailureException(
+            cluster.stopped ? "interrupted" : String.valueOf(e.getMessage()), e);
       }
     }
   }
