@@ -11,6 +11,7 @@ import io.pims.predict.Predictor;
 import io.pims.predict.Timing;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One server's interest management: it holds objects, works out what each sees, and exchanges with
@@ -117,6 +118,12 @@ public final class Engine {
   public void remove(Body body) {
     requireOwn(body);
     owners.remove(body, LeaveReason.REMOVED);
+  }
+
+  /** This engine's object with that id, or null. */
+  public @Nullable Body ownObject(String id) {
+    Body body = bodies.find(id);
+    return body == null || body.own == null ? null : body;
   }
 
   /** Visits what one of this engine's objects sees, as of the last tick. */
