@@ -18,6 +18,7 @@ import io.pims.server.metrics.Metrics;
 import io.pims.server.net.HostAndPort;
 import io.pims.server.net.Network;
 import io.pims.server.session.Hub;
+import io.pims.server.session.Tap;
 import io.pims.server.store.RegistryWriter;
 import java.io.IOException;
 import java.security.SecureRandom;
@@ -58,7 +59,7 @@ public final class Server implements AutoCloseable {
         "channel.sent.dropped", "Messages to peers that found no room", channel::dropped);
     Engine engine = Engine.inCluster(instance, settings.engine, new EngineOutput(channel));
     meters = new EngineMeters(engine, metrics);
-    Hub hub = new Hub(settings.name, settings.limits, engine, writer, doorbell, metrics);
+    Hub hub = new Hub(settings.name, settings.limits, engine, writer, doorbell, metrics, Tap.NONE);
     hub.restore(registry.recover());
 
     Network network = resources.add(new Network());

@@ -38,9 +38,10 @@ public final class Hub implements ClientSide {
       Engine engine,
       RegistryWriter registry,
       Doorbell doorbell,
-      Metrics metrics) {
+      Metrics metrics,
+      Tap tap) {
     this.doorbell = doorbell;
-    shared = new Shared(engine, registry, limits, new ClientMeters(metrics));
+    shared = new Shared(engine, registry, limits, new ClientMeters(metrics), tap);
     sessions = new Sessions(shared);
     clients = new Clients(shared, sessions);
     commands = new Commands(serverName, shared, sessions, clients, client -> attend(client, true));
@@ -85,6 +86,7 @@ public final class Hub implements ClientSide {
   @Override
   public void afterTick(long nowNanos) {
     shared.ticks++;
+    shared.tap.afterTick(shared.engine::ownObject);
     if (shared.engine.isAtPairLimit()) {
       clients.evictClientWithMostPairs();
       // The views lack the enters that were held back, so no sync can vouch for them yet.

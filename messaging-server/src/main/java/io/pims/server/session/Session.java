@@ -5,6 +5,7 @@ import io.pims.engine.LeaveReason;
 import io.pims.engine.ViewListener;
 import io.pims.engine.Viewer;
 import io.pims.registry.StoredObject;
+import io.pims.wire.Delivery;
 import io.pims.wire.Motion;
 import java.time.Duration;
 import java.util.Map;
@@ -48,6 +49,7 @@ final class Session implements ViewListener {
             viewer, object.id(), object.epoch(), object.profile(), object.situation());
     objects.put(object.id(), new OwnedObject(body, object.persistent()));
     shared.objects++;
+    shared.tap.moved(body);
   }
 
   void remove(OwnedObject object) {
@@ -68,28 +70,27 @@ final class Session implements ViewListener {
     if (motion.heading() != null) {
       shared.engine.setHeading(object.body, Translation.vector(motion.heading()));
     }
+    shared.tap.moved(object.body);
   }
 
   /** Describes the whole view to a client that has just connected. */
   void replayView() {
     viewer.takeUpdates((seen, stateChanged, headingChanged) -> true);
     for (OwnedObject object : objects.values()) {
-      shared.engine.forEachSeen(object.body, seen -> entered(object.body, seen));
+      shared.engine.forEachSeen(object.body, seen -> deliver(Translation.enter(object.body, seen)));
     }
   }
 
   @Override
   public void entered(Body observer, Body seen) {
-    if (client != null) {
-      client.deliver(Translation.enter(observer, seen));
-    }
+    shared.tap.entered(observer, seen);
+    deliver(Translation.enter(observer, seen));
   }
 
   @Override
   public void left(Body observer, Body seen, LeaveReason reason) {
-    if (client != null) {
-      client.deliver(Translation.leave(observer, seen, reason));
-    }
+    shared.tap.left(observer, seen, reason);
+    deliver(Translation.leave(observer, seen, reason));
   }
 
   @Override
@@ -103,5 +104,11 @@ final class Session implements ViewListener {
   public void superseded(Body body) {
     objects.remove(body.id());
     shared.objects--;
+  }
+
+  private void deliver(Delivery delivery) {
+    if (client != null) {
+      client.deliver(delivery);
+    }
   }
 }

@@ -12,6 +12,7 @@ final class Shared {
   final RegistryWriter registry;
   final Limits limits;
   final ClientMeters meters;
+  final Tap tap;
   final UpdateCache updates = new UpdateCache();
 
   /** The clients with something to deliver. */
@@ -26,7 +27,8 @@ final class Shared {
   /** Counts those still being registered too. */
   long objects;
 
-  Shared(Engine engine, RegistryWriter registry, Limits limits, ClientMeters meters) {
+  Shared(Engine engine, RegistryWriter registry, Limits limits, ClientMeters meters, Tap tap) {
+    this.tap = tap;
     this.engine = engine;
     this.registry = registry;
     this.limits = limits;

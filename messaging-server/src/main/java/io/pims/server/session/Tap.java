@@ -1,0 +1,24 @@
+package io.pims.server.session;
+
+import io.pims.engine.Body;
+import io.pims.engine.LeaveReason;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Watches this server's objects and their views, whether or not their clients are connected. All
+ * calls are on the engine's thread, and must neither block nor change the engine.
+ */
+public interface Tap {
+  Tap NONE = new Tap() {};
+
+  default void entered(Body observer, Body seen) {}
+
+  default void left(Body observer, Body seen, LeaveReason reason) {}
+
+  /** An object was registered, or its client sent a position, state or heading. */
+  default void moved(Body body) {}
+
+  /** {@code ownObjectById} gives null for anything but an object of this server. */
+  default void afterTick(Function<String, @Nullable Body> ownObjectById) {}
+}
