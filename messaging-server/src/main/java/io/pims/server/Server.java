@@ -4,6 +4,7 @@ import io.pims.engine.Engine;
 import io.pims.registry.Registry;
 import io.pims.registry.RegistryException;
 import io.pims.server.channel.Channel;
+import io.pims.server.channel.jms.Broker;
 import io.pims.server.channel.jms.JmsChannel;
 import io.pims.server.gateway.tcp.TcpGateway;
 import io.pims.server.http.HttpRoutes;
@@ -53,8 +54,9 @@ public final class Server implements AutoCloseable {
     Doorbell doorbell = new Doorbell();
     RegistryWriter writer = resources.add(new RegistryWriter(registry, doorbell, metrics));
     PeerInbox peers = new PeerInbox(doorbell, metrics);
-    Channel channel =
-        resources.add(JmsChannel.start(instance, settings.address, settings.data, peers));
+    // Topic subscribers need the cluster of brokers, whatever carries the channel.
+    Broker broker = resources.add(Broker.start(settings.address, settings.data));
+    Channel channel = resources.add(JmsChannel.open(instance, broker, peers));
     metrics.counter(
         "channel.sent.dropped", "Messages to peers that found no room", channel::dropped);
     Engine engine = Engine.inCluster(instance, settings.engine, new EngineOutput(channel));
@@ -70,7 +72,10 @@ public final class Server implements AutoCloseable {
         resources.add(
             new Membership(
                 introduction(instance, registry),
-                channel::addMember,
+                member -> {
+                  broker.addMember(member);
+                  channel.addMember(member);
+                },
                 reason -> stopped.complete(Optional.of(reason))));
     resources.add(network.listen(HostAndPort.above(settings.address, 1), routes(membership)));
     LOG.info("{} serves clients on {}", settings.name, HostAndPort.format(settings.address));

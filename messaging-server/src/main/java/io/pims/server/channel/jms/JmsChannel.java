@@ -12,7 +12,6 @@ import jakarta.jms.MessageProducer;
 import jakarta.jms.Session;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Path;
 import java.time.Duration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -49,32 +48,21 @@ public final class JmsChannel implements Channel {
   }
 
   /**
-   * Starts a broker on port P+3 and the channel on it.
+   * Opens the channel on a broker, which its owner must close after the channel.
    *
    * @param self this server's number: random, and new on every start
-   * @param basePort this server's port P
-   * @throws IOException with a message for the operator, as when the port is in use
    */
-  public static JmsChannel start(
-      long self, InetSocketAddress basePort, Path data, Receiver receiver) throws IOException {
-    return start(self, basePort, data, receiver, FORGET_AFTER);
+  public static JmsChannel open(long self, Broker broker, Receiver receiver) throws IOException {
+    return open(self, broker, receiver, FORGET_AFTER);
   }
 
-  static JmsChannel start(
-      long self, InetSocketAddress basePort, Path data, Receiver receiver, Duration forgetAfter)
+  static JmsChannel open(long self, Broker broker, Receiver receiver, Duration forgetAfter)
       throws IOException {
-    Broker broker = Broker.start(basePort, data);
     try {
       return new JmsChannel(self, broker, receiver, forgetAfter);
-    } catch (JMSException | IOException e) {
-      broker.close();
+    } catch (JMSException e) {
       throw new IOException("cannot open the JMS channel: " + e.getMessage(), e);
     }
-  }
-
-  /** The broker, which closes with this channel. */
-  public Broker broker() {
-    return broker;
   }
 
   @Override
@@ -105,6 +93,7 @@ public final class JmsChannel implements Channel {
   @Override
   public void close() {
     outbox.close();
+    // The subscriptions end with the broker, which spares its peers a notice about each.
     subscriptions.stop();
     try {
       // Returns once the broker has routed all that was sent.
@@ -112,8 +101,6 @@ public final class JmsChannel implements Channel {
     } catch (JMSException e) {
       LOG.warn("The JMS channel did not close cleanly: {}", e.toString());
     }
-    // The subscriptions end with the broker, which spares its peers a notice about each.
-    broker.close();
   }
 
   /** Publishes to a topic, naming a server in the property that its subscribers select on. */

@@ -24,7 +24,7 @@ class JmsChannelTest extends ChannelBehaviour {
     @Override
     public Channel start(long self, InetSocketAddress basePort, Path data, Receiver receiver)
         throws IOException {
-      return JmsChannel.start(self, basePort, data, receiver);
+      return BrokeredChannel.start(self, basePort, data, receiver, Duration.ofMinutes(1));
     }
   }
 
@@ -58,7 +58,7 @@ class JmsChannelTest extends ChannelBehaviour {
   void aSilentServerIsForgottenAndFoundAgain() throws Exception {
     Starter forgetful =
         (self, basePort, folder, receiver) ->
-            JmsChannel.start(self, basePort, folder, receiver, Duration.ofSeconds(1));
+            BrokeredChannel.start(self, basePort, folder, receiver, Duration.ofSeconds(1));
     Node a = start(forgetful, 1, freePort());
     Node b = start();
     join(a, b);
@@ -90,6 +90,6 @@ class JmsChannelTest extends ChannelBehaviour {
   }
 
   private static ActiveMQServer server(Node node) {
-    return ((JmsChannel) node.channel).broker().server();
+    return ((BrokeredChannel) node.channel).broker().server();
   }
 }
