@@ -1,6 +1,7 @@
 package io.pims.client;
 
 import io.pims.wire.Command;
+import io.pims.wire.Interest;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,7 @@ public final class Change {
   }
 
   Command toWire(@Nullable BigInteger req) {
-    return new Command.Change(req, id, null, aura, maxSpeed, null, null, persistent);
+    return new Command.Change(
+        req, id, null, aura, maxSpeed, null, null, persistent, Interest.NOT_GIVEN);
   }
 }

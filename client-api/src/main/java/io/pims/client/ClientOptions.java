@@ -71,7 +71,8 @@ public final class ClientOptions {
         values.resume,
         values.lingerSeconds,
         values.silenceSeconds,
-        values.flushMillis);
+        values.flushMillis,
+        0);
   }
 
   Duration answerTimeout() {

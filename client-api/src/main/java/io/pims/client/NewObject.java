@@ -84,7 +84,16 @@ public final class NewObject {
 
     ObjectSpec toSpec() {
       return new ObjectSpec(
-          name, type, world, spec.pos(), spec.aura(), maxSpeed, state, heading, persistent);
+          name,
+          type,
+          world,
+          spec.pos(),
+          spec.aura(),
+          maxSpeed,
+          state,
+          heading,
+          persistent,
+          spec.interest());
     }
   }
 }

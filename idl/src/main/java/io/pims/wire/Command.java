@@ -17,6 +17,7 @@ public sealed interface Command {
    * @param lingerSeconds how long the objects outlast a broken connection
    * @param timeoutSeconds the silence that means the client has gone; 0 is never
    * @param flushMillis how long deliveries may wait for the client's next move
+   * @param budgetBytesPerSecond the most that updates may take; 0 is no bound
    */
   record Hello(
       @Nullable BigInteger req,
@@ -25,35 +26,31 @@ public sealed interface Command {
       @Nullable String resume,
       double lingerSeconds,
       double timeoutSeconds,
-      double flushMillis)
+      double flushMillis,
+      double budgetBytesPerSecond)
       implements Command {
     public static final int VERSION = 1;
-    public static final Hello DEFAULT = new Hello(null, VERSION, null, null, 5, 0, 0);
-
-    // About 30 years: as good as never, and still safe to add to a clock in nanoseconds.
-    private static final double LONGEST_NANOS = 1e18;
+    public static final Hello DEFAULT = new Hello(null, VERSION, null, null, 5, 0, 0, 0);
 
     public Duration linger() {
-      return ofNanos(lingerSeconds * 1e9);
+      return Durations.ofNanos(lingerSeconds * 1e9);
     }
 
     public Optional<Duration> timeout() {
-      return timeoutSeconds == 0 ? Optional.empty() : Optional.of(ofNanos(timeoutSeconds * 1e9));
+      return timeoutSeconds == 0
+          ? Optional.empty()
+          : Optional.of(Durations.ofNanos(timeoutSeconds * 1e9));
     }
 
     public Duration flush() {
-      return ofNanos(flushMillis * 1e6);
+      return Durations.ofNanos(flushMillis * 1e6);
     }
 
     /** Leaves the secrets out, so that a log line can't leak them. */
     @Override
     public String toString() {
-      return "Hello[version=%d, lingerSeconds=%s, timeoutSeconds=%s, flushMillis=%s]"
-          .formatted(version, lingerSeconds, timeoutSeconds, flushMillis);
-    }
-
-    private static Duration ofNanos(double nanos) {
-      return Duration.ofNanos(Math.round(Math.min(nanos, LONGEST_NANOS)));
+      return "Hello[version=%d, lingerSeconds=%s, timeoutSeconds=%s, flushMillis=%s, budget=%s]"
+          .formatted(version, lingerSeconds, timeoutSeconds, flushMillis, budgetBytesPerSecond);
     }
   }
 
@@ -72,11 +69,18 @@ public sealed interface Command {
       @Nullable Double maxSpeed,
       @Nullable Payload state,
       @Nullable Triple heading,
-      @Nullable Boolean persistent)
+      @Nullable Boolean persistent,
+      Interest interest)
       implements Command {}
 
   /** Removes all of the objects or none. */
   record Deregister(@Nullable BigInteger req, List<String> ids) implements Command {}
+
+  /** An event for every object in range of {@code from} for that kind. It has no answer. */
+  record Send(@Nullable BigInteger req, String from, String kind, Payload data, Qos qos)
+      implements Command {
+    public static final String DEFAULT_KIND = "presence";
+  }
 
   /** Asks for everything that the cluster has accepted so far to be delivered. */
   record Sync(@Nullable BigInteger req) implements Command {}

@@ -11,9 +11,11 @@ import java.util.Set;
  */
 public final class CommandValidator {
   private final FieldRules rules;
+  private final InterestRules interestRules;
 
   public CommandValidator(Limits limits) {
     this.rules = new FieldRules(limits);
+    this.interestRules = new InterestRules(rules, limits);
   }
 
   /** Accepts or refuses a command whole, except that a move loses only its bad entries. */
@@ -32,6 +34,10 @@ public final class CommandValidator {
         checkChange(change);
       } else if (command instanceof Command.Deregister deregister) {
         checkIds(deregister.ids());
+      } else if (command instanceof Command.Send send) {
+        FieldRules.id("from", send.from());
+        rules.kind("kind", send.kind());
+        rules.eventData(send.data());
       }
       return Verdict.accepted(command);
     } catch (Refusal refusal) {
@@ -70,9 +76,10 @@ public final class CommandValidator {
       throw FieldRules.invalid(
           "version must be " + Command.Hello.VERSION + ", got " + hello.version());
     }
-    FieldRules.duration("linger", hello.lingerSeconds());
-    FieldRules.duration("timeout", hello.timeoutSeconds());
-    FieldRules.duration("flush", hello.flushMillis());
+    FieldRules.amount("linger", hello.lingerSeconds());
+    FieldRules.amount("timeout", hello.timeoutSeconds());
+    FieldRules.amount("flush", hello.flushMillis());
+    FieldRules.amount("budget", hello.budgetBytesPerSecond());
   }
 
   private void checkObject(ObjectSpec object, int index) throws Refusal {
@@ -85,6 +92,11 @@ public final class CommandValidator {
       rules.size("maxSpeed", object.maxSpeed());
       rules.state(object.state());
       rules.heading(object.heading());
+      Interest interest = object.interest();
+      interestRules.check(interest);
+      if (object.aura() == null && interest.emits() == null && interest.senses() == null) {
+        throw FieldRules.invalid("aura is required, unless emits or senses is given");
+      }
     } catch (Refusal refusal) {
       throw refusal.inside("objects", index);
     }
@@ -97,6 +109,7 @@ public final class CommandValidator {
     rules.size("maxSpeed", change.maxSpeed());
     rules.state(change.state());
     rules.heading(change.heading());
+    interestRules.check(change.interest());
   }
 
   private static void checkIds(List<String> ids) throws Refusal {

@@ -41,6 +41,9 @@ public sealed interface Delivery {
   /** {@code observer} stops seeing {@code id}. */
   record Leave(String observer, String id, LeaveReason reason) implements Delivery {}
 
+  /** {@code observer} was in range of {@code from} when that sent an event of this kind. */
+  record Event(String observer, String from, String kind, Payload data) implements Delivery {}
+
   /** A command, or one entry of a move, was refused and changed nothing. */
   @SuppressWarnings("JavaLangClash") // Each record is named after its op.
   record Error(@Nullable BigInteger req, ErrorCode code, String message) implements Delivery {}

@@ -27,7 +27,8 @@ final class FieldRules {
     }
   }
 
-  static void duration(String field, double value) throws Refusal {
+  /** A time or a rate. */
+  static void amount(String field, double value) throws Refusal {
     if (!(value >= 0 && Double.isFinite(value))) {
       throw invalid(field + " must be finite and 0 or more, got " + Excerpt.of(value));
     }
@@ -39,6 +40,17 @@ final class FieldRules {
       throw invalid(field + " must not hold a lone surrogate, got " + Excerpt.quoted(text));
     }
     atMost(Limit.LABEL_BYTES, field, bytes);
+  }
+
+  void kind(String field, String kind) throws Refusal {
+    if (kind.isEmpty()) {
+      throw invalid(field + " must not be empty");
+    }
+    label(field, kind);
+  }
+
+  void eventData(Payload data) throws Refusal {
+    atMost(Limit.EVENT_BYTES, "data", data.size());
   }
 
   void state(@Nullable Payload state) throws Refusal {

@@ -25,7 +25,8 @@ class CommandValidatorTest {
 
   @Test
   void anAuraThatIsNotANumberIsRefused() {
-    Command change = new Command.Change(null, "a", null, Double.NaN, null, null, null, null);
+    Command change =
+        new Command.Change(null, "a", null, Double.NaN, null, null, null, null, Interest.NOT_GIVEN);
     assertThat(validator.validate(change).errors())
         .extracting(Delivery.Error::message)
         .containsExactly("aura must be a number, got NaN");
@@ -33,7 +34,7 @@ class CommandValidatorTest {
 
   @Test
   void helloKeepsItsSecretsAndItsDurationsFitAClock() {
-    Command.Hello hello = new Command.Hello(null, 1, "t0ken", "s3cret", 1e300, 0, 2.5);
+    Command.Hello hello = new Command.Hello(null, 1, "t0ken", "s3cret", 1e300, 0, 2.5, 0);
     assertThat(hello.toString()).doesNotContain("t0ken", "s3cret");
     assertThat(hello.linger().toNanos()).isBetween(1L << 59, Long.MAX_VALUE / 4);
     assertThat(hello.timeout()).isEmpty();

@@ -1,8 +1,10 @@
 package io.pims.wire.json;
 
 import io.pims.wire.Command;
+import io.pims.wire.Interest;
 import io.pims.wire.Motion;
 import io.pims.wire.ObjectSpec;
+import io.pims.wire.ViewSpec;
 import java.io.IOException;
 import java.io.OutputStream;
 
@@ -26,6 +28,12 @@ public final class CommandEncoder {
       } else if (command instanceof Command.Deregister deregister) {
         out.op("deregister", deregister.req());
         out.strings("ids", deregister.ids());
+      } else if (command instanceof Command.Send send) {
+        out.op("send", send.req());
+        out.string("from", send.from());
+        out.string("kind", send.kind());
+        out.payload("data", send.data());
+        out.string("qos", Spelling.QUALITIES.word(send.qos()));
       } else if (command instanceof Command.Hello hello) {
         writeHello(hello, out);
       } else if (command instanceof Command.Bye) {
@@ -44,6 +52,7 @@ public final class CommandEncoder {
     out.number("linger", hello.lingerSeconds());
     out.number("timeout", hello.timeoutSeconds());
     out.number("flush", hello.flushMillis());
+    out.number("budget", hello.budgetBytesPerSecond() == 0 ? null : hello.budgetBytesPerSecond());
   }
 
   private static void writeObject(ObjectSpec object, JsonOutput out) throws IOException {
@@ -56,6 +65,7 @@ public final class CommandEncoder {
     out.payload("state", object.state().size() == 0 ? null : object.state());
     out.triple("heading", object.heading());
     out.flag("persistent", object.persistent());
+    writeInterest(object.interest(), out);
   }
 
   private static void writeMotion(Motion motion, JsonOutput out) throws IOException {
@@ -75,5 +85,23 @@ public final class CommandEncoder {
     out.payload("state", change.state());
     out.triple("heading", change.heading());
     out.bool("persistent", change.persistent());
+    writeInterest(change.interest(), out);
+  }
+
+  private static void writeInterest(Interest interest, JsonOutput out) throws IOException {
+    out.numbersByName("emits", interest.emits());
+    out.numbersByName("senses", interest.senses());
+    out.triple("box", interest.box());
+    out.number("margin", interest.margin());
+    out.object("view", interest.view(), CommandEncoder::writeView);
+    out.bool("swept", interest.swept());
+  }
+
+  private static void writeView(ViewSpec view, JsonOutput out) throws IOException {
+    out.string("policy", Spelling.POLICIES.word(view.policy()));
+    out.number("distance", view.distance());
+    out.number("critical", view.critical());
+    out.number("angle", view.angleDegrees());
+    out.number("interval", view.intervalMillis());
   }
 }

@@ -9,6 +9,7 @@ import io.pims.wire.Excerpt;
 import io.pims.wire.Motion;
 import io.pims.wire.ObjectSpec;
 import io.pims.wire.Payload;
+import io.pims.wire.Qos;
 import io.pims.wire.Refusal;
 import io.pims.wire.Triple;
 import io.pims.wire.Verdict;
@@ -36,12 +37,13 @@ final class CommandReader {
       case "register" -> validator.validate(register());
       case "change" -> validator.validate(change());
       case "deregister" -> validator.validate(deregister());
+      case "send" -> validator.validate(send());
       case "sync" -> validator.validate(new Command.Sync(onlyReq()));
       case "bye" -> validator.validate(new Command.Bye(onlyReq()));
       default ->
           throw new Refusal(
               ErrorCode.INVALID,
-              "op must be hello, register, move, change, deregister, sync or bye, got "
+              "op must be hello, register, move, change, deregister, send, sync or bye, got "
                   + Excerpt.quoted(op));
     };
   }
@@ -53,6 +55,7 @@ final class CommandReader {
     double linger = Command.Hello.DEFAULT.lingerSeconds();
     double timeout = Command.Hello.DEFAULT.timeoutSeconds();
     double flush = Command.Hello.DEFAULT.flushMillis();
+    double budget = Command.Hello.DEFAULT.budgetBytesPerSecond();
     for (String field = nextField(); field != null; field = nextField()) {
       switch (field) {
         case "version" -> version = in.smallInteger();
@@ -61,10 +64,11 @@ final class CommandReader {
         case "linger" -> linger = in.number();
         case "timeout" -> timeout = in.number();
         case "flush" -> flush = in.number();
-        default -> throw unknownField();
+        case "budget" -> budget = in.number();
+        default -> throw in.unknownField();
       }
     }
-    return new Command.Hello(req, version, token, resume, linger, timeout, flush);
+    return new Command.Hello(req, version, token, resume, linger, timeout, flush, budget);
   }
 
   private Command register() throws IOException, Refusal {
@@ -84,7 +88,7 @@ final class CommandReader {
     String name = "";
     String type = "";
     String world = "";
-    Changeable rest = new Changeable();
+    Changeable rest = new Changeable(in);
     for (String field = in.nextField(); field != null; field = in.nextField()) {
       switch (field) {
         case "name" -> name = in.string();
@@ -98,16 +102,17 @@ final class CommandReader {
         type,
         world,
         in.required("pos", rest.pos),
-        in.required("aura", rest.aura),
+        rest.aura,
         requireNonNullElse(rest.maxSpeed, ObjectSpec.DEFAULT_MAX_SPEED),
         requireNonNullElse(rest.state, Payload.EMPTY),
         rest.heading,
-        requireNonNullElse(rest.persistent, false));
+        requireNonNullElse(rest.persistent, false),
+        rest.interest());
   }
 
   private Command change() throws IOException, Refusal {
     String id = null;
-    Changeable given = new Changeable();
+    Changeable given = new Changeable(in);
     for (String field = nextField(); field != null; field = nextField()) {
       switch (field) {
         case "id" -> id = in.string();
@@ -123,7 +128,8 @@ final class CommandReader {
         given.maxSpeed,
         given.state,
         given.heading,
-        given.persistent);
+        given.persistent,
+        given.interest());
   }
 
   private Verdict move() throws IOException, Refusal {
@@ -161,7 +167,7 @@ final class CommandReader {
         case "state", "state64" -> state = in.payload(field, state);
         case "heading" -> heading = in.triple();
         case "teleport" -> teleport = in.bool();
-        default -> throw unknownField();
+        default -> throw in.unknownField();
       }
     }
     return new Motion(in.required("id", id), pos, state, heading, teleport);
@@ -175,9 +181,27 @@ final class CommandReader {
     return new Command.Deregister(req, in.required("ids", ids));
   }
 
+  private Command send() throws IOException, Refusal {
+    String from = null;
+    String kind = Command.Send.DEFAULT_KIND;
+    Payload data = null;
+    Qos qos = Qos.RELIABLE;
+    for (String field = nextField(); field != null; field = nextField()) {
+      switch (field) {
+        case "from" -> from = in.string();
+        case "kind" -> kind = in.string();
+        case "data", "data64" -> data = in.payload(field, data);
+        case "qos" -> qos = in.word(Spelling.QUALITIES);
+        default -> throw in.unknownField();
+      }
+    }
+    return new Command.Send(
+        req, in.required("from", from), kind, requireNonNullElse(data, Payload.EMPTY), qos);
+  }
+
   private @Nullable BigInteger onlyReq() throws IOException, Refusal {
     if (nextField() != null) {
-      throw unknownField();
+      throw in.unknownField();
     }
     return req;
   }
@@ -186,7 +210,7 @@ final class CommandReader {
   private boolean nextFieldIs(String only) throws IOException, Refusal {
     String field = nextField();
     if (field != null && !field.equals(only)) {
-      throw unknownField();
+      throw in.unknownField();
     }
     return field != null;
   }
@@ -201,31 +225,5 @@ final class CommandReader {
       field = in.nextField();
     }
     return field;
-  }
-
-  private Refusal unknownField() {
-    return in.invalid("is not a known field");
-  }
-
-  /** The fields that register and change share. */
-  private final class Changeable {
-    @Nullable Triple pos;
-    @Nullable Double aura;
-    @Nullable Double maxSpeed;
-    @Nullable Payload state;
-    @Nullable Triple heading;
-    @Nullable Boolean persistent;
-
-    void read(String field) throws IOException, Refusal {
-      switch (field) {
-        case "pos" -> pos = in.triple();
-        case "aura" -> aura = in.number();
-        case "maxSpeed" -> maxSpeed = in.number();
-        case "state", "state64" -> state = in.payload(field, state);
-        case "heading" -> heading = in.triple();
-        case "persistent" -> persistent = in.bool();
-        default -> throw unknownField();
-      }
-    }
   }
 }

@@ -31,6 +31,9 @@ public final class DeliveryDecoder {
   private @Nullable Triple pos;
   private @Nullable Payload state;
   private @Nullable Triple heading;
+  private @Nullable String from;
+  private @Nullable String kind;
+  private @Nullable Payload data;
   private String reason = "";
   private String code = "";
   private String message = "";
@@ -78,6 +81,14 @@ public final class DeliveryDecoder {
             in.required("id", id),
             Spelling.REASONS.constant(reason));
       }
+      case "event" -> {
+        readFields(in, Fields.EVENT);
+        return new Delivery.Event(
+            in.required("observer", observer),
+            in.required("from", from),
+            in.required("kind", kind),
+            requireNonNullElse(data, Payload.EMPTY));
+      }
       case "ok" -> {
         readFields(in, Fields.OK);
         return new Delivery.Ok(req);
@@ -120,6 +131,9 @@ public final class DeliveryDecoder {
         case "pos" -> pos = in.triple();
         case "state", "state64" -> state = in.payload(field, state);
         case "heading" -> heading = in.triple();
+        case "from" -> from = in.string();
+        case "kind" -> kind = in.string();
+        case "data", "data64" -> data = in.payload(field, data);
         case "reason" -> reason = in.string();
         case "code" -> code = in.string();
         case "message" -> message = in.string();
@@ -134,6 +148,7 @@ public final class DeliveryDecoder {
     static final Set<String> ENTER =
         Set.of("observer", "id", "name", "type", "pos", "state", "state64", "heading");
     static final Set<String> LEAVE = Set.of("observer", "id", "reason");
+    static final Set<String> EVENT = Set.of("observer", "from", "kind", "data", "data64");
     static final Set<String> OK = Set.of("req");
     static final Set<String> REGISTERED = Set.of("req", "ids");
     static final Set<String> WELCOME = Set.of("req", "version", "server", "resume", "objects");

@@ -31,6 +31,12 @@ public final class DeliveryEncoder {
         out.string("observer", leave.observer());
         out.string("id", leave.id());
         out.string("reason", Spelling.REASONS.word(leave.reason()));
+      } else if (delivery instanceof Delivery.Event event) {
+        out.op("event", null);
+        out.string("observer", event.observer());
+        out.string("from", event.from());
+        out.string("kind", event.kind());
+        out.payload("data", event.data());
       } else if (delivery instanceof Delivery.Ok ok) {
         out.op("ok", ok.req());
       } else if (delivery instanceof Delivery.Registered registered) {

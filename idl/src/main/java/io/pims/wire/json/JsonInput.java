@@ -19,7 +19,9 @@ import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -121,6 +123,23 @@ final class JsonInput implements Closeable {
     return strings;
   }
 
+  <E extends Enum<E>> E word(Spelling<E> spelling) throws IOException, Refusal {
+    E constant = spelling.find(string());
+    if (constant == null) {
+      throw invalid("must be " + spelling.choices() + ", got " + shownValue());
+    }
+    return constant;
+  }
+
+  Map<String, Double> numbersByName() throws IOException, Refusal {
+    expectObject();
+    Map<String, Double> numbers = new LinkedHashMap<>();
+    for (String name = nextField(); name != null; name = nextField()) {
+      numbers.put(name, number());
+    }
+    return numbers;
+  }
+
   boolean bool() throws IOException, Refusal {
     expect(parser.currentToken().isBoolean(), "true or false");
     return parser.getBooleanValue();
@@ -161,7 +180,10 @@ final class JsonInput implements Closeable {
     return new Triple(x, y, z);
   }
 
-  /** Reads {@code state} or {@code state64}; {@code earlier} is the other one, if it came. */
+  /**
+   * Reads a field such as {@code state} or {@code state64}; {@code earlier} is the other one, if it
+   * came.
+   */
   Payload payload(String field, @Nullable Payload earlier) throws IOException, Refusal {
     if (earlier != null) {
       throw invalid("must not be given both as text and in base64");
@@ -186,6 +208,10 @@ final class JsonInput implements Closeable {
           ErrorCode.INVALID, (owner.isEmpty() ? field : owner + "." + field) + " is required");
     }
     return value;
+  }
+
+  Refusal unknownField() {
+    return invalid("is not a known field");
   }
 
   /** A refusal of the current value. */

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one message in the protocol's types. A field whose value is null is left out. */
@@ -99,6 +100,24 @@ final class JsonOutput implements Closeable {
     }
   }
 
+  void numbersByName(String field, @Nullable Map<String, Double> values) throws IOException {
+    if (values != null) {
+      json.writeObjectFieldStart(field);
+      for (Map.Entry<String, Double> value : values.entrySet()) {
+        number(value.getKey(), value.getValue());
+      }
+      json.writeEndObject();
+    }
+  }
+
+  <T> void object(String field, @Nullable T value, Fields<T> fields) throws IOException {
+    if (value != null) {
+      json.writeObjectFieldStart(field);
+      fields.write(value, this);
+      json.writeEndObject();
+    }
+  }
+
   <T> void objects(String field, List<T> values, Fields<T> fields) throws IOException {
     json.writeArrayFieldStart(field);
     for (T value : values) {
@@ -123,7 +142,7 @@ final class JsonOutput implements Closeable {
     }
   }
 
-  /** Writes the fields of one element of an array of objects. */
+  /** Writes the fields of one nested object. */
   interface Fields<T> {
     void write(T value, JsonOutput out) throws IOException;
   }

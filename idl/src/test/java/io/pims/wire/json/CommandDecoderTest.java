@@ -12,9 +12,12 @@ import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.Motion;
 import io.pims.wire.ObjectSpec;
+import io.pims.wire.Payload;
+import io.pims.wire.Qos;
 import io.pims.wire.Refusal;
 import io.pims.wire.Triple;
 import io.pims.wire.Verdict;
+import io.pims.wire.ViewSpec;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Random;
@@ -39,6 +42,15 @@ class CommandDecoderTest {
   }
 
   @Test
+  void aViewAndAnEventHaveDefaults() {
+    Command change = decode("{'op':'change','id':'a','view':{'policy':'none'}}").command();
+    assertThat(((Command.Change) change).interest().view())
+        .isEqualTo(new ViewSpec(ViewSpec.Policy.NONE, 0, 0, 180, 250));
+    assertThat(decode("{'op':'send','from':'a'}").command())
+        .isEqualTo(new Command.Send(null, "a", "presence", Payload.EMPTY, Qos.RELIABLE));
+  }
+
+  @Test
   void reqIsAnyInteger() {
     assertThat(decode("{'op':'sync','req':-123456789012345678901234567890}").req())
         .isEqualTo(new BigInteger("-123456789012345678901234567890"));
@@ -53,7 +65,7 @@ class CommandDecoderTest {
           'pos':[0,0],'aura':-1 | INVALID | objects[1].aura must be 0 or more, got -1
           'pos':[0,0],'aura':'5' | INVALID | objects[1].aura must be a number, got "5"
           'pos':[0,0],'aura':null | INVALID | objects[1].aura must be a number, got null
-          'pos':[0,0] | INVALID | objects[1].aura is required
+          'pos':[0,0] | INVALID | objects[1].aura is required, unless emits or senses is given
           'aura':1 | INVALID | objects[1].pos is required
           'pos':[1] | INVALID | objects[1].pos must have 2 or 3 numbers, got 1
           'pos':[1,2,3,4] | INVALID | objects[1].pos must have 2 or 3 numbers, got 4
@@ -67,7 +79,17 @@ class CommandDecoderTest {
           'state64':'?' | INVALID | objects[1].state64 must be base64, got "?"
           'state':'','state64':'' | INVALID | objects[1].state64 must not be given both as text and in base64
           'persistent':1 | INVALID | objects[1].persistent must be true or false, got 1
-          'emits':{'radio':5} | INVALID | objects[1].emits is not a known field
+          'emit':{'radio':5} | INVALID | objects[1].emit is not a known field
+          'emits':[] | INVALID | objects[1].emits must be an object, got an array
+          'emits':{'radio':'5'} | INVALID | objects[1].emits.radio must be a number, got "5"
+          'pos':[0,0],'senses':{'radio':-5} | INVALID | objects[1].senses.radio must be 0 or more, got -5
+          'pos':[0,0],'emits':{'':5} | INVALID | objects[1].emits's kind must not be empty
+          'pos':[0,0],'aura':1,'box':[1,-2] | INVALID | objects[1].box[1] must be 0 or more, got -2
+          'pos':[0,0],'aura':1,'margin':-1 | INVALID | objects[1].margin must be 0 or more, got -1
+          'view':{'distance':1} | INVALID | objects[1].view.policy is required
+          'view':{'policy':'fov'} | INVALID | objects[1].view.distance is required
+          'view':{'policy':'A3'} | INVALID | objects[1].view.policy must be none, circle, attenuated, fov or a3, got "A3"
+          'view':{'range':1} | INVALID | objects[1].view.range is not a known field
           """)
   void oneBadObjectRefusesTheWholeRegistration(String fields, ErrorCode code, String message) {
     String line = "{'op':'register','objects':[{'pos':[0,0],'aura':1},{" + fields + "}],'req':7}";
@@ -82,7 +104,16 @@ class CommandDecoderTest {
           """
           'x':1 | INVALID | op is required
           'op':4 | INVALID | op must be a string, got 4
-          'data':1,'op':'send' | INVALID | got "send"
+          'data':1,'op':'fly' | INVALID | got "fly"
+          'op':'send','data':'x' | INVALID | from is required
+          'op':'send','from':'a','kind':'' | INVALID | kind must not be empty
+          'op':'send','from':'a','qos':'sure' | INVALID | qos must be reliable or lossy, got "sure"
+          'op':'hello','budget':-1 | INVALID | budget must be finite and 0 or more, got -1
+          'op':'change','id':'a','view':{'policy':'a3','distance':0} | INVALID | view.distance must be above 0, got 0
+          'op':'change','id':'a','view':{'policy':'a3','distance':2,'critical':3} | INVALID | view.critical must be at most the distance, 2, got 3
+          'op':'change','id':'a','view':{'policy':'none','angle':0} | INVALID | view.angle must be above 0 and at most 360, got 0
+          'op':'change','id':'a','view':{'policy':'none','angle':361} | INVALID | got 361
+          'op':'change','id':'a','view':{'policy':'none','interval':-1} | INVALID | view.interval must be finite and 0 or more, got -1
           'op':'sync','ids':[] | INVALID | ids is not a known field
           'op':'move' | INVALID | moves is required
           'op':'move','moves':{} | INVALID | moves must be an array, got an object
@@ -173,8 +204,22 @@ class CommandDecoderTest {
     "MAGNITUDE, 19"
   })
   void eachLimitAllowsItsValueAndNoMore(Limit limit, long needed) {
-    byte[] line =
-        bytes("{'op':'register','objects':[{'pos':[-19,0],'aura':1,'name':'€😀','state':'éa'}]}");
+    assertNeeds(
+        limit,
+        needed,
+        "{'op':'register','objects':[{'pos':[-19,0],'aura':1,'name':'€😀','state':'éa'}]}");
+  }
+
+  @Test
+  void kindsAndEventsHaveLimits() {
+    String change = "{'op':'change','id':'a','emits':{'a':1,'bé':1},'senses':{'a':1,'c':1}}";
+    assertNeeds(Limit.KINDS, 3, change);
+    assertNeeds(Limit.LABEL_BYTES, 3, change);
+    assertNeeds(Limit.EVENT_BYTES, 2, "{'op':'send','from':'a','data':'é'}");
+  }
+
+  private static void assertNeeds(Limit limit, long needed, String message) {
+    byte[] line = bytes(message);
     assertThat(decodeUnder(Limits.DEFAULT.with(limit, needed), line).refusals()).isEmpty();
     assertThat(decodeUnder(Limits.DEFAULT.with(limit, needed - 1), line).refusals())
         .extracting(Refusal::limit)

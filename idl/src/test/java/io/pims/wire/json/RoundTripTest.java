@@ -8,12 +8,15 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
+import io.pims.wire.Interest;
 import io.pims.wire.LeaveReason;
 import io.pims.wire.Limits;
 import io.pims.wire.Motion;
 import io.pims.wire.ObjectSpec;
 import io.pims.wire.Payload;
+import io.pims.wire.Qos;
 import io.pims.wire.Triple;
+import io.pims.wire.ViewSpec;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
@@ -26,20 +29,31 @@ class RoundTripTest {
   private static final Triple EAST = new Triple(1, 0, 0);
   private static final Payload TEXT = Payload.of("é\n\"😀");
   private static final Payload BINARY = Payload.of(new byte[] {-1, 0});
+  private static final Interest RICH =
+      new Interest(
+          Map.of("radio", 2e3, "é", 0.0),
+          Map.of(),
+          EAST,
+          0.5,
+          new ViewSpec(ViewSpec.Policy.A3, 120, 40, 90, 100),
+          false);
 
   @Test
   void everyCommandSurvives() throws IOException {
     List<Command> commands =
         List.of(
-            new Command.Hello(ONE, 1, "token", "secret", 0.5, 3, 40),
+            new Command.Hello(ONE, 1, "token", "secret", 0.5, 3, 40, 9000),
             new Command.Register(
                 ONE,
                 List.of(
                     ObjectSpec.of(POS, 0),
-                    new ObjectSpec("名😀\n", "t", "w", POS, 1e15, 0, BINARY, EAST, true))),
+                    new ObjectSpec(
+                        "名😀\n", "t", "w", POS, 1e15, 0, BINARY, EAST, true, Interest.NOT_GIVEN),
+                    new ObjectSpec("", "", "", POS, null, 1, TEXT, null, false, RICH))),
             new Command.Move(
                 null, List.of(Motion.to("a", POS), new Motion("b", null, TEXT, EAST, true))),
-            new Command.Change(ONE, "a", POS, 2.0, 3.0, Payload.EMPTY, EAST, false),
+            new Command.Change(ONE, "a", POS, 2.0, 3.0, Payload.EMPTY, EAST, false, RICH),
+            new Command.Send(null, "a", "radio", BINARY, Qos.LOSSY),
             new Command.Deregister(ONE, List.of("a", "b")),
             new Command.Sync(ONE),
             new Command.Bye(null));
@@ -75,6 +89,8 @@ class RoundTripTest {
             "{'op':'update','id':'x','pos':[1,-2.5,0],'state':'','heading':[1,0,0]}",
             new Delivery.Leave("o", "x", LeaveReason.LOST),
             "{'op':'leave','observer':'o','id':'x','reason':'lost'}",
+            new Delivery.Event("o", "x", "radio", BINARY),
+            "{'op':'event','observer':'o','from':'x','kind':'radio','data64':'/wA='}",
             new Delivery.Error(null, ErrorCode.UNKNOWN_OBJECT, "m"),
             "{'op':'error','code':'unknown_object','message':'m'}");
     for (Map.Entry<Delivery, String> form : forms.entrySet()) {
@@ -96,7 +112,7 @@ class RoundTripTest {
 
   @Test
   void aClientPassesOverWhatALaterServerAdds() throws IOException {
-    assertThat(decode("{'id':{'a':1},'op':'event'}")).isNull();
+    assertThat(decode("{'id':{'a':1},'op':'later'}")).isNull();
     assertThat(decode("{'pos':{'a':[1]},'op':'leave','observer':'o','id':'x','reason':'new'}"))
         .isEqualTo(new Delivery.Leave("o", "x", LeaveReason.RANGE));
   }

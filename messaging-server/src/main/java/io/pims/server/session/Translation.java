@@ -50,7 +50,7 @@ public final class Translation {
 
   static StoredObject stored(String id, long epoch, ObjectSpec spec) {
     Profile profile =
-        Profile.ofAura(spec.aura())
+        (spec.aura() == null ? Profile.withoutAura() : Profile.ofAura(spec.aura()))
             .withName(spec.name())
             .withType(spec.type())
             .withWorld(spec.world())
