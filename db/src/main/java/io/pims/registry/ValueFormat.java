@@ -1,12 +1,19 @@
 package io.pims.registry;
 
+import io.pims.model.Influence;
+import io.pims.model.Pacing;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
 import io.pims.model.State;
 import io.pims.model.Vector;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stored form of profiles and situations. They are bytes rather than columns because SQL types
@@ -17,28 +24,44 @@ final class ValueFormat {
   private static final byte VERSION = 1;
   private static final int VECTOR_BYTES = 3 * Double.BYTES;
 
+  private static final int MOST_FIXED_PROFILE_BYTES = 160;
+
   private ValueFormat() {}
 
   static byte[] encode(Profile profile) {
     int texts = size(profile.name()) + size(profile.type()) + size(profile.world());
-    byte[] bytes = new byte[1 + 2 * Double.BYTES + texts];
-    ByteBuffer out = ByteBuffer.wrap(bytes).put(VERSION);
-    out.putDouble(profile.aura()).putDouble(profile.maxSpeed());
+    int kinds = size(profile.emits()) + size(profile.senses());
+    ByteBuffer out = ByteBuffer.allocate(MOST_FIXED_PROFILE_BYTES + texts + kinds).put(VERSION);
+    out.putDouble(profile.hasAura() ? profile.aura() : Influence.NONE)
+        .putDouble(profile.maxSpeed());
     putText(out, profile.name());
     putText(out, profile.type());
     putText(out, profile.world());
-    return bytes;
+    putRadii(out, profile.emits());
+    putRadii(out, profile.senses());
+    putVector(out, profile.box());
+    out.putDouble(profile.margin()).put((byte) (profile.swept() ? 1 : 0));
+    putPacing(out, profile.pacing());
+    return Arrays.copyOf(out.array(), out.position());
   }
 
   static Profile decodeProfile(byte[] bytes) {
     return decode(
         bytes,
-        in ->
-            Profile.ofAura(in.getDouble())
-                .withMaxSpeed(in.getDouble())
-                .withName(getText(in))
-                .withType(getText(in))
-                .withWorld(getText(in)));
+        in -> {
+          double aura = in.getDouble();
+          return (aura == Influence.NONE ? Profile.withoutAura() : Profile.ofAura(aura))
+              .withMaxSpeed(in.getDouble())
+              .withName(getText(in))
+              .withType(getText(in))
+              .withWorld(getText(in))
+              .withEmits(getRadii(in))
+              .withSenses(getRadii(in))
+              .withBox(getVector(in))
+              .withMargin(in.getDouble())
+              .withSwept(in.get() != 0)
+              .withPacing(getPacing(in));
+        });
   }
 
   static byte[] encode(Situation situation) {
@@ -96,6 +119,51 @@ final class ValueFormat {
       text.append(in.getChar());
     }
     return text.toString();
+  }
+
+  private static int size(Map<String, Double> radii) {
+    return Integer.BYTES
+        + radii.keySet().stream().mapToInt(kind -> size(kind) + Double.BYTES).sum();
+  }
+
+  private static void putRadii(ByteBuffer out, Map<String, Double> radii) {
+    out.putInt(radii.size());
+    radii.forEach(
+        (kind, radius) -> {
+          putText(out, kind);
+          out.putDouble(radius);
+        });
+  }
+
+  private static Map<String, Double> getRadii(ByteBuffer in) {
+    var radii = new HashMap<String, Double>();
+    for (int left = in.getInt(); left > 0; left--) {
+      radii.put(getText(in), in.getDouble());
+    }
+    return radii;
+  }
+
+  /** The policy goes by name, and an empty one means no pacing. */
+  private static void putPacing(ByteBuffer out, @Nullable Pacing pacing) {
+    putText(out, pacing == null ? "" : pacing.policy().name());
+    if (pacing != null) {
+      out.putDouble(pacing.distance())
+          .putDouble(pacing.critical())
+          .putDouble(pacing.angleDegrees());
+      out.putLong(pacing.interval().toSeconds()).putInt(pacing.interval().toNanosPart());
+    }
+  }
+
+  private static @Nullable Pacing getPacing(ByteBuffer in) {
+    String policy = getText(in);
+    return policy.isEmpty()
+        ? null
+        : new Pacing(
+            Pacing.Policy.valueOf(policy),
+            in.getDouble(),
+            in.getDouble(),
+            in.getDouble(),
+            Duration.ofSeconds(in.getLong(), in.getInt()));
   }
 
   private static void putVector(ByteBuffer out, Vector vector) {

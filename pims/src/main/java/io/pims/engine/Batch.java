@@ -21,6 +21,11 @@ final class Batch {
     return writer;
   }
 
+  /** Where a record goes that must arrive together with the last one. */
+  RecordWriter sameMessage() {
+    return writer;
+  }
+
   void sendIfAny() {
     if (!writer.isEmpty()) {
       send();

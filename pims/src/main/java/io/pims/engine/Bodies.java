@@ -1,5 +1,7 @@
 package io.pims.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pims.model.Profile;
 import io.pims.model.State;
 import io.pims.model.Vector;
@@ -9,13 +11,12 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Every object that this engine knows, one for each id, and what has changed since the last tick.
- */
+/** Every object that this engine knows, one for each id, and what has changed lately. */
 final class Bodies {
   private final Slots<Body> slots = new Slots<>();
   private final Map<String, Body> byId = new HashMap<>();
   private final List<Body> changed = new ArrayList<>();
+  private final List<Own> unsent = new ArrayList<>();
   private long revisions;
 
   @Nullable Body find(String id) {
@@ -28,6 +29,18 @@ final class Bodies {
 
   List<Body> changed() {
     return changed;
+  }
+
+  /** This server's objects with changes that peers have yet to be considered for. */
+  List<Own> unsent() {
+    return unsent;
+  }
+
+  void touch(Own own, int change) {
+    if (own.unsent == 0) {
+      unsent.add(own);
+    }
+    own.unsent |= change;
   }
 
   Body create(String id, Profile profile) {
@@ -78,7 +91,17 @@ final class Bodies {
     mark(body, Body.SHAPE);
   }
 
-  void endTick() {
+  /** Where to add what the body does. */
+  Deeds deeds(Body body) {
+    if (body.deeds == null) {
+      body.deeds = new Deeds();
+      mark(body, Body.DEEDS);
+    }
+    return requireNonNull(body.deeds);
+  }
+
+  /** The views have taken in every change. */
+  void forgetChanges() {
     for (int i = 0; i < changed.size(); i++) {
       Body body = changed.get(i);
       body.changes = 0;
@@ -95,5 +118,8 @@ final class Bodies {
     }
     body.changes |= change;
     body.revision = ++revisions;
+    if (body.own != null) {
+      touch(body.own, change);
+    }
   }
 }

@@ -20,6 +20,9 @@ public final class Body {
   /** Its extents must be made anew, and all its pairs judged again. */
   static final int SHAPE = 8;
 
+  /** It has {@link #deeds}. */
+  static final int DEEDS = 16;
+
   private final int index;
   private final String id;
   long epoch;
@@ -31,7 +34,13 @@ public final class Body {
   @Nullable Vector heading;
   long revision;
 
-  /** What has changed since the last tick. */
+  /** How many reliable events it has sent. */
+  long events;
+
+  /** What the views have yet to take in, beside {@link #changes}. */
+  @Nullable Deeds deeds;
+
+  /** What has changed since the views were last updated. */
   int changes;
 
   /** Whether the position is the owner's latest, give or take the link's delay. */
@@ -46,6 +55,9 @@ public final class Body {
   @Nullable Ghost ghost;
 
   Extent[] extents = Extent.NONE;
+
+  /** Extents around its swept path, for the length of one update. */
+  Extent[] trail = Extent.NONE;
 
   /** One for each viewer that sees it. */
   final List<Sighting> watchers = new ArrayList<>();

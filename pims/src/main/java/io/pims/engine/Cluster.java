@@ -23,7 +23,7 @@ final class Cluster {
   private final Long2ObjectMap<Peer> byId = new Long2ObjectOpenHashMap<>();
   private final List<Peer> peers = new ArrayList<>();
   private final List<Peer> open = new ArrayList<>();
-  private final List<Own> moved = new ArrayList<>();
+  private final List<Own> changed = new ArrayList<>();
   private long terms;
   private double heartbeatAt = -HEARTBEAT_SECONDS;
   private long syncRequested;
@@ -95,17 +95,44 @@ final class Cluster {
 
   /**
    * The end of a tick. Each step is sent before the next is written, as they build on each other.
+   *
+   * @param whole false for a tick that runs early, in the middle of the caller's changes, and so
+   *     can't vouch for a sync
    */
-  void send(List<Body> changed, double now) {
-    announce(changed, now);
-    long synced = syncRequested;
+  void send(double now, boolean whole) {
+    announce(now);
     for (int i = 0; i < open.size(); i++) {
-      open.get(i).send(moved, syncRequested, now);
+      Peer peer = open.get(i);
+      peer.write(changed, now);
+      if (whole) {
+        peer.writeSyncs(syncRequested);
+      }
+      peer.flush();
     }
+    for (int i = 0; i < changed.size(); i++) {
+      changed.get(i).unsent = 0;
+      changed.get(i).deeds = null;
+    }
+    if (whole) {
+      noteSyncs();
+      beatIfDue(now);
+    }
+  }
+
+  void sayGoodbye() {
+    admin.records().signal(RecordType.GOODBYE, 0);
+    admin.send();
+  }
+
+  private void noteSyncs() {
+    long synced = syncRequested;
     for (int i = 0; i < peers.size(); i++) {
       synced = Math.min(synced, peers.get(i).syncedUpTo());
     }
     syncedUpTo = Math.max(syncedUpTo, synced);
+  }
+
+  private void beatIfDue(double now) {
     if (now - heartbeatAt >= HEARTBEAT_SECONDS) {
       post.urgent = false;
       discovery.refreshSome(now - heartbeatAt, now);
@@ -115,32 +142,28 @@ final class Cluster {
     }
   }
 
-  void sayGoodbye() {
-    admin.records().signal(RecordType.GOODBYE, 0);
-    admin.send();
-  }
-
-  /** Tells all peers of removed, new and changed objects, and lists the ones that only moved. */
-  private void announce(List<Body> changed, double now) {
+  /** Tells all peers of removed, new and reshaped objects, and lists the changed ones. */
+  private void announce(double now) {
     List<Own> retired = parts.owners().retired();
     for (int i = 0; i < retired.size(); i++) {
       discovery.retire(retired.get(i));
     }
     parts.owners().endTick();
-    moved.clear();
-    for (int i = 0; i < changed.size(); i++) {
-      Own own = changed.get(i).own;
-      if (own == null) {
+    changed.clear();
+    List<Own> unsent = parts.bodies().unsent();
+    for (int i = 0; i < unsent.size(); i++) {
+      Own own = unsent.get(i);
+      if (own.body.own != own) {
         continue;
       }
-      if (own.undescribed) {
-        own.undescribed = false;
+      if ((own.unsent & Body.SHAPE) != 0) {
         discovery.describe(own, now);
-      } else {
-        own.cadence().published(now, (own.body.changes & Body.POSITION) != 0);
-        moved.add(own);
+      } else if (own.unsent != Body.DEEDS) {
+        own.cadence().published(now, (own.unsent & Body.POSITION) != 0);
       }
+      changed.add(own);
     }
+    unsent.clear();
     admin.sendIfAny();
   }
 }

@@ -1,6 +1,7 @@
 package io.pims.engine;
 
 import io.pims.link.Description;
+import io.pims.link.Event;
 import io.pims.link.Message;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
@@ -18,13 +19,15 @@ import org.jspecify.annotations.Nullable;
  * other engines only what they could need.
  *
  * <p>A single-writer state machine with no threads, I/O or clock of its own. Call it from one
- * thread at a time. Changes take effect at the next {@link #tick}. Times are nanoseconds on any
- * clock that never goes back, such as {@link System#nanoTime}; engines need not share one.
+ * thread at a time. Changes take effect at the next {@link #tick}, or sooner, so any call may reach
+ * a listener. Times are nanoseconds on any clock that never goes back, such as {@link
+ * System#nanoTime}; engines need not share one.
  */
 public final class Engine {
   private final Counters counters = new Counters();
   private final Bodies bodies = new Bodies();
-  private final Views views = new Views();
+  private final Views views = new Views(bodies);
+  private final Pacer pacer = new Pacer();
   private final Owners owners;
   private final Cluster cluster;
   private boolean started;
@@ -38,7 +41,8 @@ public final class Engine {
       BiFunction<Timing, PeerClock, Predictor> predictors) {
     Timing timing = settings.timing();
     owners = new Owners(timing, bodies, views);
-    cluster = new Cluster(self, new Parts(timing, bodies, owners, counters, predictors), channel);
+    cluster =
+        new Cluster(self, new Parts(timing, bodies, owners, views, counters, predictors), channel);
   }
 
   /**
@@ -57,7 +61,7 @@ public final class Engine {
 
   /** A new client. It needs no closing: remove its objects and let go of it. */
   public Viewer viewer(ViewListener listener) {
-    return new Viewer(listener, counters);
+    return new Viewer(listener, counters, pacer);
   }
 
   /**
@@ -66,7 +70,7 @@ public final class Engine {
    * @throws IllegalArgumentException if the id is known with this epoch or a higher one
    */
   public Body add(Viewer owner, String id, long epoch, Profile profile, Situation situation) {
-    Body body = owners.claim(new Description(id, epoch, profile), null);
+    Body body = owners.claim(new Description(id, epoch, profile, 0), null);
     if (body == null) {
       throw new IllegalArgumentException(id + " exists with an epoch of " + epoch + " or higher");
     }
@@ -79,13 +83,23 @@ public final class Engine {
     return body;
   }
 
+  /** A jump, or for a swept object a straight path. */
   public void move(Body body, double x, double y, double z) {
-    requireOwn(body);
-    if (!Double.isFinite(x) || !Double.isFinite(y) || !Double.isFinite(z)) {
-      throw new IllegalArgumentException(
-          "a position must be finite, got [" + x + ", " + y + ", " + z + "]");
-    }
-    bodies.move(body, x, y, z);
+    move(body, x, y, z, body.profile.swept());
+  }
+
+  /** A jump, even for a swept object. */
+  public void teleport(Body body, double x, double y, double z) {
+    move(body, x, y, z, false);
+  }
+
+  /** Sends an event to every object that is in range of this one for that kind. */
+  public void send(Body sender, String kind, State data, boolean reliable) {
+    Own own = requireOwn(sender);
+    sender.events += reliable ? 1 : 0;
+    Event event = new Event(kind, data, reliable, sender.events);
+    bodies.deeds(sender).events.add(event);
+    own.deeds().events.add(event);
   }
 
   public void setState(Body body, State state) {
@@ -109,14 +123,14 @@ public final class Engine {
           "the name, type and world of " + body.id() + " can't change");
     }
     if (!profile.equals(old)) {
-      own.undescribed = true;
+      finishDeeds(own);
       bodies.reshape(body, profile);
     }
   }
 
   /** Its own leaves are reported at once, and those of its observers at the next tick. */
   public void remove(Body body) {
-    requireOwn(body);
+    finishDeeds(requireOwn(body));
     owners.remove(body, LeaveReason.REMOVED);
   }
 
@@ -145,10 +159,8 @@ public final class Engine {
 
   /** Brings the views up to date and tells the peers what they need. */
   public void tick(long nowNanos) {
-    cluster.advance(advanceTo(nowNanos));
-    views.update(bodies.changed());
-    cluster.send(bodies.changed(), now);
-    bodies.endTick();
+    advanceTo(nowNanos);
+    step(true);
   }
 
   /**
@@ -185,7 +197,7 @@ public final class Engine {
 
   /** How many times one of its objects sees an object. */
   public int pairsInView() {
-    return views.pairs();
+    return views.pairs.count();
   }
 
   /**
@@ -205,12 +217,46 @@ public final class Engine {
     return counters.get(counter);
   }
 
+  private void move(Body body, double x, double y, double z, boolean swept) {
+    Own own = requireOwn(body);
+    if (!Double.isFinite(x) || !Double.isFinite(y) || !Double.isFinite(z)) {
+      throw new IllegalArgumentException(
+          "a position must be finite, got [" + x + ", " + y + ", " + z + "]");
+    }
+    if (x == body.x && y == body.y && z == body.z) {
+      return;
+    }
+    if (own.deeds != null && !(swept && own.deeds.canSweepOn())) {
+      finishDeeds(own);
+    }
+    if (swept) {
+      bodies.deeds(body).sweep(body, x, y, z);
+      own.deeds().sweep(body, x, y, z);
+    }
+    bodies.move(body, x, y, z);
+  }
+
+  /** Ticks early rather than let a change overwrite where a path ended or an event was sent. */
+  private void finishDeeds(Own own) {
+    if (own.deeds != null) {
+      step(false);
+    }
+  }
+
+  private void step(boolean whole) {
+    cluster.advance(now);
+    views.update();
+    pacer.releaseDue();
+    cluster.send(now, whole);
+  }
+
   private double advanceTo(long nowNanos) {
     if (!started) {
       started = true;
       startNanos = nowNanos;
     }
     now = Math.max(now, (nowNanos - startNanos) / 1e9);
+    pacer.now = now;
     return now;
   }
 

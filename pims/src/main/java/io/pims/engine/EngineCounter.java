@@ -12,6 +12,8 @@ public enum EngineCounter {
   BROKEN_PROMISES,
   /** Updates that a newer one overwrote before a viewer took them. */
   UPDATES_DROPPED,
+  /** Updates that a newer one overwrote while pacing held them back. */
+  UPDATES_PACED,
   /** Snapshots begun: one for each peer that joins, and more after a break. */
   SNAPSHOTS,
   /** Times that a message from a peer was found missing. */

@@ -3,35 +3,51 @@ package io.pims.engine;
 import static java.util.Objects.requireNonNull;
 
 import io.pims.link.Description;
+import io.pims.link.Event;
 import io.pims.link.RecordType;
 import io.pims.link.Report;
 import io.pims.predict.Forecast;
 import io.pims.predict.Predictor;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
 /** Applies what one peer says of its objects. */
 final class Inbound {
+  /** Decided here about the peer's swept objects, and waiting to be sent to it. */
+  final List<Pass> passes = new ArrayList<>();
+
   private final Bodies bodies;
   private final Owners owners;
+  private final Views views;
   private final Predictor predictor;
   private final Int2ObjectMap<Body> byHandle = new Int2ObjectOpenHashMap<>();
 
   /** Known from an earlier session, and not yet described in this one. */
   private final Set<Body> unconfirmed = new LinkedHashSet<>();
 
-  Inbound(Bodies bodies, Owners owners, Predictor predictor) {
-    this.bodies = bodies;
-    this.owners = owners;
+  Inbound(Parts parts, Predictor predictor) {
+    bodies = parts.bodies();
+    owners = parts.owners();
+    views = parts.views();
     this.predictor = predictor;
   }
 
   void describe(int handle, Description description, Report report) {
+    Body known = bodies.find(description.id());
+    if (known != null && unconfirmed.contains(known) && known.events != description.events()) {
+      // Events may have gone with the broken session, and a leave is how a client learns that.
+      owners.remove(known, LeaveReason.LOST);
+    }
+    Body displaced = byHandle.get(handle);
+    if (displaced != null && displaced != known) {
+      owners.remove(displaced, LeaveReason.REMOVED);
+    }
     Body body = owners.claim(description, this);
-    remove(handle, LeaveReason.REMOVED);
     if (body != null) {
       body.ghost = new Ghost(this, handle, predictor.follow(body.profile, report.fix));
       byHandle.put(handle, body);
@@ -43,11 +59,40 @@ final class Inbound {
   void position(RecordType type, int handle, Report report) {
     Body body = byHandle.get(handle);
     if (body != null) {
+      views.finishDeeds(body);
       Forecast forecast = requireNonNull(body.ghost).forecast();
       boolean live = type == RecordType.LIVE || (type == RecordType.REFRESH && forecast.isLive());
       predictor.heard(forecast, report.fix, live);
       bodies.setExact(body, live);
       apply(body, report);
+    }
+  }
+
+  /** The path by which an object came to the position that was just reported. */
+  void path(int handle, DoubleArrayList corners) {
+    Body body = byHandle.get(handle);
+    if (body != null) {
+      views.finishDeeds(body);
+      bodies.deeds(body).path.addAll(corners);
+    }
+  }
+
+  void event(int handle, Event event) {
+    Body body = byHandle.get(handle);
+    if (body != null) {
+      body.events = event.number();
+      bodies.deeds(body).events.add(event);
+    }
+  }
+
+  /** The peer has decided that our swept object passed its object. */
+  void pass(int handle, String sweptId, int times) {
+    Body passed = byHandle.get(handle);
+    Body swept = bodies.find(sweptId);
+    if (passed != null && swept != null) {
+      // If this id has just changed hands, the leave of the last body must come first.
+      views.update();
+      views.pairs.pass(swept, passed, times);
     }
   }
 
@@ -61,10 +106,12 @@ final class Inbound {
   /** The session broke. Bodies stay in view while the next snapshot says which still exist. */
   void doubtAll() {
     for (Body body : byHandle.values()) {
+      views.finishDeeds(body);
       bodies.setExact(body, false);
       unconfirmed.add(body);
     }
     byHandle.clear();
+    passes.clear();
   }
 
   void removeUnconfirmed(LeaveReason reason) {

@@ -2,6 +2,7 @@ package io.pims.engine;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pims.link.Event;
 import io.pims.link.RecordType;
 import io.pims.link.Report;
 import io.pims.predict.Fix;
@@ -25,6 +26,8 @@ final class Outbound {
   private final Batch pums;
   private final Report report = new Report();
   private final List<@Nullable Subscription> byHandle = new ArrayList<>();
+  private final double[] lo = new double[3];
+  private final double[] hi = new double[3];
   private int snapshotCursor;
 
   Outbound(Slots<Own> own, Predictor predictor, Counters counters, Batch apums, Batch pums) {
@@ -69,24 +72,68 @@ final class Outbound {
     return handle < byHandle.size() ? byHandle.get(handle) : null;
   }
 
-  /** Writes at most one record for each object, so the order of the two lanes doesn't matter. */
-  void tick(List<Own> moved, double now) {
-    for (int i = 0; i < moved.size(); i++) {
-      Subscription subscription = subscription(moved.get(i).handle);
-      if (subscription != null && predictor.mustReportMove(subscription.promise)) {
-        report(subscription);
+  /** No object's APUM follows its PUM in one tick, so the APUM lane may be sent first. */
+  void tick(List<Own> changed, List<Pass> passes, double now) {
+    for (int i = 0; i < changed.size(); i++) {
+      Subscription subscription = subscription(changed.get(i).handle);
+      if (subscription != null) {
+        reportChange(subscription);
       }
     }
     for (Promise due = predictor.nextDue(); due != null; due = predictor.nextDue()) {
-      report(requireNonNull(subscription(due.handle())));
+      report(requireNonNull(subscription(due.handle())), false);
+    }
+    for (int i = 0; i < passes.size(); i++) {
+      reportPass(passes.get(i));
     }
     if (!hasSentSnapshot()) {
       continueSnapshot(now);
     }
   }
 
-  private void report(Subscription subscription) {
-    predictor.report(subscription.promise, report.fix);
+  private void reportChange(Subscription subscription) {
+    Own object = subscription.own;
+    Deeds deeds = object.deeds;
+    boolean sendPath = deeds != null && deeds.hasPath() && mayPass(object, deeds);
+    List<Event> events = deeds == null ? List.of() : audible(object, deeds);
+    boolean needed = sendPath || !events.isEmpty();
+    boolean justDescribed = (object.unsent & Body.SHAPE) != 0;
+    boolean news = !justDescribed && object.unsent != Body.DEEDS;
+    if ((news && predictor.mustReportMove(subscription.promise))
+        || (needed && !subscription.promise.isLive())) {
+      report(subscription, needed);
+    }
+    if (deeds != null && sendPath) {
+      pums.sameMessage().path(object.handle, deeds.path);
+    }
+    for (int i = 0; i < events.size(); i++) {
+      pums.records().event(object.handle, events.get(i));
+    }
+    counters.add(EngineCounter.PUM_RECORDS, events.size());
+  }
+
+  private boolean mayPass(Own object, Deeds deeds) {
+    deeds.bound(lo, hi);
+    return predictor.mayPass(object.profile(), lo, hi);
+  }
+
+  private List<Event> audible(Own object, Deeds deeds) {
+    return deeds.events.stream().filter(event -> predictor.mayHear(object, event.kind())).toList();
+  }
+
+  /** The enter that the peer makes of it must carry the passed object's latest. */
+  private void reportPass(Pass pass) {
+    Subscription subscription = subscription(pass.passed().handle);
+    if (subscription != null && subscription.own == pass.passed()) {
+      if (!subscription.promise.isLive()) {
+        report(subscription, true);
+      }
+      pums.records().pass(pass.passed().handle, pass.sweptId(), pass.times());
+    }
+  }
+
+  private void report(Subscription subscription, boolean needed) {
+    predictor.report(subscription.promise, report.fix, needed);
     counters.add(EngineCounter.BROKEN_PROMISES, report.fix.surprise ? 1 : 0);
     report.state = null;
     report.heading = null;

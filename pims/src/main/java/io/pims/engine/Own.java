@@ -7,6 +7,7 @@ import io.pims.predict.Cadence;
 import io.pims.predict.Mover;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** What only the owning server keeps about an object. */
 final class Own implements Mover {
@@ -19,8 +20,11 @@ final class Own implements Mover {
   /** What it sees, by {@link Body#index}. */
   final Int2ObjectMap<Sighting> seen = new Int2ObjectOpenHashMap<>(0);
 
-  /** Whether peers have yet to hear its present profile. */
-  boolean undescribed = true;
+  /** What has changed since peers were last sent to, as {@link Body#changes}. */
+  int unsent;
+
+  /** What it has done since then. The views keep their own list, as they may be ahead. */
+  @Nullable Deeds deeds;
 
   private final Cadence cadence;
 
@@ -56,11 +60,21 @@ final class Own implements Mover {
     return cadence;
   }
 
+  Deeds deeds() {
+    if (deeds == null) {
+      deeds = new Deeds();
+    }
+    return deeds;
+  }
+
   /** Writes everything about it, leaving in {@code report} the fix that was sent. */
   void describeTo(Batch batch, Report report, double now) {
     report.fix.of(this, now);
     report.state = body.state;
     report.heading = body.heading;
-    batch.records().describe(handle, new Description(body.id(), body.epoch, body.profile), report);
+    batch
+        .records()
+        .describe(
+            handle, new Description(body.id(), body.epoch, body.profile, body.events), report);
   }
 }

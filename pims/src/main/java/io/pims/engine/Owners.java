@@ -48,12 +48,16 @@ final class Owners {
       return null;
     }
     body.epoch = claim.epoch();
+    body.events = claim.events();
     bodies.setExact(body, true);
     return body;
   }
 
   void adopt(Body body, Viewer viewer, double now) {
-    body.own = own.add(handle -> new Own(body, viewer, handle, new Cadence(timing, now)));
+    Own adopted = own.add(handle -> new Own(body, viewer, handle, new Cadence(timing, now)));
+    body.own = adopted;
+    viewer.adopt(adopted);
+    bodies.touch(adopted, Body.SHAPE);
   }
 
   void remove(Body body, LeaveReason reason) {
@@ -70,8 +74,10 @@ final class Owners {
   }
 
   private void disown(Body body, LeaveReason reason) {
+    views.finishDeeds(body);
     if (body.own != null) {
-      views.blind(body.own, reason);
+      views.pairs.blind(body.own, reason);
+      body.own.viewer.disown(body.own);
       retired.add(body.own);
       body.own = null;
     }

@@ -10,5 +10,6 @@ record Parts(
     Timing timing,
     Bodies bodies,
     Owners owners,
+    Views views,
     Counters counters,
     BiFunction<Timing, PeerClock, Predictor> predictors) {}

@@ -44,8 +44,13 @@ final class Peer {
     counters = parts.counters();
     predictor = parts.predictors().apply(parts.timing(), clock);
     apums = new Batch(records -> post.toOne(this, Lane.APUM, records));
-    pums = new Batch(records -> post.toOne(this, Lane.PUM, records));
-    inbound = new Inbound(parts.bodies(), parts.owners(), predictor);
+    pums =
+        new Batch(
+            records -> {
+              apums.sendIfAny();
+              post.toOne(this, Lane.PUM, records);
+            });
+    inbound = new Inbound(parts, predictor);
     outbound = new Outbound(parts.owners().own(), predictor, counters, apums, pums);
     session = new Session(id, terms, this::startOver);
   }
@@ -102,21 +107,24 @@ final class Peer {
     }
   }
 
+  void write(List<Own> changed, double now) {
+    outbound.tick(changed, inbound.passes, now);
+    inbound.passes.clear();
+  }
+
   /** Syncs go last: each vouches for everything that this tick and the earlier ones sent. */
-  void send(List<Own> moved, long sync, double now) {
-    outbound.tick(moved, now);
-    if (outbound.hasSentSnapshot()) {
-      if (sync > syncWeAsked) {
-        syncWeAsked = sync;
-        apums.sendIfAny();
-        pums.records().signal(RecordType.SYNC_ASK, sync);
-      }
-      if (syncItAsked > syncWeAnswered) {
-        syncWeAnswered = syncItAsked;
-        apums.sendIfAny();
-        pums.records().signal(RecordType.SYNC_ANSWER, syncItAsked);
-      }
+  void writeSyncs(long sync) {
+    if (outbound.hasSentSnapshot() && sync > syncWeAsked) {
+      syncWeAsked = sync;
+      pums.records().signal(RecordType.SYNC_ASK, sync);
     }
+    if (outbound.hasSentSnapshot() && syncItAsked > syncWeAnswered) {
+      syncWeAnswered = syncItAsked;
+      pums.records().signal(RecordType.SYNC_ANSWER, syncItAsked);
+    }
+  }
+
+  void flush() {
     apums.sendIfAny();
     pums.sendIfAny();
   }
@@ -144,6 +152,9 @@ final class Peer {
         case DESCRIBE -> inbound.describe(record.handle(), record.description(), record.report());
         case LIVE, DORMANT, REFRESH ->
             inbound.position(record.type(), record.handle(), record.report());
+        case PATH -> inbound.path(record.handle(), record.corners());
+        case PASS -> inbound.pass(record.handle(), record.sweptId(), record.times());
+        case EVENT -> inbound.event(record.handle(), record.event());
         case REMOVE -> inbound.remove(record.handle(), LeaveReason.REMOVED);
         case RELEASE -> inbound.remove(record.handle(), LeaveReason.LOST);
         case SNAPSHOT_END -> {

@@ -3,6 +3,7 @@ package io.pims.engine;
 import io.pims.model.Influence;
 import io.pims.model.Vector;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The one rule of who sees whom. Its arithmetic is the tracker's, so the two never disagree. */
 final class Sight {
@@ -12,18 +13,20 @@ final class Sight {
    * Whether {@code observer} has {@code seen} in range, with {@code margin} added to its senses.
    */
   static boolean reaches(Body observer, Body seen, double margin) {
-    if (!observer.profile.world().equals(seen.profile.world())) {
-      return false;
-    }
-    double distance = distance(observer, seen);
-    List<Influence> sensed = observer.profile.influences();
-    for (int i = 0; i < sensed.size(); i++) {
-      Influence sense = sensed.get(i);
-      if (distance <= (sense.senses() + margin) + emits(seen, sense.kind())) {
-        return true;
-      }
-    }
-    return false;
+    return distance(observer, seen) <= range(observer, seen, margin);
+  }
+
+  static boolean reachesIn(String kind, Body observer, Body seen) {
+    Influence sensed = influence(observer, kind);
+    Influence emitted = influence(seen, kind);
+    return sensed != null
+        && emitted != null
+        && distance(observer, seen) <= sensed.senses() + emitted.emits();
+  }
+
+  /** The farthest that {@code observer} can start to see {@code seen} from; negative for never. */
+  static double range(Body observer, Body seen) {
+    return range(observer, seen, 0);
   }
 
   static double distance(Body a, Body b) {
@@ -35,14 +38,28 @@ final class Sight {
     return Math.sqrt(dx * dx + dy * dy + dz * dz);
   }
 
-  private static double emits(Body body, String kind) {
+  private static double range(Body observer, Body seen, double margin) {
+    double range = Influence.NONE;
+    if (observer.profile.world().equals(seen.profile.world())) {
+      List<Influence> sensed = observer.profile.influences();
+      for (int i = 0; i < sensed.size(); i++) {
+        Influence emitted = influence(seen, sensed.get(i).kind());
+        if (emitted != null) {
+          range = Math.max(range, (sensed.get(i).senses() + margin) + emitted.emits());
+        }
+      }
+    }
+    return range;
+  }
+
+  private static @Nullable Influence influence(Body body, String kind) {
     List<Influence> influences = body.profile.influences();
     for (int i = 0; i < influences.size(); i++) {
       if (influences.get(i).kind().equals(kind)) {
-        return influences.get(i).emits();
+        return influences.get(i);
       }
     }
-    return Influence.NONE;
+    return null;
   }
 
   private static double gap(double a, double halfA, double b, double halfB) {

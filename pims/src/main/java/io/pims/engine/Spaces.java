@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps bodies in the overlap trackers, and names the pairs whose overlap has changed. */
@@ -29,11 +30,47 @@ final class Spaces {
 
   /** A peer's body only emits here: what it sees is its own server's business. */
   void place(Body body) {
-    double margin = body.profile.margin();
-    List<Extent> extents = new ArrayList<>(1);
     bound(body);
+    body.extents = add(body, body.own != null, body.profile.margin());
+  }
+
+  /** Adds extents around a swept path, to find what it may have passed. */
+  void placeTrail(Body body, Deeds deeds) {
+    deeds.bound(lo, hi);
+    widen(body.profile.box());
+    body.trail = add(body, true, 0);
+  }
+
+  /**
+   * After an update, visits what is near the trail, maybe more than once, and removes the trail.
+   */
+  void takeTrail(Body body, Consumer<Body> visitor) {
+    for (Extent extent : body.trail) {
+      forEachOverlap(extent, visitor);
+    }
+    remove(body.trail);
+    body.trail = Extent.NONE;
+  }
+
+  /** Visits what the body overlaps in one kind, maybe more than once. */
+  void forEachNeighbour(Body body, String kind, Consumer<Body> visitor) {
+    for (Extent extent : body.extents) {
+      if (extent.space().key.kind().equals(kind)) {
+        forEachOverlap(extent, visitor);
+      }
+    }
+  }
+
+  private static void forEachOverlap(Extent extent, Consumer<Body> visitor) {
+    Space space = extent.space();
+    space.tracker.forEachOverlap(
+        extent.handle(), other -> visitor.accept(requireNonNull(space.bodies.get(other))));
+  }
+
+  private Extent[] add(Body body, boolean sensing, double margin) {
+    List<Extent> extents = new ArrayList<>(1);
     for (Influence influence : body.profile.influences()) {
-      boolean senses = influence.isSensed() && body.own != null;
+      boolean senses = influence.isSensed() && sensing;
       boolean plain = senses && influence.senses() == influence.emits();
       if (influence.isEmitted()) {
         extents.add(add(body, influence, plain ? Role.BOTH : Role.PUBLISHER, influence.emits()));
@@ -45,7 +82,7 @@ final class Spaces {
         extents.add(add(body, influence, Role.SUBSCRIBER, influence.senses() + margin));
       }
     }
-    body.extents = extents.toArray(Extent.NONE);
+    return extents.toArray(Extent.NONE);
   }
 
   void move(Body body) {
@@ -56,13 +93,17 @@ final class Spaces {
   }
 
   void withdraw(Body body) {
-    for (Extent extent : body.extents) {
+    remove(body.extents);
+    body.extents = Extent.NONE;
+  }
+
+  private void remove(Extent[] extents) {
+    for (Extent extent : extents) {
       Space space = touch(extent.space());
       space.tracker.remove(extent.handle());
       space.removed.add(extent.handle());
       space.extents--;
     }
-    body.extents = Extent.NONE;
   }
 
   /** Returns false if overlaps were held back to stay within {@code mostOverlaps}. */
@@ -110,13 +151,19 @@ final class Spaces {
   }
 
   private void bound(Body body) {
-    Vector box = body.profile.box();
-    lo[0] = body.x - box.x();
-    lo[1] = body.y - box.y();
-    lo[2] = body.z - box.z();
-    hi[0] = body.x + box.x();
-    hi[1] = body.y + box.y();
-    hi[2] = body.z + box.z();
+    lo[0] = hi[0] = body.x;
+    lo[1] = hi[1] = body.y;
+    lo[2] = hi[2] = body.z;
+    widen(body.profile.box());
+  }
+
+  private void widen(Vector box) {
+    lo[0] -= box.x();
+    lo[1] -= box.y();
+    lo[2] -= box.z();
+    hi[0] += box.x();
+    hi[1] += box.y();
+    hi[2] += box.z();
   }
 
   private static final class PairTranslator implements PairListener {

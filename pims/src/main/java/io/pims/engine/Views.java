@@ -1,24 +1,37 @@
 package io.pims.engine;
 
+import static java.util.Objects.requireNonNull;
+
+import io.pims.link.Event;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
- * Works out who sees whom. The trackers only say which pairs to look at; {@link Sight} decides, so
- * kinds, margins and changes of profile need no cases of their own.
- *
- * <p>A body whose position isn't exact starts no pair. It keeps the ones that it has, because that
- * happens only for the round trip after a teleport, and a leave then would be a flicker.
+ * Brings the views up to date with what has changed. The trackers only say which pairs to look at;
+ * {@link Sight} decides, so kinds, margins and changes of profile need no cases of their own.
  */
 final class Views {
-  private final Spaces spaces = new Spaces(this::judgeBothWays);
+  final Pairs pairs = new Pairs();
 
-  /** Inexact bodies that have just lost their last watcher. */
-  private final List<Body> faded = new ArrayList<>();
+  private final Bodies bodies;
+  private final Spaces spaces = new Spaces(this::overlapChanged);
+  private final Passes passes = new Passes(pairs);
 
-  private int pairs;
+  /** The changed bodies with deeds. */
+  private final List<Body> doers = new ArrayList<>();
+
+  /** Pairs, two entries each, that are judged only after their passes. */
+  private final List<Body> sweptPairs = new ArrayList<>();
+
+  private final Set<Body> neighbours = new LinkedHashSet<>();
   private long mostOverlaps = Long.MAX_VALUE;
   private boolean complete = true;
+
+  Views(Bodies bodies) {
+    this.bodies = bodies;
+  }
 
   /** An overlap makes up to two pairs, one each way. */
   void limitPairs(long most) {
@@ -30,12 +43,15 @@ final class Views {
     return complete;
   }
 
-  /** How many times an object of this server sees an object. */
-  int pairs() {
-    return pairs;
+  /** Call before a body changes again: its deeds belong to where and what it is now. */
+  void finishDeeds(Body body) {
+    if (body.deeds != null) {
+      update();
+    }
   }
 
-  void update(List<Body> changed) {
+  void update() {
+    List<Body> changed = bodies.changed();
     // Removals go first, as an id can leave with one server and come back with another.
     for (int i = 0; i < changed.size(); i++) {
       if (changed.get(i).fate != null) {
@@ -47,18 +63,13 @@ final class Views {
       track(changed.get(i));
     }
     spaces.update(mostOverlaps);
+    carryOutDeeds();
     withdrawFaded();
+    complete = spaces.update(mostOverlaps);
     for (int i = 0; i < changed.size(); i++) {
       tellWatchers(changed.get(i));
     }
-  }
-
-  /** Ends everything that an object sees, at once. */
-  void blind(Own observer, LeaveReason reason) {
-    for (Sighting sighting : observer.seen.values()) {
-      leave(observer, sighting, reason);
-    }
-    observer.seen.clear();
+    bodies.forgetChanges();
   }
 
   private void track(Body body) {
@@ -73,20 +84,71 @@ final class Views {
     } else if ((body.changes & Body.POSITION) != 0) {
       spaces.move(body);
     }
+    if (body.deeds != null) {
+      doers.add(body);
+      if (body.deeds.hasPath()) {
+        spaces.placeTrail(body, body.deeds);
+      }
+    }
+  }
+
+  private void overlapChanged(Body a, Body b) {
+    if ((a.deeds != null && a.deeds.hasPath()) || (b.deeds != null && b.deeds.hasPath())) {
+      sweptPairs.add(a);
+      sweptPairs.add(b);
+    } else {
+      pairs.judge(a, b);
+      pairs.judge(b, a);
+    }
+  }
+
+  private void carryOutDeeds() {
+    passes.beginUpdate();
+    for (int i = 0; i < doers.size(); i++) {
+      Body swept = doers.get(i);
+      Deeds deeds = requireNonNull(swept.deeds);
+      neighbours.clear();
+      spaces.takeTrail(swept, neighbours::add);
+      neighbours.forEach(other -> passes.resolve(swept, deeds, other));
+    }
+    for (int i = 0; i < sweptPairs.size(); i += 2) {
+      pairs.judge(sweptPairs.get(i), sweptPairs.get(i + 1));
+      pairs.judge(sweptPairs.get(i + 1), sweptPairs.get(i));
+    }
+    for (int i = 0; i < doers.size(); i++) {
+      Body sender = doers.get(i);
+      requireNonNull(sender.deeds).events.forEach(event -> deliver(sender, event));
+      sender.deeds = null;
+    }
+    sweptPairs.clear();
+    doers.clear();
+  }
+
+  private void deliver(Body sender, Event event) {
+    neighbours.clear();
+    spaces.forEachNeighbour(sender, event.kind(), neighbours::add);
+    for (Body observer : neighbours) {
+      if (observer.own != null
+          && pairs.sees(observer, sender)
+          && Sight.reachesIn(event.kind(), observer, sender)) {
+        observer.own.viewer.listener.heard(
+            observer, sender, event.kind(), event.data(), event.reliable());
+      }
+    }
   }
 
   private void withdrawFaded() {
-    for (int i = 0; i < faded.size(); i++) {
-      if (!faded.get(i).exact) {
-        spaces.withdraw(faded.get(i));
+    for (int i = 0; i < pairs.faded.size(); i++) {
+      Body body = pairs.faded.get(i);
+      if (!body.exact && body.watchers.isEmpty()) {
+        spaces.withdraw(body);
       }
     }
-    faded.clear();
-    complete = spaces.update(mostOverlaps);
+    pairs.faded.clear();
   }
 
   private static void tellWatchers(Body body) {
-    int changes = body.changes & ~Body.SHAPE;
+    int changes = body.changes & (Body.POSITION | Body.STATE | Body.HEADING);
     Viewer owner = body.own == null ? null : body.own.viewer;
     for (int i = 0; changes != 0 && i < body.watchers.size(); i++) {
       Sighting sighting = body.watchers.get(i);
@@ -94,40 +156,8 @@ final class Views {
         sighting.viewer.changed(sighting, changes);
       }
     }
-  }
-
-  private void judgeBothWays(Body a, Body b) {
-    if (a.index() != b.index()) {
-      judge(a, b);
-      judge(b, a);
+    if (body.own != null && (body.changes & (Body.POSITION | Body.HEADING | Body.SHAPE)) != 0) {
+      body.own.viewer.observerChanged(body.own);
     }
-  }
-
-  private void judge(Body observer, Body seen) {
-    Own own = observer.own;
-    if (own == null) {
-      return;
-    }
-    Sighting sighting = own.seen.get(seen.index());
-    if (sighting == null) {
-      if (seen.fate == null && seen.exact && Sight.reaches(observer, seen, 0)) {
-        own.seen.put(seen.index(), own.viewer.see(seen));
-        pairs++;
-        own.viewer.listener.entered(observer, seen);
-      }
-    } else if (seen.fate != null || !Sight.reaches(observer, seen, observer.profile.margin())) {
-      own.seen.remove(seen.index());
-      leave(own, sighting, seen.fate == null ? LeaveReason.RANGE : seen.fate);
-    }
-  }
-
-  private void leave(Own observer, Sighting sighting, LeaveReason reason) {
-    Body seen = sighting.body;
-    observer.viewer.unsee(sighting);
-    pairs--;
-    if (!seen.exact && seen.watchers.isEmpty()) {
-      faded.add(seen);
-    }
-    observer.viewer.listener.left(observer.body, seen, reason);
   }
 }

@@ -8,6 +8,7 @@ import io.pims.model.Profile;
 import io.pims.model.State;
 import io.pims.model.Vector;
 import io.pims.predict.Fix;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -20,10 +21,14 @@ public final class RecordReader {
   private static final List<RecordType> TYPES = List.of(RecordType.values());
 
   private final Report report = new Report();
+  private final DoubleArrayList corners = new DoubleArrayList();
   private final ByteBuffer in;
   private RecordType type = RecordType.GOODBYE;
   private long value;
   private @Nullable Description description;
+  private @Nullable Event event;
+  private String sweptId = "";
+  private int times;
 
   public RecordReader(Message message) {
     in = message.records();
@@ -39,10 +44,16 @@ public final class RecordReader {
       value = number();
       switch (type) {
         case DESCRIBE -> {
-          description = new Description(text(), number(), profile());
+          description = new Description(text(), number(), profile(), number());
           readReport();
         }
         case LIVE, DORMANT, REFRESH -> readReport();
+        case PATH -> readPath();
+        case PASS -> {
+          sweptId = text();
+          times = Byte.toUnsignedInt(in.get());
+        }
+        case EVENT -> event = new Event(text(), State.of(bytes()), in.get() != 0, number());
         default -> {}
       }
       return true;
@@ -71,6 +82,36 @@ public final class RecordReader {
 
   public Report report() {
     return report;
+  }
+
+  /** As x, y, z; overwritten by the next path. */
+  public DoubleArrayList corners() {
+    return corners;
+  }
+
+  public String sweptId() {
+    return sweptId;
+  }
+
+  public int times() {
+    return times;
+  }
+
+  public Event event() {
+    return requireNonNull(event);
+  }
+
+  private void readPath() {
+    corners.clear();
+    for (long left = number(); left > 0; left--) {
+      Vector corner = vector();
+      corners.add(corner.x());
+      corners.add(corner.y());
+      corners.add(corner.z());
+    }
+    if (corners.size() < 6) {
+      throw new IllegalArgumentException("a path has fewer than two corners");
+    }
   }
 
   private void readReport() {

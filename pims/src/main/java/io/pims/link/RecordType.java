@@ -19,7 +19,12 @@ public enum RecordType {
   SYNC_ASK,
   SYNC_ANSWER,
   /** The sender is shutting down. */
-  GOODBYE;
+  GOODBYE,
+  /** The corners of the swept path that led to the position before this record. */
+  PATH,
+  /** The receiver's swept object passed this one. */
+  PASS,
+  EVENT;
 
   @SuppressWarnings("EnumOrdinal") // MessageFormatTest pins the order.
   byte code() {

@@ -6,6 +6,7 @@ import io.pims.model.Influence;
 import io.pims.model.Profile;
 import io.pims.model.Vector;
 import io.pims.predict.Fix;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.nio.ByteBuffer;
 import java.util.Map;
 
@@ -35,12 +36,37 @@ public final class RecordWriter {
     text(description.id());
     number(description.epoch());
     profile(description.profile());
+    number(description.events());
     report(report);
   }
 
   public void position(RecordType type, int handle, Report report) {
     signal(type, handle);
     report(report);
+  }
+
+  public void path(int handle, DoubleArrayList corners) {
+    signal(RecordType.PATH, handle);
+    number(corners.size() / 3);
+    room(Double.BYTES * corners.size());
+    for (int i = 0; i < corners.size(); i++) {
+      out.putDouble(corners.getDouble(i));
+    }
+  }
+
+  /** The swept object goes by its id: its handle may have been reused by the time this arrives. */
+  public void pass(int handle, String sweptId, int times) {
+    signal(RecordType.PASS, handle);
+    text(sweptId);
+    room(0).put((byte) times);
+  }
+
+  public void event(int handle, Event event) {
+    signal(RecordType.EVENT, handle);
+    text(event.kind());
+    bytes(event.data().toBytes());
+    room(0).put((byte) (event.reliable() ? 1 : 0));
+    number(event.number());
   }
 
   /** A record that is only a type and a number. Every record starts so. */

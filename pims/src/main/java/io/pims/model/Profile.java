@@ -3,6 +3,7 @@ package io.pims.model;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -90,6 +91,16 @@ public final class Profile {
     return fields.margin;
   }
 
+  /** How it paces the updates of what it sees; null for every update. */
+  public @Nullable Pacing pacing() {
+    return fields.pacing;
+  }
+
+  /** Whether its moves are straight paths, not jumps, so that it meets what it passes. */
+  public boolean swept() {
+    return fields.swept;
+  }
+
   public Profile withName(String name) {
     return with(copy -> copy.name = name);
   }
@@ -125,6 +136,14 @@ public final class Profile {
 
   public Profile withMargin(double margin) {
     return with(copy -> copy.margin = requireSize("margin", margin));
+  }
+
+  public Profile withPacing(@Nullable Pacing pacing) {
+    return with(copy -> copy.pacing = pacing);
+  }
+
+  public Profile withSwept(boolean swept) {
+    return with(copy -> copy.swept = swept);
   }
 
   @Override
@@ -171,6 +190,8 @@ public final class Profile {
     Map<String, Double> senses = Map.of();
     Vector box = POINT;
     double margin;
+    @Nullable Pacing pacing;
+    boolean swept;
 
     Fields copy() {
       try {
@@ -181,7 +202,18 @@ public final class Profile {
     }
 
     List<Object> values() {
-      return List.of(name, type, world, aura, maxSpeed, emits, senses, box, margin);
+      return List.of(
+          name,
+          type,
+          world,
+          aura,
+          maxSpeed,
+          emits,
+          senses,
+          box,
+          margin,
+          Optional.ofNullable(pacing),
+          swept);
     }
 
     List<Influence> influences() {

@@ -3,7 +3,10 @@ package io.pims.model;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** An object's latest application bytes. Immutable, so one copy serves every observer. */
+/**
+ * Application bytes: an object's state, or an event's data. Immutable, so one copy serves every
+ * observer.
+ */
 public final class State {
   public static final State EMPTY = new State(new byte[0]);
 

@@ -8,12 +8,16 @@ final class Ball {
   final double reach;
   final Zone zone;
 
+  /** Where in the zone it belongs. */
+  final BallTree tree;
+
   /** Its leaf in a {@link BallTree}, or null while it is in none. */
   BallTree.@Nullable Node leaf;
 
   int placeInLeaf;
 
-  Ball(Forecast forecast, double reach, Zone zone) {
+  Ball(Forecast forecast, double reach, Zone zone, BallTree tree) {
+    this.tree = tree;
     this.forecast = forecast;
     this.reach = reach;
     this.zone = zone;

@@ -3,12 +3,11 @@ package io.pims.predict;
 import io.pims.model.Influence;
 import io.pims.model.Profile;
 import io.pims.model.Vector;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,7 +61,16 @@ public class Predictor {
   /** Starts to follow one of the peer's objects, live. */
   public Forecast follow(Profile profile, Fix fix) {
     Forecast forecast = new Forecast(theirs);
-    open(forecast, profile, influence -> influence.senses() + profile.margin());
+    for (Influence influence : profile.influences()) {
+      double senses = influence.senses() + profile.margin();
+      if (influence.isSensed()) {
+        addBall(forecast, profile, influence, senses, zone -> zone.sensors);
+      }
+      if (influence.emits() > senses) {
+        addBall(forecast, profile, influence, influence.emits(), zone -> zone.beacons);
+      }
+    }
+    forecast.speed = profile.maxSpeed();
     forecast.set(fix, true);
     replan(forecast);
     return forecast;
@@ -79,7 +87,13 @@ public class Predictor {
   /** Records that the peer is being told of a new or changed object of ours, live. */
   public Promise promise(Mover mover, int handle, Fix fix) {
     Promise promise = new Promise(ours, mover, handle);
-    open(promise, mover.profile(), Influence::emits);
+    for (Influence influence : mover.profile().influences()) {
+      if (influence.isEmitted()) {
+        addBall(
+            promise, mover.profile(), influence, influence.emits(), zone -> zone.dormantEmitters);
+      }
+    }
+    promise.speed = mover.profile().maxSpeed();
     promise.set(fix, true);
     return promise;
   }
@@ -87,10 +101,10 @@ public class Predictor {
   /** Drops a forecast or a promise. */
   public void forget(Forecast forecast) {
     if (forecast instanceof Promise promise) {
-      unschedule(promise);
+      schedule.remove(promise);
     }
     for (Ball ball : forecast.balls) {
-      ball.zone.sensors.remove(ball);
+      ball.tree.remove(ball);
       if (--ball.zone.users == 0) {
         zones.remove(ball.zone.key);
       }
@@ -115,20 +129,56 @@ public class Predictor {
       // The peer has shrunk its own ball since this was planned.
       schedule.put(promise, due);
       for (Ball ball : promise.balls) {
-        ball.zone.dormantEmitters.postponed(ball);
+        ball.tree.postponed(ball);
       }
     }
     return null;
   }
 
-  /** Fills in what to tell the peer now; {@link Promise#isLive} then says PUM or APUM. */
-  public void report(Promise promise, Fix fix) {
+  /** Whether any of the peer's objects may be in range of an event that the object sends now. */
+  public boolean mayHear(Mover sender, String kind) {
+    for (Influence influence : sender.profile().influences()) {
+      Zone zone =
+          influence.kind().equals(kind) && influence.isEmitted()
+              ? zones.get(new Zone.Key(sender.profile().world(), kind))
+              : null;
+      if (zone != null) {
+        probe.aim(
+            sender.x(), sender.y(), sender.z(), influence.emits() + corner(sender.profile()), 0);
+        return touches(zone.sensors);
+      }
+    }
+    return false;
+  }
+
+  /** Whether an object that swept through this box may have seen, or been seen by, the peer's. */
+  public boolean mayPass(Profile profile, double[] lo, double[] hi) {
+    double sweep = Math.hypot(hi[0] - lo[0], Math.hypot(hi[1] - lo[1], hi[2] - lo[2])) / 2;
+    for (Influence influence : profile.influences()) {
+      Zone zone = zones.get(new Zone.Key(profile.world(), influence.kind()));
+      if (zone != null) {
+        double reach = sweep + corner(profile) + Math.max(influence.emits(), influence.senses());
+        probe.aim((lo[0] + hi[0]) / 2, (lo[1] + hi[1]) / 2, (lo[2] + hi[2]) / 2, reach, 0);
+        if (touches(zone.sensors) || (influence.isSensed() && touches(zone.beacons))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Fills in what to tell the peer now; {@link Promise#isLive} then says PUM or APUM.
+   *
+   * @param needed whether the peer is known to need the exact position
+   */
+  public void report(Promise promise, Fix fix, boolean needed) {
     Cadence cadence = promise.mover.cadence();
     fit(promise, fix.of(promise.mover, ours.now));
     // Going dormant pays only if it saves a move, and a still object costs nothing live.
     double worthWaiting = lead + cadence.interval();
     double aubv =
-        cadence.isStill(ours.now)
+        needed || cadence.isStill(ours.now)
             ? 0
             : smallestAubv(promise, fix.x, fix.y, fix.z, fix.radius, worthWaiting);
     unschedule(promise);
@@ -176,10 +226,12 @@ public class Predictor {
   /** One of the peer's objects is somewhere that no plan allowed for. */
   private void replan(Forecast forecast) {
     for (Ball ball : forecast.balls) {
-      ball.zone.sensors.remove(ball);
-      ball.zone.sensors.add(ball);
-      probe.aim(forecast.x, forecast.y, forecast.z, ball.radiusNow(), forecast.speed);
-      ball.zone.dormantEmitters.forEachThreatened(probe, lead, hasten);
+      ball.tree.remove(ball);
+      ball.tree.add(ball);
+      if (ball.tree == ball.zone.sensors) {
+        probe.aim(forecast.x, forecast.y, forecast.z, ball.radiusNow(), forecast.speed);
+        ball.zone.dormantEmitters.forEachThreatened(probe, lead, hasten);
+      }
     }
   }
 
@@ -194,33 +246,41 @@ public class Predictor {
   private void schedule(Promise promise, double due) {
     schedule.put(promise, due);
     for (Ball ball : promise.balls) {
-      ball.zone.dormantEmitters.add(ball);
+      ball.tree.add(ball);
     }
   }
 
   private void unschedule(Promise promise) {
     schedule.remove(promise);
     for (Ball ball : promise.balls) {
-      ball.zone.dormantEmitters.remove(ball);
+      ball.tree.remove(ball);
     }
   }
 
-  private void open(Forecast forecast, Profile profile, ToDoubleFunction<Influence> radius) {
+  private boolean touches(BallTree tree) {
+    probe.soonest = lead;
+    tree.findSoonest(probe, Math.nextDown(lead));
+    return probe.soonest < lead;
+  }
+
+  private void addBall(
+      Forecast forecast,
+      Profile profile,
+      Influence influence,
+      double radius,
+      Function<Zone, BallTree> tree) {
+    Zone zone =
+        zones.computeIfAbsent(
+            new Zone.Key(profile.world(), influence.kind()), key -> new Zone(key, ours, theirs));
+    zone.users++;
+    forecast.balls = Arrays.copyOf(forecast.balls, forecast.balls.length + 1);
+    forecast.balls[forecast.balls.length - 1] =
+        new Ball(forecast, radius + corner(profile), zone, tree.apply(zone));
+  }
+
+  /** For prediction, a box counts as the ball around it. */
+  private static double corner(Profile profile) {
     Vector box = profile.box();
-    double corner = Math.sqrt(box.x() * box.x() + box.y() * box.y() + box.z() * box.z());
-    List<Ball> balls = new ArrayList<>(1);
-    for (Influence influence : profile.influences()) {
-      double reach = radius.applyAsDouble(influence);
-      if (reach != Influence.NONE) {
-        Zone zone =
-            zones.computeIfAbsent(
-                new Zone.Key(profile.world(), influence.kind()),
-                key -> new Zone(key, ours, theirs));
-        zone.users++;
-        balls.add(new Ball(forecast, reach + corner, zone));
-      }
-    }
-    forecast.speed = profile.maxSpeed();
-    forecast.balls = balls.toArray(Forecast.NO_BALLS);
+    return Math.sqrt(box.x() * box.x() + box.y() * box.y() + box.z() * box.z());
   }
 }

@@ -15,12 +15,7 @@ final class BruteForce {
     if (o == null || x == null || !o.world().equals(x.world())) {
       return false;
     }
-    Vector from = observer.situation().position();
-    Vector to = seen.situation().position();
-    double dx = Math.max(0, Math.abs(from.x() - to.x()) - o.box().x() - x.box().x());
-    double dy = Math.max(0, Math.abs(from.y() - to.y()) - o.box().y() - x.box().y());
-    double dz = Math.max(0, Math.abs(from.z() - to.z()) - o.box().z() - x.box().z());
-    double distance = Math.sqrt(dx * dx + dy * dy + dz * dz) - (withMargin ? o.margin() : 0);
+    double distance = distance(observer, seen) - (withMargin ? o.margin() : 0);
     boolean sees = distance <= radius(o, o.senses(), "presence") + radius(x, x.emits(), "presence");
     for (String kind : o.senses().keySet()) {
       sees |= distance <= radius(o, o.senses(), kind) + radius(x, x.emits(), kind);
@@ -58,6 +53,51 @@ final class BruteForce {
         version -> shown.equals(version.situation()) && sees(observer.latest(), version, false))) {
       throw new AssertionError(describe("got a stale enter of", observer, seen, now));
     }
+  }
+
+  /** Whether the rule holds anywhere on one side's straight path, found by narrowing in on it. */
+  static boolean seesOnTheWay(
+      Actor.Version observer, Actor.Version seen, boolean observerMoves, Vector from, Vector to) {
+    Actor.Version mover = observerMoves ? observer : seen;
+    Actor.Version still = observerMoves ? seen : observer;
+    if (mover.profile() == null || still.profile() == null) {
+      return false;
+    }
+    double low = 0;
+    double high = 1;
+    for (int i = 0; i < 70; i++) {
+      double early = low + (high - low) / 3;
+      double late = high - (high - low) / 3;
+      if (distance(along(mover, from, to, early), still)
+          < distance(along(mover, from, to, late), still)) {
+        high = late;
+      } else {
+        low = early;
+      }
+    }
+    Actor.Version nearest = along(mover, from, to, low);
+    return observerMoves ? sees(nearest, still, false) : sees(still, nearest, false);
+  }
+
+  private static Actor.Version along(Actor.Version mover, Vector from, Vector to, double share) {
+    return new Actor.Version(
+        mover.since(),
+        mover.profile(),
+        Situation.at(
+            from.x() + share * (to.x() - from.x()),
+            from.y() + share * (to.y() - from.y()),
+            from.z() + share * (to.z() - from.z())));
+  }
+
+  private static double distance(Actor.Version one, Actor.Version other) {
+    Vector from = one.situation().position();
+    Vector to = other.situation().position();
+    Vector a = one.profile().box();
+    Vector b = other.profile().box();
+    double dx = Math.max(0, Math.abs(from.x() - to.x()) - a.x() - b.x());
+    double dy = Math.max(0, Math.abs(from.y() - to.y()) - a.y() - b.y());
+    double dz = Math.max(0, Math.abs(from.z() - to.z()) - a.z() - b.z());
+    return Math.sqrt(dx * dx + dy * dy + dz * dz);
   }
 
   private static double radius(Profile profile, Map<String, Double> radii, String kind) {

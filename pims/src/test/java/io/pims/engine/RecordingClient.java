@@ -1,7 +1,10 @@
 package io.pims.engine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pims.model.Profile;
 import io.pims.model.Situation;
+import io.pims.model.State;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -77,6 +80,14 @@ class RecordingClient implements ViewListener {
       held.remove(seen.id());
     }
     log.add(observer.id() + "-" + seen.id() + " " + reason);
+  }
+
+  @Override
+  public void heard(Body observer, Body sender, String kind, State data, boolean reliable) {
+    if (!seenBy(observer.id()).contains(sender.id())) {
+      throw new AssertionError("an event of unseen " + sender + " for " + observer);
+    }
+    log.add(observer.id() + " hears " + new String(data.toBytes(), UTF_8));
   }
 
   @Override

@@ -49,7 +49,7 @@ class MessageFormatTest {
     assertThat(Arrays.toString(Lane.values())).isEqualTo("[ADMIN, APUM, PUM]");
     assertThat(Arrays.toString(RecordType.values()))
         .startsWith(
-            "[DESCRIBE, LIVE, DORMANT, REFRESH, REMOVE, RELEASE, SNAPSHOT_END, SYNC_ASK, SYNC_ANSWER, GOODBYE");
+            "[DESCRIBE, LIVE, DORMANT, REFRESH, REMOVE, RELEASE, SNAPSHOT_END, SYNC_ASK, SYNC_ANSWER, GOODBYE, PATH, PASS, EVENT");
   }
 
   @Test
@@ -64,7 +64,7 @@ class MessageFormatTest {
             .withSenses(Map.of("sonar", 1e15))
             .withBox(new Vector(1, 2, 3))
             .withMargin(0.25);
-    Description description = new Description("id-1", Long.MAX_VALUE, profile);
+    Description description = new Description("id-1", Long.MAX_VALUE, profile, 12);
     Report sent = report();
     sent.fix.z = -7;
     sent.heading = new Vector(0, 1, 0);

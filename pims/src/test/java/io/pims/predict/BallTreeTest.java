@@ -44,7 +44,7 @@ class BallTreeTest {
     Forecast forecast = new Forecast(time);
     forecast.speed = random.nextDouble(30);
     forecast.set(fix, random.nextBoolean());
-    return new Ball(forecast, random.nextDouble(20), zone);
+    return new Ball(forecast, random.nextDouble(20), zone, zone.sensors);
   }
 
   /** On a coarse grid, so that many centres tie. */

@@ -75,10 +75,7 @@ final class Session implements ViewListener {
 
   /** Describes the whole view to a client that has just connected. */
   void replayView() {
-    viewer.takeUpdates((seen, stateChanged, headingChanged) -> true);
-    for (OwnedObject object : objects.values()) {
-      shared.engine.forEachSeen(object.body, seen -> deliver(Translation.enter(object.body, seen)));
-    }
+    viewer.replay((observer, seen) -> deliver(Translation.enter(observer, seen)));
   }
 
   @Override
