@@ -44,6 +44,13 @@ public final class ClientOptions {
     return with(next -> next.flushMillis = seconds(flush) * 1e3);
   }
 
+  /**
+   * The most bytes a second that updates may take, nearest first; zero, the default, is no bound.
+   */
+  public ClientOptions withBudget(double bytesPerSecond) {
+    return with(next -> next.budgetBytesPerSecond = bytesPerSecond);
+  }
+
   /** How long to wait for a connection, an answer or a write; 30 s unless given. */
   public ClientOptions withAnswerTimeout(Duration timeout) {
     if (seconds(timeout) < 1e-3 || seconds(timeout) > Integer.MAX_VALUE / 1e3) {
@@ -63,6 +70,16 @@ public final class ClientOptions {
     return with(next -> next.limits = next.limits.with(Limit.STATE_BYTES, bytes));
   }
 
+  /** For a server whose limit is not the default 64 KiB. */
+  public ClientOptions withMaxEventBytes(int bytes) {
+    return with(next -> next.limits = next.limits.with(Limit.EVENT_BYTES, bytes));
+  }
+
+  /** For a server whose limit is not the default 16 kinds an object. */
+  public ClientOptions withMaxKinds(int kinds) {
+    return with(next -> next.limits = next.limits.with(Limit.KINDS, kinds));
+  }
+
   Command.Hello hello() {
     return new Command.Hello(
         null,
@@ -72,7 +89,7 @@ public final class ClientOptions {
         values.lingerSeconds,
         values.silenceSeconds,
         values.flushMillis,
-        0);
+        values.budgetBytesPerSecond);
   }
 
   Duration answerTimeout() {
@@ -89,7 +106,7 @@ public final class ClientOptions {
     return new ClientOptions(next);
   }
 
-  private static double seconds(Duration duration) {
+  static double seconds(Duration duration) {
     return duration.toSeconds() + duration.toNanosPart() / 1e9;
   }
 
@@ -100,6 +117,7 @@ public final class ClientOptions {
     double lingerSeconds = Command.Hello.DEFAULT.lingerSeconds();
     double silenceSeconds = Command.Hello.DEFAULT.timeoutSeconds();
     double flushMillis = Command.Hello.DEFAULT.flushMillis();
+    double budgetBytesPerSecond;
     Duration answerTimeout = Duration.ofSeconds(30);
     Limits limits = Limits.DEFAULT;
 
@@ -112,6 +130,7 @@ public final class ClientOptions {
       copy.flushMillis = flushMillis;
       copy.answerTimeout = answerTimeout;
       copy.limits = limits;
+      copy.budgetBytesPerSecond = budgetBytesPerSecond;
       return copy;
     }
   }

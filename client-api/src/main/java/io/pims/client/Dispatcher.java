@@ -26,10 +26,16 @@ final class Dispatcher {
       if (object != null) {
         tell(() -> listener.onLeave(leave.observer(), object, LeaveReason.from(leave.reason())));
       }
+      if (leave.reason() == io.pims.wire.LeaveReason.LOST) {
+        tell(() -> listener.onGap(leave.observer()));
+      }
+    } else if (delivery instanceof Delivery.Event event) {
+      tell(() -> listener.onEvent(event.observer(), new Event(event)));
     } else if (delivery instanceof Delivery.Registered registered) {
       view.own(registered.ids());
     } else if (delivery instanceof Delivery.Welcome welcome) {
       view.own(welcome.objects());
+      welcome.objects().forEach(resumed -> tell(() -> listener.onGap(resumed)));
     } else if (delivery instanceof Delivery.Error error) {
       tell(() -> listener.onError(RefusedException.from(error)));
     }

@@ -18,6 +18,15 @@ public interface Listener {
   /** {@code observer} stops seeing {@code object}, which is given as it was last seen. */
   default void onLeave(String observer, SeenObject object, LeaveReason reason) {}
 
+  /** {@code observer} was in range of an event's sender, for the event's kind. */
+  default void onEvent(String observer, Event event) {}
+
+  /**
+   * {@code observer} may miss reliable events here: its session was resumed, or it has just lost
+   * sight of an object whose server can't be reached.
+   */
+  default void onGap(String observer) {}
+
   /** The server refused something that no call waits for, such as a move. Logs by default. */
   default void onError(RefusedException error) {
     System.getLogger(PimsClient.class.getName()).log(Level.WARNING, error.getMessage());

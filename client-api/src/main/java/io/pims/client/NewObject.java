@@ -1,5 +1,7 @@
 package io.pims.client;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.pims.wire.ObjectSpec;
 import io.pims.wire.Payload;
 import io.pims.wire.Triple;
@@ -7,93 +9,100 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** An object to register. Immutable: each {@code with} method returns a changed copy. */
-public final class NewObject {
-  private final ObjectSpec spec;
+public final class NewObject extends Traits<NewObject> {
+  private final Vector position;
+  private final Details details;
 
-  private NewObject(ObjectSpec spec) {
-    this.spec = spec;
+  private NewObject(Vector position, Details details, Values traits) {
+    super(traits);
+    this.position = position;
+    this.details = details;
   }
 
   /** Two objects see each other while their auras, which are radii, touch or overlap. */
   public static NewObject of(Vector position, double aura) {
-    return new NewObject(ObjectSpec.of(position.toWire(), aura));
+    return at(position).withAura(aura);
+  }
+
+  /** An object without an aura, which needs {@link #withEmits} or {@link #withSenses}. */
+  public static NewObject at(Vector position) {
+    return new NewObject(position, new Details(), new Values());
   }
 
   /** A label for observers, which need not be unique. */
   public NewObject withName(String name) {
-    return with(draft -> draft.name = name);
+    return describe(next -> next.name = name);
   }
 
   public NewObject withType(String type) {
-    return with(draft -> draft.type = type);
+    return describe(next -> next.type = type);
   }
 
   /** Objects in different worlds never meet. */
   public NewObject withWorld(String world) {
-    return with(draft -> draft.world = world);
-  }
-
-  /** Units a second; 10 unless given. Outrunning it costs traffic, not correctness. */
-  public NewObject withMaxSpeed(double maxSpeed) {
-    return with(draft -> draft.maxSpeed = maxSpeed);
+    return describe(next -> next.world = world);
   }
 
   public NewObject withState(byte[] state) {
-    return with(draft -> draft.state = Payload.of(state));
+    return describe(next -> next.state = Payload.of(state));
   }
 
   /** The text's UTF-8 bytes. */
   public NewObject withState(String state) {
-    return with(draft -> draft.state = Payload.of(state));
+    return describe(next -> next.state = Payload.of(state));
   }
 
   public NewObject withHeading(Vector heading) {
-    return with(draft -> draft.heading = heading.toWire());
-  }
-
-  /** A persistent object stays when its client goes, and across restarts of the server. */
-  public NewObject withPersistent(boolean persistent) {
-    return with(draft -> draft.persistent = persistent);
+    return describe(next -> next.heading = heading.toWire());
   }
 
   @Override
   public String toString() {
     return "NewObject[name=%s, position=%s, aura=%s]"
-        .formatted(spec.name(), Vector.from(spec.pos()), spec.aura());
+        .formatted(details.name, position, traits.aura);
+  }
+
+  @Override
+  NewObject with(Values changed) {
+    return new NewObject(position, details, changed);
   }
 
   ObjectSpec toWire() {
-    return spec;
+    return new ObjectSpec(
+        details.name,
+        details.type,
+        details.world,
+        position.toWire(),
+        traits.aura,
+        requireNonNullElse(traits.maxSpeed, ObjectSpec.DEFAULT_MAX_SPEED),
+        details.state,
+        details.heading,
+        requireNonNullElse(traits.persistent, false),
+        traits.interest());
   }
 
-  private NewObject with(Consumer<Draft> edit) {
-    Draft draft = new Draft();
-    edit.accept(draft);
-    return new NewObject(draft.toSpec());
+  private NewObject describe(Consumer<Details> edit) {
+    Details next = details.copy();
+    edit.accept(next);
+    return new NewObject(position, next, traits);
   }
 
-  /** Lets each method name only its own field. */
-  private final class Draft {
-    String name = spec.name();
-    String type = spec.type();
-    String world = spec.world();
-    double maxSpeed = spec.maxSpeed();
-    Payload state = spec.state();
-    @Nullable Triple heading = spec.heading();
-    boolean persistent = spec.persistent();
+  /** Changed only before it is wrapped. */
+  private static final class Details {
+    String name = "";
+    String type = "";
+    String world = "";
+    Payload state = Payload.EMPTY;
+    @Nullable Triple heading;
 
-    ObjectSpec toSpec() {
-      return new ObjectSpec(
-          name,
-          type,
-          world,
-          spec.pos(),
-          spec.aura(),
-          maxSpeed,
-          state,
-          heading,
-          persistent,
-          spec.interest());
+    Details copy() {
+      Details copy = new Details();
+      copy.name = name;
+      copy.type = type;
+      copy.world = world;
+      copy.state = state;
+      copy.heading = heading;
+      return copy;
     }
   }
 }

@@ -1,10 +1,13 @@
 package io.pims.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pims.wire.Command;
 import io.pims.wire.CommandValidator;
 import io.pims.wire.Delivery;
 import io.pims.wire.Motion;
 import io.pims.wire.ObjectSpec;
+import io.pims.wire.Payload;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.net.UnknownHostException;
@@ -108,6 +111,23 @@ public final class PimsClient implements AutoCloseable {
     // First, so that a listener never hears of an enter with the position before this move.
     view.sent(motions);
     Batches.send(motions, part -> connection.send(new Command.Move(null, part)));
+  }
+
+  /** Sends the text's UTF-8 bytes as a reliable event. */
+  public void send(String from, String kind, String text) {
+    send(from, kind, text.getBytes(UTF_8), Qos.RELIABLE);
+  }
+
+  /**
+   * Sends an event to every object in range of {@code from} for that kind, without waiting for the
+   * server. A sender that is not this client's is reported to {@link Listener#onError}.
+   */
+  public void send(String from, String kind, byte[] data, Qos qos) {
+    Command send = new Command.Send(null, from, kind, Payload.of(data), qos.toWire());
+    check(validator, send);
+    if (!connection.send(send)) {
+      throw Batches.tooLarge();
+    }
   }
 
   /** Returns once the server has applied the change. */

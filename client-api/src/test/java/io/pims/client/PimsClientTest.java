@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -40,10 +41,11 @@ class PimsClientTest {
                 .withResume("old")
                 .withLinger(Duration.ofMillis(1500))
                 .withSilenceTimeout(Duration.ofSeconds(9))
-                .withFlush(Duration.ofMillis(250)),
+                .withFlush(Duration.ofMillis(250))
+                .withBudget(5000),
             DEAF);
     assertThat(server.hello())
-        .endsWith("'token':'t','resume':'old','linger':1.5,'timeout':9,'flush':250}");
+        .endsWith("'token':'t','resume':'old','linger':1.5,'timeout':9,'flush':250,'budget':5000}");
     assertThat(client.objects()).containsExactlyInAnyOrder("me", "mine");
     assertThat(client.resumeSecret()).isEqualTo("r");
   }
@@ -80,6 +82,40 @@ class PimsClientTest {
     assertThat(client.view().get("mine").position()).isEqualTo(Vector.of(2, 0));
     assertThat(client.view().get("mine").stateText()).isEqualTo("s");
     assertThat(client.view().get("theirs").position()).isEqualTo(Vector.of(1, 0));
+  }
+
+  @Test
+  void aChangeSendsOnlyWhatWasGiven() throws IOException {
+    client = server.welcome(DEFAULTS, DEAF);
+    Change change =
+        Change.of("me")
+            .withEmits(Map.of("radio", 9))
+            .withView(Pacing.a3(120, 40, 90))
+            .withSwept(true);
+    CompletableFuture<Void> changed = CompletableFuture.runAsync(() -> client.change(change));
+    assertThat(server.answer("'op':'ok'"))
+        .contains("'emits':{'radio':9}", "'distance':120,'critical':40,'angle':90", "'swept':true")
+        .doesNotContain("aura", "senses", "box", "margin");
+    changed.join();
+  }
+
+  @Test
+  void aResumeAndALostServerAreReportedAsGaps() throws IOException {
+    List<String> gaps = new CopyOnWriteArrayList<>();
+    Listener listener =
+        new Quiet() {
+          @Override
+          public void onGap(String observer) {
+            gaps.add(observer);
+          }
+        };
+    client = server.welcome(DEFAULTS, listener);
+    for (String reason : List.of("range", "lost")) {
+      server.say("{'op':'enter','observer':'me','id':'x','pos':[1,2,0]}");
+      server.say("{'op':'leave','observer':'me','id':'x','reason':'" + reason + "'}");
+    }
+    server.settle(client);
+    assertThat(gaps).containsExactly("me", "mine", "me");
   }
 
   @Test
