@@ -3,6 +3,7 @@ package io.pims.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pims.model.Pacing;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
 import io.pims.model.State;
@@ -16,6 +17,7 @@ import io.pims.registry.Change.UpdateObject;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -77,6 +79,14 @@ abstract class RegistryBehaviour {
     new Random(1).nextBytes(state);
     Profile profile =
         Profile.ofAura(Double.MIN_VALUE)
+            .withEmits(Map.of("radio", 2000.0, "équipe", 1e15))
+            .withSenses(Map.of("radio", 0.0))
+            .withBox(new Vector(1, 2, 0))
+            .withMargin(0.1)
+            .withSwept(true)
+            .withPacing(
+                new Pacing(
+                    Pacing.Policy.ATTENUATED, 120, 40, 179.5, Duration.ofNanos(2_500_000_001L)))
             .withMaxSpeed(0.1 + 0.2)
             .withName("\0'\\ Ünï 🙂 \ud800  ")
             .withType(" ")
@@ -98,7 +108,7 @@ abstract class RegistryBehaviour {
     registry.write(
         List.of(
             new PutClient("ann", Duration.ZERO), new PutClient("bob", LINGER), insert("bob", "e")));
-    Profile wide = Profile.ofAura(50);
+    Profile wide = Profile.withoutAura().withSenses(Map.of("presence", 50.0));
     List<Change> changes =
         List.of(
             PUT_ANN,

@@ -19,6 +19,9 @@ final class Deeds {
 
   final List<Event> events = new ArrayList<>();
 
+  /** Names the path between servers; see {@link Encounters}. */
+  long pathNumber;
+
   boolean hasPath() {
     return !path.isEmpty();
   }

@@ -231,7 +231,7 @@ public final class Engine {
     }
     if (swept) {
       bodies.deeds(body).sweep(body, x, y, z);
-      own.deeds().sweep(body, x, y, z);
+      own.sweep(x, y, z);
     }
     bodies.move(body, x, y, z);
   }

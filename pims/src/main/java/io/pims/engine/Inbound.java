@@ -69,10 +69,11 @@ final class Inbound {
   }
 
   /** The path by which an object came to the position that was just reported. */
-  void path(int handle, DoubleArrayList corners) {
+  void path(int handle, long number, DoubleArrayList corners) {
     Body body = byHandle.get(handle);
     if (body != null) {
       views.finishDeeds(body);
+      bodies.deeds(body).pathNumber = number;
       bodies.deeds(body).path.addAll(corners);
     }
   }
@@ -86,13 +87,13 @@ final class Inbound {
   }
 
   /** The peer has decided that our swept object passed its object. */
-  void pass(int handle, String sweptId, int times) {
+  void pass(int handle, String sweptId, long path, int times) {
     Body passed = byHandle.get(handle);
     Body swept = bodies.find(sweptId);
     if (passed != null && swept != null) {
       // If this id has just changed hands, the leave of the last body must come first.
       views.update();
-      views.pairs.pass(swept, passed, times);
+      views.pairs.passReported(swept, passed, path, times);
     }
   }
 

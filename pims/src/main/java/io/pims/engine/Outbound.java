@@ -104,7 +104,7 @@ final class Outbound {
       report(subscription, needed);
     }
     if (deeds != null && sendPath) {
-      pums.sameMessage().path(object.handle, deeds.path);
+      pums.sameMessage().path(object.handle, deeds.pathNumber, deeds.path);
     }
     for (int i = 0; i < events.size(); i++) {
       pums.records().event(object.handle, events.get(i));
@@ -128,7 +128,7 @@ final class Outbound {
       if (!subscription.promise.isLive()) {
         report(subscription, true);
       }
-      pums.records().pass(pass.passed().handle, pass.sweptId(), pass.times());
+      pums.records().pass(pass.passed().handle, pass.sweptId(), pass.path(), pass.times());
     }
   }
 

@@ -26,6 +26,9 @@ final class Own implements Mover {
   /** What it has done since then. The views keep their own list, as they may be ahead. */
   @Nullable Deeds deeds;
 
+  /** Set by its first swept path. */
+  @Nullable Encounters encounters;
+
   private final Cadence cadence;
 
   Own(Body body, Viewer viewer, int handle, Cadence cadence) {
@@ -65,6 +68,17 @@ final class Own implements Mover {
       deeds = new Deeds();
     }
     return deeds;
+  }
+
+  /** Adds a straight move to what peers have yet to hear of. */
+  void sweep(double x, double y, double z) {
+    if (encounters == null) {
+      encounters = new Encounters();
+    }
+    if (!deeds().hasPath()) {
+      deeds().pathNumber = encounters.nextPath();
+    }
+    deeds().sweep(body, x, y, z);
   }
 
   /** Writes everything about it, leaving in {@code report} the fix that was sent. */

@@ -34,6 +34,9 @@ final class Pairs {
       if (seen.fate == null && seen.exact && Sight.reaches(observer, seen, 0)) {
         own.seen.put(seen.index(), own.viewer.see(own, seen));
         count++;
+        if (own.encounters != null) {
+          own.encounters.begin(seen);
+        }
         own.viewer.listener.entered(observer, seen);
       }
     } else if (seen.fate != null || !Sight.reaches(observer, seen, observer.profile.margin())) {
@@ -42,11 +45,28 @@ final class Pairs {
     }
   }
 
-  /** Reports overlaps that are over already. An observer that still sees the body needs none. */
+  /** Reports overlaps that this server has found inside a path. */
   void pass(Body observer, Body seen, int times) {
     Own own = observer.own;
-    if (own == null || times == 0) {
-      return;
+    if (flash(observer, seen, times) && own != null && own.encounters != null) {
+      // Two swept objects that cross each other at once are found by both servers.
+      own.encounters.begin(seen);
+      own.encounters.end(seen);
+    }
+  }
+
+  /** Reports the overlaps that a peer has found inside a path, less any that were shown already. */
+  void passReported(Body swept, Body passed, long path, int times) {
+    Encounters encounters = swept.own == null ? null : swept.own.encounters;
+    boolean shown = encounters != null && encounters.accountFor(passed, path);
+    flash(swept, passed, shown ? times - 1 : times);
+  }
+
+  /** An enter and a leave, {@code times} times. An observer that still sees the body needs none. */
+  private boolean flash(Body observer, Body seen, int times) {
+    Own own = observer.own;
+    if (own == null || times <= 0) {
+      return false;
     }
     if (sees(observer, seen)) {
       judge(observer, seen);
@@ -55,6 +75,7 @@ final class Pairs {
       own.viewer.listener.entered(observer, seen);
       own.viewer.listener.left(observer, seen, LeaveReason.RANGE);
     }
+    return !sees(observer, seen);
   }
 
   /** Ends everything that an object sees, at once. */
@@ -69,6 +90,9 @@ final class Pairs {
     Body seen = sighting.body;
     observer.viewer.unsee(observer, sighting);
     count--;
+    if (observer.encounters != null) {
+      observer.encounters.end(seen);
+    }
     if (!seen.exact && seen.watchers.isEmpty()) {
       faded.add(seen);
     }

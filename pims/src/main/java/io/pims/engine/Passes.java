@@ -36,21 +36,25 @@ final class Passes {
     }
     crossings.between(swept, deeds.path, other);
     int forOther = count(other, swept, pairs.sees(other, swept));
-    int forSwept;
-    if (swept.own != null) {
-      forSwept = count(swept, other, pairs.sees(swept, other));
-    } else if (Sight.range(swept, other) == Sight.range(other, swept)) {
-      forSwept = forOther;
-    } else {
-      forSwept = count(swept, other, crossings.distanceAtStart() <= Sight.range(swept, other));
-    }
+    int forSwept = swept.own == null ? 0 : count(swept, other, pairs.sees(swept, other));
     if (forOther + forSwept > 0) {
       settled.add(pair);
       pairs.pass(other, swept, forOther);
       pairs.pass(swept, other, forSwept);
     }
-    if (forSwept > 0 && swept.ghost != null) {
-      swept.ghost.from().passes.add(new Pass(swept.id(), other.own, forSwept));
+    if (swept.ghost != null) {
+      tellOwner(swept, deeds.pathNumber, other.own, swept.ghost.from());
+    }
+  }
+
+  /** Reports every stretch that is over: only the owner knows which it has shown already. */
+  private void tellOwner(Body swept, long path, Own passed, Inbound owner) {
+    double range = Sight.range(swept, passed.body);
+    boolean endsInRange = Sight.reaches(swept, passed.body, 0);
+    boolean neverLeft = endsInRange && crossings.distanceAtStart() <= range;
+    int over = crossings.stretches(range) - (endsInRange ? 1 : 0);
+    if (over > 0 && !neverLeft) {
+      owner.passes.add(new Pass(swept.id(), passed, over, endsInRange ? Pass.ENDS_IN_RANGE : path));
     }
   }
 

@@ -152,8 +152,9 @@ final class Peer {
         case DESCRIBE -> inbound.describe(record.handle(), record.description(), record.report());
         case LIVE, DORMANT, REFRESH ->
             inbound.position(record.type(), record.handle(), record.report());
-        case PATH -> inbound.path(record.handle(), record.corners());
-        case PASS -> inbound.pass(record.handle(), record.sweptId(), record.times());
+        case PATH -> inbound.path(record.handle(), record.pathNumber(), record.corners());
+        case PASS ->
+            inbound.pass(record.handle(), record.sweptId(), record.pathNumber(), record.times());
         case EVENT -> inbound.event(record.handle(), record.event());
         case REMOVE -> inbound.remove(record.handle(), LeaveReason.REMOVED);
         case RELEASE -> inbound.remove(record.handle(), LeaveReason.LOST);

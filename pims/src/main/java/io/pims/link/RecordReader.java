@@ -28,6 +28,7 @@ public final class RecordReader {
   private @Nullable Description description;
   private @Nullable Event event;
   private String sweptId = "";
+  private long pathNumber;
   private int times;
 
   public RecordReader(Message message) {
@@ -50,6 +51,7 @@ public final class RecordReader {
         case LIVE, DORMANT, REFRESH -> readReport();
         case PATH -> readPath();
         case PASS -> {
+          pathNumber = number();
           sweptId = text();
           times = Byte.toUnsignedInt(in.get());
         }
@@ -93,6 +95,10 @@ public final class RecordReader {
     return sweptId;
   }
 
+  public long pathNumber() {
+    return pathNumber;
+  }
+
   public int times() {
     return times;
   }
@@ -102,6 +108,7 @@ public final class RecordReader {
   }
 
   private void readPath() {
+    pathNumber = number();
     corners.clear();
     for (long left = number(); left > 0; left--) {
       Vector corner = vector();

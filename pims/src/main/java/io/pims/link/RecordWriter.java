@@ -45,8 +45,9 @@ public final class RecordWriter {
     report(report);
   }
 
-  public void path(int handle, DoubleArrayList corners) {
+  public void path(int handle, long pathNumber, DoubleArrayList corners) {
     signal(RecordType.PATH, handle);
+    number(pathNumber);
     number(corners.size() / 3);
     room(Double.BYTES * corners.size());
     for (int i = 0; i < corners.size(); i++) {
@@ -55,8 +56,9 @@ public final class RecordWriter {
   }
 
   /** The swept object goes by its id: its handle may have been reused by the time this arrives. */
-  public void pass(int handle, String sweptId, int times) {
+  public void pass(int handle, String sweptId, long pathNumber, int times) {
     signal(RecordType.PASS, handle);
+    number(pathNumber);
     text(sweptId);
     room(0).put((byte) times);
   }

@@ -33,6 +33,10 @@ public final class EngineMeters {
         EngineCounter.UPDATES_DROPPED,
         "outward.dropped",
         "Updates overwritten before a client took them");
+    counter(
+        EngineCounter.UPDATES_PACED,
+        "updates.paced",
+        "Updates overwritten while a view held them back");
     counter(EngineCounter.SNAPSHOTS, "channel.snapshots", "Snapshots sent to peers");
     counter(
         EngineCounter.LINK_GAPS, "channel.gaps", "Times that a peer's message was found missing");

@@ -12,7 +12,7 @@ final class Client {
   /** What a client's next command has to wait for. */
   enum Wait {
     NOTHING,
-    /** A command that can't conflict with moves, so that they go on meanwhile. */
+    /** A command that can't conflict with moves or events, so that they go on meanwhile. */
     REQUESTS_ONLY,
     EVERYTHING
   }

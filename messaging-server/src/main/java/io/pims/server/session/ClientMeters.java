@@ -17,6 +17,8 @@ final class ClientMeters {
   final Counter movesReceived;
   final Counter movesDropped;
   final Counter updatesSent;
+  final Counter eventsReceived;
+  final Counter eventsShed;
   final Counter deliveriesDiscarded;
   private final Metrics metrics;
   private final Map<CloseReason, Counter> closed = new EnumMap<>(CloseReason.class);
@@ -27,6 +29,9 @@ final class ClientMeters {
     movesReceived = metrics.counter("moves.received", "Moves that clients sent");
     movesDropped = metrics.counter("inward.dropped", "Moves overwritten before a tick took them");
     updatesSent = metrics.counter("updates.sent", "Updates sent to clients");
+    eventsReceived = metrics.counter("events.received", "Events that clients sent");
+    eventsShed =
+        metrics.counter("events.shed", "Lossy events not delivered to a client that was behind");
     deliveriesDiscarded =
         metrics.counter(
             "deliveries.discarded", "Deliveries that waited for a connection that closed");

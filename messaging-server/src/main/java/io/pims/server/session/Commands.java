@@ -6,6 +6,7 @@ import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
 import io.pims.wire.Motion;
+import io.pims.wire.Qos;
 import java.math.BigInteger;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -85,7 +86,7 @@ final class Commands {
   private @Nullable Input next(Client client) {
     return switch (client.wait) {
       case NOTHING -> mustWaitToResume(client) ? null : client.inbox.poll();
-      case REQUESTS_ONLY -> client.inbox.pollMoves();
+      case REQUESTS_ONLY -> client.inbox.pollDeed();
       case EVERYTHING -> null;
     };
   }
@@ -118,6 +119,8 @@ final class Commands {
       registrar.change(client, session, change);
     } else if (command instanceof Command.Deregister deregister) {
       registrar.deregister(client, session, deregister);
+    } else if (command instanceof Command.Send send) {
+      send(client, session, send);
     } else if (command instanceof Command.Sync) {
       client.wait = Client.Wait.REQUESTS_ONLY;
       syncs.add(new PendingSync(client, command.req(), shared.engine.requestSync()));
@@ -149,7 +152,11 @@ final class Commands {
     }
     session.client = client;
     client.session = session;
-    client.inbox.setOwnIds(session.objects.keySet());
+    client.inbox.setOwnIds(session.objects.keySet(), session.hasSweptObject());
+    if (hello.budgetBytesPerSecond() > 0) {
+      client.outbox.setBudget(
+          new Budget(hello.budgetBytesPerSecond(), hello.flush(), shared.nowNanos));
+    }
     client.flushNanos = hello.flush().toNanos();
     client.timeoutNanos = hello.timeout().map(Duration::toNanos).orElse(Long.MAX_VALUE);
     List<String> ids = session.objects.keySet().stream().sorted(Commands::oldestFirst).toList();
@@ -171,13 +178,24 @@ final class Commands {
             moves.req(), ErrorCode.UNKNOWN_OBJECT, Registrar.notYours("moves[].id", motion.id()));
         continue;
       }
-      if (object.movedBeforeTick == shared.ticks) {
+      if (object.movedBeforeTick == shared.ticks && !object.body.profile().swept()) {
         shared.meters.movesDropped.increment();
       }
       object.movedBeforeTick = shared.ticks;
       session.move(object, motion);
     }
     client.moved();
+  }
+
+  private void send(Client client, Session session, Command.Send send) {
+    OwnedObject sender = session.objects.get(send.from());
+    if (sender == null) {
+      client.refuse(send.req(), ErrorCode.UNKNOWN_OBJECT, Registrar.notYours("from", send.from()));
+    } else {
+      shared.meters.eventsReceived.increment();
+      shared.engine.send(
+          sender.body, send.kind(), Translation.state(send.data()), send.qos() == Qos.RELIABLE);
+    }
   }
 
   private static void refuseBeforeHello(Client client, @Nullable BigInteger req) {

@@ -1,6 +1,7 @@
 package io.pims.server.session;
 
 import io.pims.wire.Command;
+import io.pims.wire.Interest;
 import io.pims.wire.Motion;
 import io.pims.wire.Refusal;
 import io.pims.wire.Verdict;
@@ -33,6 +34,10 @@ public final class Inbox {
   private @Nullable Map<String, Motion> merged;
 
   private Set<String> ownIds = Set.of();
+
+  /** Whether the client may have a swept object, whose every move counts. */
+  private boolean sweeps;
+
   private long bytes;
   private boolean reading = true;
   private boolean ended;
@@ -62,6 +67,7 @@ public final class Inbox {
           add(new Input.Moves(move.req(), move.moves()), size);
         }
       } else if (command != null) {
+        sweeps |= makesSwept(command);
         add(new Input.Request(command), size);
       }
       full = !reading;
@@ -100,8 +106,9 @@ public final class Inbox {
   }
 
   /** {@code ids} must be safe to read from any thread. */
-  synchronized void setOwnIds(Set<String> ids) {
+  synchronized void setOwnIds(Set<String> ids, boolean anySwept) {
     ownIds = ids;
+    sweeps |= anySwept;
   }
 
   synchronized int size() {
@@ -116,11 +123,13 @@ public final class Inbox {
     return entries.isEmpty() ? null : taken(entries.removeFirst());
   }
 
-  /** The first moves that need not wait for the inputs before them. */
-  synchronized @Nullable Input pollMoves() {
+  /** The first moves or event that need not wait for the inputs before them. */
+  synchronized @Nullable Input pollDeed() {
     for (Iterator<Entry> all = entries.iterator(); all.hasNext(); ) {
       Entry entry = all.next();
-      if (entry.input() instanceof Input.Moves) {
+      if (entry.input() instanceof Input.Moves
+          || (entry.input() instanceof Input.Request request
+              && request.command() instanceof Command.Send)) {
         all.remove();
         return taken(entry);
       }
@@ -177,7 +186,10 @@ public final class Inbox {
   /** Only moves of its own objects are merged, so that each bad entry still gets its error. */
   private boolean merge(Command.Move move) {
     Entry last = entries.peekLast();
-    if (last == null || !(last.input() instanceof Input.Moves waiting) || !areOwn(move.moves())) {
+    if (sweeps
+        || last == null
+        || !(last.input() instanceof Input.Moves waiting)
+        || !areOwn(move.moves())) {
       return false;
     }
     Map<String, Motion> byId = merged;
@@ -208,6 +220,17 @@ public final class Inbox {
     int expected = byId.size() + newer.size();
     newer.forEach(motion -> byId.merge(motion.id(), motion, Inbox::newestOf));
     meters.movesDropped.increment(expected - byId.size());
+  }
+
+  private static boolean makesSwept(Command command) {
+    if (command instanceof Command.Register register) {
+      return register.objects().stream().anyMatch(object -> isSwept(object.interest()));
+    }
+    return command instanceof Command.Change change && isSwept(change.interest());
+  }
+
+  private static boolean isSwept(Interest interest) {
+    return Boolean.TRUE.equals(interest.swept());
   }
 
   private static Motion newestOf(Motion older, Motion newer) {

@@ -17,9 +17,15 @@ final class Outbox implements UpdateSink {
   /** What a closed connection still holds counts toward no limit, so it must stay small. */
   private static final int PARTING_BYTES = 1 << 20;
 
+  /**
+   * Lossy events are shed from this share of the backlog limit on, long before it closes anyone.
+   */
+  private static final int PRESSURE_DIVISOR = 64;
+
   private final Connection connection;
   private final Shared shared;
   private Deque<Outgoing> queue = new ArrayDeque<>(2);
+  private @Nullable Budget budget;
   private long bytes;
   private boolean overflowed;
   private int updatesWritten;
@@ -31,6 +37,14 @@ final class Outbox implements UpdateSink {
 
   long bytes() {
     return bytes;
+  }
+
+  void setBudget(Budget budget) {
+    this.budget = budget;
+  }
+
+  boolean isUnderPressure() {
+    return bytes > shared.limits.get(Limit.CLIENT_BACKLOG_BYTES) / PRESSURE_DIVISOR;
   }
 
   /** Whether it has passed its limit and thrown everything away, so that the client must go. */
@@ -51,8 +65,14 @@ final class Outbox implements UpdateSink {
     }
   }
 
-  /** Fixes the waiting updates in the queue, so that what is added next comes after them. */
+  /**
+   * Fixes the waiting updates in the queue, so that what is added next comes after them. Under a
+   * budget they are paced, and keep waiting.
+   */
   void queueUpdates(Viewer viewer) {
+    if (budget != null) {
+      return;
+    }
     viewer.takeUpdates(
         (seen, stateChanged, headingChanged) -> {
           add(shared.updates.of(seen, stateChanged, headingChanged));
@@ -68,7 +88,11 @@ final class Outbox implements UpdateSink {
     }
     // An update must not overtake its enter, nor follow a hole in the stream.
     if (viewer != null && queue.isEmpty() && !overflowed && connection.hasRoom()) {
-      viewer.takeUpdates(this);
+      if (budget == null) {
+        viewer.takeUpdates(this);
+      } else if (budget.hasRoom(shared.nowNanos)) {
+        viewer.takePressingUpdates(this);
+      }
     }
     connection.flush();
     shared.meters.updatesSent.increment(updatesWritten);
@@ -78,9 +102,13 @@ final class Outbox implements UpdateSink {
 
   @Override
   public boolean update(Body seen, boolean stateChanged, boolean headingChanged) {
-    connection.write(shared.updates.of(seen, stateChanged, headingChanged));
+    Outgoing update = shared.updates.of(seen, stateChanged, headingChanged);
+    connection.write(update);
     updatesWritten++;
-    return connection.hasRoom();
+    if (budget != null) {
+      budget.spend(connection.sizeOf(update));
+    }
+    return connection.hasRoom() && (budget == null || budget.hasRoom(shared.nowNanos));
   }
 
   /** Sends the start of what waits, room or not, then the last word, and closes. */

@@ -39,6 +39,8 @@ public final class Outgoing {
       return FIXED_BYTES + (update.state() == null ? 0 : update.state().size());
     } else if (delivery instanceof Delivery.Enter enter) {
       return FIXED_BYTES + enter.name().length() + enter.type().length() + enter.state().size();
+    } else if (delivery instanceof Delivery.Event event) {
+      return FIXED_BYTES + event.kind().length() + event.data().size();
     } else if (delivery instanceof Delivery.Registered registered) {
       return FIXED_BYTES + BYTES_PER_ID * registered.ids().size();
     } else if (delivery instanceof Delivery.Welcome welcome) {

@@ -12,7 +12,9 @@ import io.pims.wire.Motion;
 import io.pims.wire.ObjectSpec;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -58,8 +60,19 @@ final class Registrar {
     OwnedObject object = session.objects.get(change.id());
     if (object == null) {
       client.refuse(change.req(), ErrorCode.UNKNOWN_OBJECT, notYours("id", change.id()));
+      return;
+    }
+    Alteration alteration = new Alteration(client, session, change, object);
+    // The validator can't count the kinds that a change leaves in place.
+    Set<String> kinds = new HashSet<>(alteration.after.profile().emits().keySet());
+    kinds.addAll(alteration.after.profile().senses().keySet());
+    long most = shared.limits.get(Limit.KINDS);
+    if (kinds.size() > most) {
+      shared.meters.limitHit(Limit.KINDS);
+      String message = "emits and senses must name at most %d kinds, got %d";
+      client.refuse(change.req(), ErrorCode.LIMIT, message.formatted(most, kinds.size()));
     } else {
-      new Alteration(client, session, change, object).begin(Client.Wait.EVERYTHING);
+      alteration.begin(Client.Wait.EVERYTHING);
     }
   }
 

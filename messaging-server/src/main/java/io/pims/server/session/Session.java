@@ -4,9 +4,11 @@ import io.pims.engine.Body;
 import io.pims.engine.LeaveReason;
 import io.pims.engine.ViewListener;
 import io.pims.engine.Viewer;
+import io.pims.model.State;
 import io.pims.registry.StoredObject;
 import io.pims.wire.Delivery;
 import io.pims.wire.Motion;
+import io.pims.wire.Triple;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -61,8 +63,11 @@ final class Session implements ViewListener {
 
   /** Applies the parts of a motion that it has. */
   void move(OwnedObject object, Motion motion) {
-    if (motion.pos() != null) {
-      shared.engine.move(object.body, motion.pos().x(), motion.pos().y(), motion.pos().z());
+    Triple pos = motion.pos();
+    if (pos != null && motion.teleport()) {
+      shared.engine.teleport(object.body, pos.x(), pos.y(), pos.z());
+    } else if (pos != null) {
+      shared.engine.move(object.body, pos.x(), pos.y(), pos.z());
     }
     if (motion.state() != null) {
       shared.engine.setState(object.body, Translation.state(motion.state()));
@@ -71,6 +76,10 @@ final class Session implements ViewListener {
       shared.engine.setHeading(object.body, Translation.vector(motion.heading()));
     }
     shared.tap.moved(object.body);
+  }
+
+  boolean hasSweptObject() {
+    return objects.values().stream().anyMatch(object -> object.body.profile().swept());
   }
 
   /** Describes the whole view to a client that has just connected. */
@@ -88,6 +97,18 @@ final class Session implements ViewListener {
   public void left(Body observer, Body seen, LeaveReason reason) {
     shared.tap.left(observer, seen, reason);
     deliver(Translation.leave(observer, seen, reason));
+  }
+
+  @Override
+  public void heard(Body observer, Body sender, String kind, State data, boolean reliable) {
+    if (client == null) {
+      shared.meters.deliveriesDiscarded.increment();
+    } else if (!reliable && client.outbox.isUnderPressure()) {
+      shared.meters.eventsShed.increment();
+    } else {
+      client.deliver(
+          new Delivery.Event(observer.id(), sender.id(), kind, shared.updates.payloadOf(data)));
+    }
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.pims.server.session;
 
 import io.pims.engine.Body;
+import io.pims.model.Pacing;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
 import io.pims.model.State;
@@ -8,10 +9,12 @@ import io.pims.model.Vector;
 import io.pims.registry.StoredObject;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
+import io.pims.wire.Interest;
 import io.pims.wire.LeaveReason;
 import io.pims.wire.ObjectSpec;
 import io.pims.wire.Payload;
 import io.pims.wire.Triple;
+import io.pims.wire.ViewSpec;
 import org.jspecify.annotations.Nullable;
 
 /** Between the wire's values and the engine's. The two modules know nothing of each other. */
@@ -55,13 +58,14 @@ public final class Translation {
             .withType(spec.type())
             .withWorld(spec.world())
             .withMaxSpeed(spec.maxSpeed());
+    profile = withInterest(profile, spec.interest());
     Vector heading = spec.heading() == null ? null : vector(spec.heading());
     Situation situation = new Situation(vector(spec.pos()), heading, state(spec.state()));
     return new StoredObject(id, epoch, profile, situation, spec.persistent());
   }
 
   static StoredObject changed(StoredObject old, Command.Change change) {
-    Profile profile = old.profile();
+    Profile profile = withInterest(old.profile(), change.interest());
     profile = change.aura() == null ? profile : profile.withAura(change.aura());
     profile = change.maxSpeed() == null ? profile : profile.withMaxSpeed(change.maxSpeed());
     Situation situation =
@@ -81,7 +85,30 @@ public final class Translation {
     return State.of(payload.toBytes());
   }
 
-  private static Payload payload(State state) {
+  private static Profile withInterest(Profile old, Interest interest) {
+    Profile profile = old;
+    profile = interest.emits() == null ? profile : profile.withEmits(interest.emits());
+    profile = interest.senses() == null ? profile : profile.withSenses(interest.senses());
+    profile = interest.box() == null ? profile : profile.withBox(vector(interest.box()));
+    profile = interest.margin() == null ? profile : profile.withMargin(interest.margin());
+    profile = interest.view() == null ? profile : profile.withPacing(pacing(interest.view()));
+    return interest.swept() == null ? profile : profile.withSwept(interest.swept());
+  }
+
+  private static Pacing pacing(ViewSpec view) {
+    Pacing.Policy policy =
+        switch (view.policy()) {
+          case NONE -> Pacing.Policy.NONE;
+          case CIRCLE -> Pacing.Policy.CIRCLE;
+          case ATTENUATED -> Pacing.Policy.ATTENUATED;
+          case FOV -> Pacing.Policy.FOV;
+          case A3 -> Pacing.Policy.A3;
+        };
+    return new Pacing(
+        policy, view.distance(), view.critical(), view.angleDegrees(), view.interval());
+  }
+
+  static Payload payload(State state) {
     return state.size() == 0 ? Payload.EMPTY : Payload.of(state.toBytes());
   }
 

@@ -58,6 +58,11 @@ final class StreamConnection implements Connection {
   }
 
   @Override
+  public int sizeOf(Outgoing message) {
+    return message.bytes(encoding).length;
+  }
+
+  @Override
   public void flush() {
     if (batch != null) {
       int size = batch.readableBytes();
