@@ -19,7 +19,9 @@ interface Transport {
     int port = uri.getPort() < 0 ? DEFAULT_PORT : uri.getPort();
     return switch (uri.getScheme().toLowerCase(Locale.ROOT)) {
       case "json" -> JsonTransport.connect(new InetSocketAddress(uri.getHost(), port), options);
-      default -> throw new IllegalArgumentException("the URL's scheme must be json, got " + url);
+      case "ws" -> new WebSocketTransport(uri, options);
+      default ->
+          throw new IllegalArgumentException("the URL's scheme must be json or ws, got " + url);
     };
   }
 

@@ -7,6 +7,7 @@ import io.pims.server.channel.Channel;
 import io.pims.server.channel.jms.Broker;
 import io.pims.server.channel.jms.JmsChannel;
 import io.pims.server.gateway.tcp.TcpGateway;
+import io.pims.server.gateway.ws.WebSocketGateway;
 import io.pims.server.http.HttpRoutes;
 import io.pims.server.http.Reply;
 import io.pims.server.loop.Doorbell;
@@ -77,7 +78,7 @@ public final class Server implements AutoCloseable {
                   channel.addMember(member);
                 },
                 reason -> stopped.complete(Optional.of(reason))));
-    resources.add(network.listen(HostAndPort.above(settings.address, 1), routes(membership)));
+    resources.add(network.listen(HostAndPort.above(settings.address, 1), routes(membership, hub)));
     LOG.info("{} serves clients on {}", settings.name, HostAndPort.format(settings.address));
     settings.join.forEach(member -> membership.contact(HostAndPort.format(member)));
   }
@@ -145,8 +146,9 @@ public final class Server implements AutoCloseable {
         List.of());
   }
 
-  private HttpRoutes routes(Membership membership) {
-    return new HttpRoutes()
+  private HttpRoutes routes(Membership membership, Hub hub) {
+    return new HttpRoutes(settings.origins, metrics)
+        .webSocket(WebSocketGateway.PATH, new WebSocketGateway(hub, settings.limits))
         .get("/health", this::health)
         .get(
             "/metrics", () -> new Reply(200, "text/plain; version=0.0.4; charset=utf-8", metrics()))

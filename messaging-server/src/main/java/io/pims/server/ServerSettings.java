@@ -1,6 +1,7 @@
 package io.pims.server;
 
 import io.pims.engine.EngineSettings;
+import io.pims.server.http.Origins;
 import io.pims.server.net.HostAndPort;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
@@ -27,6 +28,7 @@ public final class ServerSettings {
   final @Nullable String db;
   final EngineSettings engine;
   final Limits limits;
+  final Origins origins;
 
   private ServerSettings(Builder given) {
     if (given.port < 1 || given.port > HostAndPort.HIGHEST_BASE_PORT) {
@@ -46,6 +48,7 @@ public final class ServerSettings {
     db = given.db;
     engine = EngineSettings.of(given.tick, given.ta, given.ft);
     limits = given.limits;
+    origins = new Origins(HostAndPort.above(address, 1), given.origins);
   }
 
   public static Builder builder() {
@@ -87,6 +90,7 @@ public final class ServerSettings {
     private Duration ta = EngineSettings.defaults().ta();
     private Duration ft = EngineSettings.defaults().ft();
     private Limits limits = Limits.DEFAULT;
+    private List<String> origins = List.of();
 
     private Builder() {}
 
@@ -110,6 +114,12 @@ public final class ServerSettings {
     /** Allows a host other than loopback, although nothing proves who connects. */
     public Builder insecure(boolean insecure) {
       this.insecure = insecure;
+      return this;
+    }
+
+    /** Web pages that may connect besides the server's own, such as {@code https://example.com}. */
+    public Builder allowOrigins(List<String> origins) {
+      this.origins = List.copyOf(origins);
       return this;
     }
 

@@ -133,6 +133,16 @@ public final class ServeCommand implements Runnable {
     settings.insecure(insecure);
   }
 
+  @Option(
+      names = "--allow-origin",
+      split = ",",
+      paramLabel = "ORIGIN",
+      order = 13,
+      description = "Web pages that may connect, such as https://example.com; * for all.")
+  void allowOrigins(List<String> origins) {
+    settings.allowOrigins(origins);
+  }
+
   @Override
   public void run() {
     System.setProperty("pims.log", "info");

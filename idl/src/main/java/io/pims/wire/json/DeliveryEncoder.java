@@ -1,12 +1,25 @@
 package io.pims.wire.json;
 
 import io.pims.wire.Delivery;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 
 /** Writes a server's messages as JSON. */
 public final class DeliveryEncoder {
   private DeliveryEncoder() {}
+
+  /** One message, with no line end. */
+  public static byte[] toBytes(Delivery delivery) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(192);
+    try {
+      encode(delivery, bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException("writing to memory failed", e);
+    }
+    return bytes.toByteArray();
+  }
 
   /** Writes one message with no line end, and doesn't flush: framing is the transport's. */
   public static void encode(Delivery delivery, OutputStream stream) throws IOException {

@@ -2,6 +2,7 @@ package io.pims.server.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.micrometer.core.instrument.Counter;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
@@ -20,11 +21,13 @@ import io.netty.handler.codec.http.HttpServerKeepAliveHandler;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.QueryStringDecoder;
 import io.netty.handler.timeout.ReadTimeoutHandler;
+import io.pims.server.metrics.Metrics;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,17 +37,36 @@ public final class HttpRoutes implements Consumer<SocketChannel> {
   private static final int MOST_BODY_BYTES = 256 * 1024;
   private static final int IDLE_SECONDS = 120;
 
-  private record Route(HttpMethod method, Function<String, Reply> handler) {}
+  /** Returns null if it has taken the connection over. */
+  private interface Handler {
+    @Nullable Reply answer(ChannelHandlerContext router, FullHttpRequest request);
+  }
+
+  private record Route(HttpMethod method, Handler handler) {}
 
   private final Map<String, Route> routes = new TreeMap<>();
 
+  private final Origins origins;
+  private final Counter foreign;
+
+  public HttpRoutes(Origins origins, Metrics metrics) {
+    this.origins = origins;
+    foreign = metrics.counter("origins.refused", "WebSockets refused for their page's origin");
+  }
+
+  public HttpRoutes webSocket(String path, WebSocketService service) {
+    routes.put(path, new Route(HttpMethod.GET, new Handshake(service, origins, foreign)::attempt));
+    return this;
+  }
+
   public HttpRoutes get(String path, Supplier<Reply> handler) {
-    routes.put(path, new Route(HttpMethod.GET, body -> handler.get()));
+    routes.put(path, new Route(HttpMethod.GET, (router, request) -> handler.get()));
     return this;
   }
 
   public HttpRoutes post(String path, Function<String, Reply> handler) {
-    routes.put(path, new Route(HttpMethod.POST, handler));
+    Handler withBody = (router, request) -> handler.apply(request.content().toString(UTF_8));
+    routes.put(path, new Route(HttpMethod.POST, withBody));
     return this;
   }
 
@@ -60,7 +82,7 @@ public final class HttpRoutes implements Consumer<SocketChannel> {
             new Router());
   }
 
-  private Reply answer(FullHttpRequest request) {
+  private @Nullable Reply answer(ChannelHandlerContext router, FullHttpRequest request) {
     if (!request.decoderResult().isSuccess()) {
       return Reply.text(400, "This port speaks HTTP. Clients connect to the one below it.");
     }
@@ -76,14 +98,17 @@ public final class HttpRoutes implements Consumer<SocketChannel> {
       // Any web page can make its visitor's browser post to a loopback port.
       return Reply.text(403, "Web pages may not post here.");
     }
-    return route.handler().apply(request.content().toString(UTF_8));
+    return route.handler().answer(router, request);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.
   private final class Router extends SimpleChannelInboundHandler<FullHttpRequest> {
     @Override
     protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
-      Reply reply = answer(request);
+      Reply reply = answer(context, request);
+      if (reply == null) {
+        return;
+      }
       ByteBuf body = Unpooled.wrappedBuffer(reply.body().getBytes(UTF_8));
       FullHttpResponse response =
           new DefaultFullHttpResponse(

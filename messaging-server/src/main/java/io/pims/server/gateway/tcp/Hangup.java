@@ -11,12 +11,12 @@ import org.slf4j.LoggerFactory;
 
 /** The end of a pipeline: tells the inbox when the client has gone. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.
-final class Hangup extends ChannelInboundHandlerAdapter {
+public final class Hangup extends ChannelInboundHandlerAdapter {
   private static final Logger LOG = LoggerFactory.getLogger(Hangup.class);
 
   private final Inbox inbox;
 
-  Hangup(Inbox inbox) {
+  public Hangup(Inbox inbox) {
     this.inbox = inbox;
   }
 

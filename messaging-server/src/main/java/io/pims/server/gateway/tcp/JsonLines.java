@@ -10,9 +10,7 @@ import io.pims.wire.Limit;
 import io.pims.wire.Refusal;
 import io.pims.wire.json.CommandDecoder;
 import io.pims.wire.json.DeliveryEncoder;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.List;
 
 /** The JSON protocol's framing: one message a line. */
@@ -33,14 +31,10 @@ final class JsonLines extends ByteToMessageDecoder {
   }
 
   static byte[] encode(Delivery delivery) {
-    ByteArrayOutputStream line = new ByteArrayOutputStream(192);
-    try {
-      DeliveryEncoder.encode(delivery, line);
-    } catch (IOException e) {
-      throw new UncheckedIOException("writing to memory failed", e);
-    }
-    line.write('\n');
-    return line.toByteArray();
+    byte[] json = DeliveryEncoder.toBytes(delivery);
+    byte[] line = Arrays.copyOf(json, json.length + 1);
+    line[json.length] = '\n';
+    return line;
   }
 
   @Override

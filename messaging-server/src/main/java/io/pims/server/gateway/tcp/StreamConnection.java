@@ -11,11 +11,12 @@ import io.pims.server.session.Outgoing;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A client on a byte stream. Each flush is one buffer and one write. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.
-final class StreamConnection implements Connection {
+public final class StreamConnection implements Connection {
   /** Past this much on its way to the socket, deliveries wait where they can be overwritten. */
   private static final int ROOM_BYTES = 256 * 1024;
 
@@ -24,17 +25,24 @@ final class StreamConnection implements Connection {
 
   private final SocketChannel channel;
   private final Encoding encoding;
+  private final Supplier<Object> farewell;
   private final AtomicInteger inFlightBytes = new AtomicInteger();
   private volatile @Nullable Inbox inbox;
   private volatile boolean starved;
   private @Nullable ByteBuf batch;
 
   StreamConnection(SocketChannel channel, Encoding encoding) {
+    this(channel, encoding, () -> Unpooled.EMPTY_BUFFER);
+  }
+
+  /** {@code farewell} gives the last thing to write before closing. */
+  public StreamConnection(SocketChannel channel, Encoding encoding, Supplier<Object> farewell) {
+    this.farewell = farewell;
     this.channel = channel;
     this.encoding = encoding;
   }
 
-  Inbox connect(Hub hub) {
+  public Inbox connect(Hub hub) {
     Inbox connected = hub.connect(this);
     inbox = connected;
     return connected;
@@ -82,7 +90,7 @@ final class StreamConnection implements Connection {
   public void close() {
     setReading(true);
     channel
-        .writeAndFlush(Unpooled.EMPTY_BUFFER)
+        .writeAndFlush(farewell.get())
         .addListener(
             sent -> channel.shutdownOutput().addListener(shut -> closeIfDone(shut.isSuccess())));
     Future<?> deadline =

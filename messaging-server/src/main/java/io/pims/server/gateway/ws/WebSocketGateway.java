@@ -1,0 +1,46 @@
+package io.pims.server.gateway.ws;
+
+import io.netty.channel.socket.SocketChannel;
+import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
+import io.pims.server.gateway.tcp.Hangup;
+import io.pims.server.gateway.tcp.StreamConnection;
+import io.pims.server.http.WebSocketService;
+import io.pims.server.session.Hub;
+import io.pims.server.session.Inbox;
+import io.pims.wire.Limit;
+import io.pims.wire.Limits;
+import io.pims.wire.json.CommandDecoder;
+
+/** The JSON protocol, with one object in each text message. */
+public final class WebSocketGateway implements WebSocketService {
+  public static final String PATH = "/ws";
+
+  private final Hub hub;
+  private final CommandDecoder decoder;
+  private final int mostBytes;
+
+  public WebSocketGateway(Hub hub, Limits limits) {
+    this.hub = hub;
+    decoder = new CommandDecoder(limits);
+    mostBytes = limits.getInt(Limit.MESSAGE_BYTES);
+  }
+
+  @Override
+  public int mostFrameBytes() {
+    return mostBytes;
+  }
+
+  @Override
+  public void accept(SocketChannel channel) {
+    channel.config().setAllowHalfClosure(true);
+    ControlFrames control = new ControlFrames(channel);
+    StreamConnection connection = new StreamConnection(channel, TextFrames::encode, control::close);
+    Inbox inbox = connection.connect(hub);
+    channel
+        .pipeline()
+        .addLast(
+            new WebSocketFrameAggregator(mostBytes),
+            new Messages(decoder, mostBytes, inbox, control),
+            new Hangup(inbox));
+  }
+}
