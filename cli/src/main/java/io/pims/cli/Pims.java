@@ -1,5 +1,6 @@
 package io.pims.cli;
 
+import io.pims.cli.experiment.ExperimentCommand;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pims.cli.demo.DemoCommand;
@@ -26,7 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     versionProvider = Pims.Version.class,
     scope = ScopeType.INHERIT,
-    subcommands = {DemoCommand.class, ServeCommand.class, ReplayCommand.class, MatchCommand.class})
+    subcommands = {DemoCommand.class, ServeCommand.class, ReplayCommand.class, MatchCommand.class, ExperimentCommand.class})
 public final class Pims {
   private Pims() {}
 

@@ -197,11 +197,10 @@ class InterestTest {
               for (int i = 0; i < count; i++) {
                 crowd.move(ids.get(i), "'pos':[" + 5 * i + "," + step.get() / 1024.0 + "]");
               }
-              crowd.sync();
-              watcher.sync();
               return step.get() >= 3 * movesPerSecond;
             });
-    double seconds = (System.nanoTime() - start) / 1e9;
+    watcher.sync();
+double seconds = (System.nanoTime() - start) / 1e9;
 
     List<JsonNode> updates = watcher.all("update");
     assertThat(updates.stream().mapToDouble(update -> update.toString().length() + 1).sum())
