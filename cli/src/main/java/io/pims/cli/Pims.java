@@ -1,11 +1,11 @@
 package io.pims.cli;
 
-import io.pims.cli.experiment.ExperimentCommand;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pims.cli.demo.DemoCommand;
 import io.pims.cli.exit.FailureException;
 import io.pims.cli.exit.WrongInputException;
+import io.pims.cli.experiment.ExperimentCommand;
 import io.pims.cli.match.MatchCommand;
 import io.pims.cli.replay.ReplayCommand;
 import io.pims.cli.serve.ServeCommand;
@@ -27,7 +27,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
     mixinStandardHelpOptions = true,
     versionProvider = Pims.Version.class,
     scope = ScopeType.INHERIT,
-    subcommands = {DemoCommand.class, ServeCommand.class, ReplayCommand.class, MatchCommand.class, ExperimentCommand.class})
+    subcommands = {
+      DemoCommand.class,
+      ServeCommand.class,
+      ReplayCommand.class,
+      MatchCommand.class,
+      ExperimentCommand.class
+    })
 public final class Pims {
   private Pims() {}
 

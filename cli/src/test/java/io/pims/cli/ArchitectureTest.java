@@ -1,12 +1,13 @@
 package io.pims.cli;
 
-import org.junit.jupiter.api.Test;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
 
 /** Holds the arrows of docs/architecture.md. It lives here because this module sees them all. */
 class ArchitectureTest {
@@ -23,18 +24,30 @@ class ArchitectureTest {
   void modulesUseOnlyWhatIsBelowThem() {
     layeredArchitecture()
         .consideringOnlyDependenciesInLayers()
-        .layer("engine").definedBy(ENGINE)
-        .layer("wire").definedBy("io.pims.wire..", "io.pims.idl..")
-        .layer("registry").definedBy("io.pims.registry..")
-        .layer("client").definedBy("io.pims.client..")
-        .layer("server").definedBy("io.pims.server..")
-        .layer("cli").definedBy("io.pims.cli..")
-        .whereLayer("engine").mayNotAccessAnyLayer()
-        .whereLayer("wire").mayNotAccessAnyLayer()
-        .whereLayer("registry").mayOnlyAccessLayers("engine")
-        .whereLayer("client").mayOnlyAccessLayers("wire")
-        .whereLayer("server").mayOnlyAccessLayers("engine", "wire", "registry")
-        .whereLayer("cli").mayNotBeAccessedByAnyLayer()
+        .layer("engine")
+        .definedBy(ENGINE)
+        .layer("wire")
+        .definedBy("io.pims.wire..", "io.pims.idl..")
+        .layer("registry")
+        .definedBy("io.pims.registry..")
+        .layer("client")
+        .definedBy("io.pims.client..")
+        .layer("server")
+        .definedBy("io.pims.server..")
+        .layer("cli")
+        .definedBy("io.pims.cli..")
+        .whereLayer("engine")
+        .mayNotAccessAnyLayer()
+        .whereLayer("wire")
+        .mayNotAccessAnyLayer()
+        .whereLayer("registry")
+        .mayOnlyAccessLayers("engine")
+        .whereLayer("client")
+        .mayOnlyAccessLayers("wire")
+        .whereLayer("server")
+        .mayOnlyAccessLayers("engine", "wire", "registry")
+        .whereLayer("cli")
+        .mayNotBeAccessedByAnyLayer()
         .ensureAllClassesAreContainedInArchitecture()
         .check(PRODUCT);
   }
@@ -48,24 +61,43 @@ class ArchitectureTest {
 
   @Test
   void theEngineDoesNoIo() {
-    noClasses().that().resideInAnyPackage(ENGINE)
-        .should().dependOnClassesThat()
-        .resideInAnyPackage("java.io..", "java.net..", "java.nio.channels..", "java.nio.file..", "java.sql..", "org.slf4j..")
+    noClasses()
+        .that()
+        .resideInAnyPackage(ENGINE)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "java.io..",
+            "java.net..",
+            "java.nio.channels..",
+            "java.nio.file..",
+            "java.sql..",
+            "org.slf4j..")
         .check(PRODUCT);
   }
 
   @Test
   void theEngineHasNoThreadsAndNoClock() {
-    noClasses().that().resideInAnyPackage(ENGINE)
-        .should().dependOnClassesThat()
-        .haveNameMatching(".*\\.(Thread|Timer|Executors|.*PoolExecutor|ForkJoinPool|Clock|Instant|Date|(Local|Zoned|Offset).*(Date|Time))")
-        .orShould().callMethod(System.class, "nanoTime")
-        .orShould().callMethod(System.class, "currentTimeMillis")
+    noClasses()
+        .that()
+        .resideInAnyPackage(ENGINE)
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            ".*\\.(Thread|Timer|Executors|.*PoolExecutor|ForkJoinPool|Clock|Instant|Date|(Local|Zoned|Offset).*(Date|Time))")
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
         .check(PRODUCT);
   }
 
   @Test
   void nothingIsDeserialisedTheJavaWay() {
-    noClasses().should().dependOnClassesThat().haveNameMatching(".*\\.Object(InputStream|Message)").check(PRODUCT);
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(".*\\.Object(InputStream|Message)")
+        .check(PRODUCT);
   }
 }

@@ -200,7 +200,7 @@ class InterestTest {
               return step.get() >= 3 * movesPerSecond;
             });
     watcher.sync();
-double seconds = (System.nanoTime() - start) / 1e9;
+    double seconds = (System.nanoTime() - start) / 1e9;
 
     List<JsonNode> updates = watcher.all("update");
     assertThat(updates.stream().mapToDouble(update -> update.toString().length() + 1).sum())

@@ -1,7 +1,8 @@
 package io.pims.cli.experiment;
-import io.pims.cli.experiment.relevance.RelevanceCommand;
 
+import io.pims.cli.experiment.relevance.RelevanceCommand;
 import picocli.CommandLine.Command;
+
 /** Groups the experiments. */
 @Command(
     name = "experiment",

@@ -1,20 +1,23 @@
 package io.pims.cli.experiment;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 
-import java.util.stream.Collectors;
-import java.util.HashMap;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.UncheckedIOException;
-import static java.util.Objects.requireNonNull;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.stream.Collectors;
+
 /** One HTML page that needs no network: the chart library is inside it. */
 record Report(String title, String method, List<String> columns, List<Results.Chart> charts) {
-  private static final String LIBRARY = "/META-INF/resources/webjars/chart.js/4.5.1/dist/chart.umd.min.js";
+  private static final String LIBRARY =
+      "/META-INF/resources/webjars/chart.js/4.5.1/dist/chart.umd.min.js";
   private static final String PAGE =
       """
       <!doctype html>
@@ -57,7 +60,8 @@ record Report(String title, String method, List<String> columns, List<Results.Ch
       lines
           .computeIfAbsent(
               cell(row, chart.series()),
-              name -> datasets.addObject().put("label", chart.series() + " " + name).putArray("data"))
+              name ->
+                  datasets.addObject().put("label", chart.series() + " " + name).putArray("data"))
           .addObject()
           .put("x", Double.parseDouble(cell(row, chart.x())))
           .put("y", Double.parseDouble(cell(row, chart.y())));

@@ -1,22 +1,25 @@
 package io.pims.cli.experiment;
-import java.nio.file.StandardCopyOption;
 
-import java.util.ArrayList;
-import io.pims.cli.table.CsvOutput;
 import io.pims.cli.exit.FailureException;
-import java.nio.file.Files;
+import io.pims.cli.exit.WrongInputException;
+import io.pims.cli.table.CsvOutput;
 import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import io.pims.cli.exit.WrongInputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * An experiment's output folder: {@code results.csv}, and {@code report.html} with the same rows as
  * a table and as charts. Both are whole after every row, so an interrupted run keeps what it has.
  */
 public final class Results {
-  /** Column {@code y} over column {@code x}, with a line for each value of column {@code series}. */
+  /**
+   * Column {@code y} over column {@code x}, with a line for each value of column {@code series}.
+   */
   public record Chart(String title, String series, String x, String y) {}
 
   private final Path folder;
@@ -25,7 +28,8 @@ public final class Results {
   private final List<List<String>> rows = new ArrayList<>();
 
   /** Writes the empty files at once, so that a bad folder fails before any work is done. */
-  public Results(Path folder, String title, String method, List<String> columns, List<Chart> charts) {
+  public Results(
+      Path folder, String title, String method, List<String> columns, List<Chart> charts) {
     this.folder = folder;
     this.columns = columns;
     report = new Report(title, method, columns, charts);

@@ -13,7 +13,7 @@ import java.util.Set;
 /** Turns enters and leaves into runs of frames in which a pair saw each other. */
 final class Interactions {
   // String's own order is by UTF-16 unit, which other languages and `sort` don't share.
-  private static final Comparator<String> BY_CODE_POINT =
+  static final Comparator<String> BY_CODE_POINT =
       Comparator.comparing(text -> text.codePoints().toArray(), Arrays::compare);
 
   /** {@code first} and {@code last} are indices of frames. */
@@ -25,16 +25,28 @@ final class Interactions {
   private final Set<Pair> changed = new HashSet<>();
   private final Map<Pair, Integer> firstFrames = new HashMap<>();
   private final List<Run> ended = new ArrayList<>();
+  private final Set<Pair> entered = new HashSet<>();
+  private final boolean keepsPasses;
   private int frame;
+
+  /**
+   * A pass is what came and went within a frame. Without swept paths, that is half-applied rows.
+   */
+  Interactions(boolean keepsPasses) {
+    this.keepsPasses = keepsPasses;
+  }
 
   void note(String observer, String seen, boolean began) {
     boolean inOrder = BY_CODE_POINT.compare(observer, seen) < 0;
     Pair pair = inOrder ? new Pair(observer, seen) : new Pair(seen, observer);
     sidesSeeing.merge(pair, began ? 1 : -1, (sides, step) -> sides == -step ? null : sides + step);
     changed.add(pair);
+    if (began && keepsPasses) {
+      entered.add(pair);
+    }
   }
 
-  /** Reads the views. What came and went since the last frame was only half-applied rows. */
+  /** Reads the views. */
   void endFrame(String time) {
     for (Pair pair : changed) {
       int sides = sidesSeeing.getOrDefault(pair, 0);
@@ -42,12 +54,16 @@ final class Interactions {
         firstFrames.putIfAbsent(pair, frame);
       } else if (sides == 0) {
         end(pair);
+        if (entered.contains(pair)) {
+          ended.add(new Run(pair.a(), pair.b(), frame, frame));
+        }
       } else {
         throw new FailureException(
             "at time %s the views of %s and %s disagree".formatted(time, pair.a(), pair.b()));
       }
     }
     changed.clear();
+    entered.clear();
     frame++;
   }
 

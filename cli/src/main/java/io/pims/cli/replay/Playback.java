@@ -12,6 +12,7 @@ import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
 import io.pims.client.Vector;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,15 +24,18 @@ final class Playback {
 
   private final LocalCluster cluster;
   private final double aura;
+  private final boolean swept;
   private final Sightings sightings = new Sightings();
   private final List<PimsClient> clients = new ArrayList<>();
   // A label is an id as the file spells it; an id is the cluster's.
   private final Map<String, PimsClient> ownersByLabel = new HashMap<>();
   private final Map<String, String> idsByLabel = new HashMap<>();
   private final Map<String, String> labelsById = new HashMap<>();
+  private final Map<String, Vector> positionsByLabel = new HashMap<>();
 
-  Playback(LocalCluster cluster, TransportKind transport, double aura) {
+  Playback(LocalCluster cluster, TransportKind transport, double aura, boolean swept) {
     this.cluster = cluster;
+    this.swept = swept;
     this.aura = aura;
     for (int i = 0; i < CLIENTS_PER_SERVER * cluster.size(); i++) {
       clients.add(cluster.connect(i % cluster.size(), transport, sightings));
@@ -39,12 +43,10 @@ final class Playback {
   }
 
   List<Interactions.Run> play(Trace trace) {
-    Interactions interactions = new Interactions();
+    Interactions interactions = new Interactions(swept);
     for (int index = 0; index < trace.frames().size(); index++) {
       Trace.Frame frame = trace.frames().get(index);
-      byOwner(frame.positions().keySet().stream())
-          .forEach((client, labels) -> place(client, labels, frame.positions()));
-      cluster.barrier();
+      apply(frame.positions());
       for (Sighting sighting : sightings.take()) {
         interactions.note(labelOf(sighting.observer()), labelOf(sighting.seen()), sighting.began());
       }
@@ -58,6 +60,22 @@ final class Playback {
     return interactions.finish();
   }
 
+  private void apply(Map<String, Vector> positions) {
+    if (!swept) {
+      applyAtOnce(positions.keySet(), positions);
+      return;
+    }
+    // No path may meet an object whose removal is still on its way.
+    cluster.barrier();
+    Waves.of(positionsByLabel, positions, aura).forEach(wave -> applyAtOnce(wave, positions));
+    positionsByLabel.putAll(positions);
+  }
+
+  private void applyAtOnce(Collection<String> labels, Map<String, Vector> positions) {
+    byOwner(labels.stream()).forEach((client, own) -> place(client, own, positions));
+    cluster.barrier();
+  }
+
   /** Moves the objects that exist, and registers the others. */
   private void place(PimsClient client, List<String> labels, Map<String, Vector> positions) {
     List<Move> moves = new ArrayList<>();
@@ -69,7 +87,7 @@ final class Playback {
         moves.add(Move.to(idOf(label), position));
       } else {
         newLabels.add(label);
-        newObjects.add(NewObject.of(position, aura));
+        newObjects.add(NewObject.of(position, aura).withSwept(swept));
       }
     }
     client.move(moves);

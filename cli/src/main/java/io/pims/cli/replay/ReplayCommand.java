@@ -45,6 +45,11 @@ public final class ReplayCommand implements Runnable {
               + " Roles: id, time, x, y, z, lat, lon. Default: from the header.")
   private String columns = "";
 
+  @Option(
+      names = "--swept",
+      description = "Takes moves as straight paths, and also prints who passed between two times.")
+  private boolean swept;
+
   @Option(names = "--servers", paramLabel = "N", description = "How many to start. Default: 3.")
   private int servers = 3;
 
@@ -74,7 +79,7 @@ public final class ReplayCommand implements Runnable {
         servers == 1 ? "server" : "servers");
     List<Interactions.Run> runs =
         LocalCluster.run(
-            servers, channel, cluster -> new Playback(cluster, transport, aura).play(trace));
+            servers, channel, cluster -> new Playback(cluster, transport, aura, swept).play(trace));
     CsvOutput csv = CsvOutput.start(spec.commandLine().getOut(), "a", "b", "first", "last");
     for (Interactions.Run run : runs) {
       csv.row(

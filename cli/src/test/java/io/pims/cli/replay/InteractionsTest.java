@@ -7,7 +7,7 @@ import io.pims.cli.exit.FailureException;
 import org.junit.jupiter.api.Test;
 
 class InteractionsTest {
-  private final Interactions interactions = new Interactions();
+  private final Interactions interactions = new Interactions(false);
 
   @Test
   void aOneSidedViewIsAFailureAndNotAResult() {

@@ -17,6 +17,44 @@ class ReplayTest {
   @TempDir Path folder;
 
   /**
+   * With auras of 1: "dart" flies through "post"; "a" crosses where "b" stands before "b" moves on;
+   * "y" has left by the time that "z" crosses its place; "gone" ends before "late" crosses it.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"1", "3"})
+  void sweptRowsApplyInIdOrderAndAPassHasTheLaterTime(String servers) throws IOException {
+    String rows =
+        """
+        id,time,x,y
+        post,0,0,0
+        dart,0,-50,2
+        a,0,-50,100
+        b,0,0,100
+        z,0,-50,300
+        y,0,0,300
+        gone,0,0,500
+        late,0,-50,500
+        z,1,50,300
+        y,1,0,350
+        b,1,0,150
+        a,1,50,100
+        dart,1,50,2
+        late,1,50,500
+        dart,2,1,0
+        dart,3,-50,0
+        post,3,0,0
+        """;
+    assertThat(replay(rows, "--aura", "1", "--swept", "--servers", servers).out())
+        .isEqualTo(
+            """
+            a,b,first,last
+            a,b,1,1
+            dart,post,1,1
+            dart,post,2,2
+            """);
+  }
+
+  /**
    * With auras of 1: "10" stands at the origin from first to last; "9" touches it, steps away by a
    * hair and comes back; "brief" has one row; "twice" has two rows at one time, and the later is
    * far off; "p" and "q" jump together, so either move alone would part them.

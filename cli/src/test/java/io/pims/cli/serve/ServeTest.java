@@ -1,26 +1,28 @@
 package io.pims.cli.serve;
 
-import io.pims.testing.ChildJvm;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.pims.cli.Outcome;
+import io.pims.cli.Pims;
 import io.pims.client.ClientOptions;
 import io.pims.client.ConnectionException;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
+import io.pims.client.Listener;
+import io.pims.client.NewObject;
+import io.pims.client.PimsClient;
+import io.pims.client.Vector;
+import io.pims.testing.ChildJvm;
 import io.pims.testing.FreePorts;
 import java.io.IOException;
 import java.net.InetAddress;
-import io.pims.client.Listener;
-import io.pims.client.NewObject;
-import io.pims.cli.Outcome;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.pims.cli.Pims;
-import io.pims.client.PimsClient;
 import java.net.ServerSocket;
-import org.junit.jupiter.api.io.TempDir;
+import java.nio.file.Path;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
-import io.pims.client.Vector;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class ServeTest {
   @TempDir Path folder;
 
@@ -79,7 +81,11 @@ class ServeTest {
   }
 
   private static PimsClient connect(int port, ClientOptions options) {
-    return await().atMost(Duration.ofSeconds(90)).ignoreException(ConnectionException.class)
-        .until(() -> PimsClient.connect("json://127.0.0.1:" + port, options, new Listener() {}), client -> true);
+    return await()
+        .atMost(Duration.ofSeconds(90))
+        .ignoreException(ConnectionException.class)
+        .until(
+            () -> PimsClient.connect("json://127.0.0.1:" + port, options, new Listener() {}),
+            client -> true);
   }
 }

@@ -1,6 +1,7 @@
 package io.pims.cli.experiment.relevance;
 
 import java.util.SplittableRandom;
+
 /** Walks to a random point, facing it, waits there for a while, and picks the next. */
 final class Avatar {
   static final double SIDE = 750;

@@ -1,19 +1,20 @@
 package io.pims.cli.experiment.relevance;
 
-import java.util.ArrayList;
 import io.pims.engine.Body;
-import java.time.Duration;
 import io.pims.engine.Engine;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
+import io.pims.engine.Viewer;
 import io.pims.model.Pacing;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
+import io.pims.model.Vector;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToLongFunction;
-import io.pims.model.Vector;
-import io.pims.engine.Viewer;
+
 /** One session under one policy. With the same seed, the avatars walk alike under every policy. */
 final class Game {
   /** The paper measures one client; the mean of a few steadies the figures. */
@@ -38,7 +39,9 @@ final class Game {
     Profile watching =
         watched
             .withSenses(Map.of("presence", 2 * Avatar.SIDE))
-            .withPacing(new Pacing(policy, VIEW_DISTANCE, CRITICAL_DISTANCE, VIEW_ANGLE_DEGREES, NORMAL_INTERVAL));
+            .withPacing(
+                new Pacing(
+                    policy, VIEW_DISTANCE, CRITICAL_DISTANCE, VIEW_ANGLE_DEGREES, NORMAL_INTERVAL));
     SplittableRandom random = new SplittableRandom(seed);
     for (int i = 0; i < avatarCount; i++) {
       Avatar avatar = new Avatar(random.split());
@@ -48,7 +51,13 @@ final class Game {
         players.put(player, viewer);
       }
       avatars.add(avatar);
-      bodies.add(engine.add(viewer, "a" + i, 1, i < PLAYERS ? watching : watched, Situation.at(avatar.x, avatar.y, 0)));
+      bodies.add(
+          engine.add(
+              viewer,
+              "a" + i,
+              1,
+              i < PLAYERS ? watching : watched,
+              Situation.at(avatar.x, avatar.y, 0)));
     }
   }
 

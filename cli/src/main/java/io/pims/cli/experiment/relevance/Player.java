@@ -4,6 +4,7 @@ import io.pims.engine.Body;
 import io.pims.engine.LeaveReason;
 import io.pims.engine.UpdateSink;
 import io.pims.engine.ViewListener;
+
 /** A client that only adds up the bytes of its updates, second by second. */
 final class Player implements ViewListener, UpdateSink {
   static final int BYTES_PER_UPDATE = 100;

@@ -1,20 +1,22 @@
 package io.pims.cli.experiment.relevance;
 
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
+import static java.util.Objects.requireNonNull;
+
+import io.pims.cli.exit.WrongInputException;
+import io.pims.cli.experiment.Results;
 import io.pims.cli.table.CsvOutput;
+import io.pims.model.Pacing;
+import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import picocli.CommandLine.Option;
-import io.pims.model.Pacing;
-import java.nio.file.Path;
-import io.pims.cli.experiment.Results;
-import picocli.CommandLine.Spec;
 import java.util.function.ToDoubleFunction;
-import io.pims.cli.exit.WrongInputException;
-import static java.util.Objects.requireNonNull;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
 /** The flags and the output of {@code pims experiment relevance}. */
 @Command(
     name = "relevance",
@@ -32,10 +34,17 @@ public final class RelevanceCommand implements Runnable {
 
   @Spec private CommandSpec spec;
 
-  @Option(names = "--out", paramLabel = "DIR", required = true, description = "For results.csv and report.html.")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "For results.csv and report.html.")
   private Path out;
 
-  @Option(names = "--minutes", paramLabel = "N", description = "Of each game, on a virtual clock. Default: 20.")
+  @Option(
+      names = "--minutes",
+      paramLabel = "N",
+      description = "Of each game, on a virtual clock. Default: 20.")
   private int minutes = 20;
 
   @Option(names = "--seed", paramLabel = "N", description = "For the movement. Default: 1.")
@@ -44,7 +53,8 @@ public final class RelevanceCommand implements Runnable {
   @Override
   public void run() {
     if (minutes < 1 || minutes > MOST_MINUTES) {
-      throw new WrongInputException("--minutes must be from 1 to " + MOST_MINUTES + ", got " + minutes);
+      throw new WrongInputException(
+          "--minutes must be from 1 to " + MOST_MINUTES + ", got " + minutes);
     }
     Results results =
         new Results(
@@ -59,24 +69,40 @@ public final class RelevanceCommand implements Runnable {
     for (Pacing.Policy policy : Pacing.Policy.values()) {
       spec.commandLine().getErr().println("Playing with policy " + name(policy) + "...");
       List<Game.Bandwidth> games =
-          AVATARS.parallelStream().map(avatars -> new Game(policy, avatars, seed).play(60 * minutes)).toList();
+          AVATARS.parallelStream()
+              .map(avatars -> new Game(policy, avatars, seed).play(60 * minutes))
+              .toList();
       for (int i = 0; i < games.size(); i++) {
-        results.add(List.of(name(policy), AVATARS.get(i).toString(), tenths(games.get(i).average()), tenths(games.get(i).peak())));
+        results.add(
+            List.of(
+                name(policy),
+                AVATARS.get(i).toString(),
+                tenths(games.get(i).average()),
+                tenths(games.get(i).peak())));
       }
       byPolicy.put(policy, games);
     }
     printSavings(requireNonNull(byPolicy.remove(Pacing.Policy.A3)), byPolicy);
   }
 
-  private void printSavings(List<Game.Bandwidth> a3, Map<Pacing.Policy, List<Game.Bandwidth>> others) {
-    CsvOutput csv = CsvOutput.start(spec.commandLine().getOut(), "a3_against", "avg_saving_pct", "max_saving_pct");
+  private void printSavings(
+      List<Game.Bandwidth> a3, Map<Pacing.Policy, List<Game.Bandwidth>> others) {
+    CsvOutput csv =
+        CsvOutput.start(
+            spec.commandLine().getOut(), "a3_against", "avg_saving_pct", "max_saving_pct");
     others.forEach(
         (policy, games) ->
-            csv.row(name(policy), saving(a3, games, Game.Bandwidth::average), saving(a3, games, Game.Bandwidth::peak)));
+            csv.row(
+                name(policy),
+                saving(a3, games, Game.Bandwidth::average),
+                saving(a3, games, Game.Bandwidth::peak)));
   }
 
   /** As in the paper: the mean of the savings at each number of avatars. */
-  private static String saving(List<Game.Bandwidth> a3, List<Game.Bandwidth> other, ToDoubleFunction<Game.Bandwidth> figure) {
+  private static String saving(
+      List<Game.Bandwidth> a3,
+      List<Game.Bandwidth> other,
+      ToDoubleFunction<Game.Bandwidth> figure) {
     double share = 0;
     for (int i = 0; i < a3.size(); i++) {
       share += figure.applyAsDouble(a3.get(i)) / figure.applyAsDouble(other.get(i)) / a3.size();

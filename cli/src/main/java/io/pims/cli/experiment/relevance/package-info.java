@@ -1,4 +1,6 @@
-/** Bezerra, Cecin and Geyer's comparison of relevance policies, on the engine and a virtual clock. */
+/**
+ * Bezerra, Cecin and Geyer's comparison of relevance policies, on the engine and a virtual clock.
+ */
 @NullMarked
 package io.pims.cli.experiment.relevance;
 
