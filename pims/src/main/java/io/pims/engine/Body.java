@@ -101,6 +101,11 @@ public final class Body {
     return heading;
   }
 
+  /** Whether this is its owner's latest, give or take the link's delay. A far object's isn't. */
+  public boolean isExact() {
+    return exact;
+  }
+
   /** A copy of position, heading and state. */
   public Situation situation() {
     return new Situation(new Vector(x, y, z), heading, state);

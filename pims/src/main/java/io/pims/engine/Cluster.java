@@ -45,6 +45,11 @@ final class Cluster {
     return up;
   }
 
+  boolean isUp(long id) {
+    Peer peer = byId.get(id);
+    return peer != null && peer.isUp();
+  }
+
   long requestSync() {
     return ++syncRequested;
   }
@@ -91,6 +96,7 @@ final class Cluster {
         post.urgent |= peer.hasSyncToSend(syncRequested);
       }
     }
+    parts.handovers().advance(open, now);
   }
 
   /**
@@ -109,6 +115,7 @@ final class Cluster {
       }
       peer.flush();
     }
+    parts.handovers().sendCuts(admin);
     for (int i = 0; i < changed.size(); i++) {
       changed.get(i).unsent = 0;
       changed.get(i).deeds = null;

@@ -39,9 +39,13 @@ final class Discovery {
   void describe(Own object, double now) {
     if (!open.isEmpty()) {
       object.describeTo(admin, report, now);
+      if (object.claims) {
+        admin.sameMessage().signal(RecordType.CLAIM, object.handle);
+      }
       open.forEach(peer -> peer.outbound.subscribe(object, report.fix));
       count();
     }
+    object.claims = false;
   }
 
   /** Refreshes the share of the objects that makes each come round once in {@code ta}. */

@@ -28,8 +28,10 @@ public final class Engine {
   private final Bodies bodies = new Bodies();
   private final Views views = new Views(bodies);
   private final Pacer pacer = new Pacer();
+  private final Handovers handovers = new Handovers(bodies, views);
   private final Owners owners;
   private final Cluster cluster;
+  private boolean hasUnsentEvents;
   private boolean started;
   private long startNanos;
   private double now;
@@ -42,7 +44,10 @@ public final class Engine {
     Timing timing = settings.timing();
     owners = new Owners(timing, bodies, views);
     cluster =
-        new Cluster(self, new Parts(timing, bodies, owners, views, counters, predictors), channel);
+        new Cluster(
+            self,
+            new Parts(timing, bodies, owners, views, handovers, counters, predictors),
+            channel);
   }
 
   /**
@@ -70,11 +75,20 @@ public final class Engine {
    * @throws IllegalArgumentException if the id is known with this epoch or a higher one
    */
   public Body add(Viewer owner, String id, long epoch, Profile profile, Situation situation) {
+    if (hasUnsentEvents && bodies.find(id) != null) {
+      // They were sent before the takeover, so they must reach the object on its old server.
+      step(false);
+    }
+    Body known = bodies.find(id);
+    Ghost former = known == null ? null : known.ghost;
     Body body = owners.claim(new Description(id, epoch, profile, 0), null);
     if (body == null) {
       throw new IllegalArgumentException(id + " exists with an epoch of " + epoch + " or higher");
     }
     owners.adopt(body, owner, now);
+    if (former != null) {
+      handovers.arrive(requireOwn(body), former.from());
+    }
     bodies.move(body, situation.position().x(), situation.position().y(), situation.position().z());
     bodies.setState(body, situation.state());
     if (situation.heading() != null) {
@@ -100,6 +114,7 @@ public final class Engine {
     Event event = new Event(kind, data, reliable, sender.events);
     bodies.deeds(sender).events.add(event);
     own.deeds().events.add(event);
+    hasUnsentEvents = true;
   }
 
   public void setState(Body body, State state) {
@@ -132,6 +147,24 @@ public final class Engine {
   public void remove(Body body) {
     finishDeeds(requireOwn(body));
     owners.remove(body, LeaveReason.REMOVED);
+  }
+
+  /**
+   * Prepares to hand an object over. Leave it unchanged from here on, and after a sync, {@link
+   * #add} it to another engine. It is {@linkplain ViewListener#superseded superseded} once it has
+   * heard here every event that it won't hear there, and no observer sees it leave.
+   */
+  public void offer(Body body) {
+    Own own = requireOwn(body);
+    if (own.handover != null) {
+      handovers.complete(own.handover);
+    }
+    own.handover = new Handover(own, false);
+  }
+
+  /** Any server's object with that id, or null. */
+  public @Nullable Body knownObject(String id) {
+    return bodies.find(id);
   }
 
   /** This engine's object with that id, or null. */
@@ -183,6 +216,11 @@ public final class Engine {
   /** How many other engines are reachable both ways. */
   public int peers() {
     return cluster.peersUp();
+  }
+
+  /** Whether the engine that calls itself {@code id} is one of the {@link #peers}. */
+  public boolean hasPeer(long id) {
+    return cluster.isUp(id);
   }
 
   /** How many objects this engine owns, as of the last tick. */
@@ -248,6 +286,7 @@ public final class Engine {
     views.update();
     pacer.releaseDue();
     cluster.send(now, whole);
+    hasUnsentEvents = false;
   }
 
   private double advanceTo(long nowNanos) {

@@ -15,17 +15,25 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Applies what one peer says of its objects. */
 final class Inbound {
   /** Decided here about the peer's swept objects, and waiting to be sent to it. */
   final List<Pass> passes = new ArrayList<>();
 
+  /** Whether another server has taken one of the peer's objects since the last tick. */
+  boolean hasLostAnObject;
+
   private final Bodies bodies;
   private final Owners owners;
   private final Views views;
+  private final Handovers handovers;
   private final Predictor predictor;
   private final Int2ObjectMap<Body> byHandle = new Int2ObjectOpenHashMap<>();
+
+  /** The peer's claims that wait for their cuts, by its handle. */
+  private final Int2ObjectMap<Handover> held = new Int2ObjectOpenHashMap<>();
 
   /** Known from an earlier session, and not yet described in this one. */
   private final Set<Body> unconfirmed = new LinkedHashSet<>();
@@ -34,31 +42,43 @@ final class Inbound {
     bodies = parts.bodies();
     owners = parts.owners();
     views = parts.views();
+    handovers = parts.handovers();
     this.predictor = predictor;
   }
 
   void describe(int handle, Description description, Report report) {
-    Body known = bodies.find(description.id());
-    if (known != null && unconfirmed.contains(known) && known.events != description.events()) {
-      // Events may have gone with the broken session, and a leave is how a client learns that.
-      owners.remove(known, LeaveReason.LOST);
-    }
-    Body displaced = byHandle.get(handle);
-    if (displaced != null && displaced != known) {
+    Body displaced = body(handle);
+    if (displaced != null && !displaced.id().equals(description.id())) {
       owners.remove(displaced, LeaveReason.REMOVED);
     }
-    Body body = owners.claim(description, this);
-    if (body != null) {
-      body.ghost = new Ghost(this, handle, predictor.follow(body.profile, report.fix));
-      byHandle.put(handle, body);
-      apply(body, report);
+    Handover handover = handovers.hold(this, handle, description, report);
+    if (handover == null) {
+      accept(handle, description, report);
+    } else {
+      held.put(handle, handover);
     }
+  }
+
+  /** A held claim gets its cut only when it is let through. */
+  void claim(int handle) {
+    Body body = byHandle.get(handle);
+    if (body != null) {
+      handovers.cut(body);
+    }
+  }
+
+  void letThrough(Handover handover) {
+    held.remove(handover.claimedHandle);
+    accept(handover.claimedHandle, requireNonNull(handover.claim), handover.claimedAt);
+    claim(handover.claimedHandle);
   }
 
   /** An unknown handle is an object that the snapshot hasn't reached, or whose claim lost. */
   void position(RecordType type, int handle, Report report) {
     Body body = byHandle.get(handle);
-    if (body != null) {
+    if (body == null && held.containsKey(handle)) {
+      held.get(handle).claimedAt.take(report);
+    } else if (body != null) {
       views.finishDeeds(body);
       Forecast forecast = requireNonNull(body.ghost).forecast();
       boolean live = type == RecordType.LIVE || (type == RecordType.REFRESH && forecast.isLive());
@@ -70,7 +90,7 @@ final class Inbound {
 
   /** The path by which an object came to the position that was just reported. */
   void path(int handle, long number, DoubleArrayList corners) {
-    Body body = byHandle.get(handle);
+    Body body = body(handle);
     if (body != null) {
       views.finishDeeds(body);
       bodies.deeds(body).pathNumber = number;
@@ -79,7 +99,7 @@ final class Inbound {
   }
 
   void event(int handle, Event event) {
-    Body body = byHandle.get(handle);
+    Body body = body(handle);
     if (body != null) {
       body.events = event.number();
       bodies.deeds(body).events.add(event);
@@ -98,7 +118,7 @@ final class Inbound {
   }
 
   void remove(int handle, LeaveReason reason) {
-    Body body = byHandle.get(handle);
+    Body body = body(handle);
     if (body != null) {
       owners.remove(body, reason);
     }
@@ -112,6 +132,8 @@ final class Inbound {
       unconfirmed.add(body);
     }
     byHandle.clear();
+    held.values().forEach(handovers::forget);
+    held.clear();
     passes.clear();
   }
 
@@ -127,6 +149,32 @@ final class Inbound {
       byHandle.remove(ghost.handle());
     }
     predictor.forget(ghost.forecast());
+  }
+
+  private void accept(int handle, Description description, Report report) {
+    Body known = bodies.find(description.id());
+    if (known != null && known.ghost != null && known.ghost.from() != this) {
+      known.ghost.from().hasLostAnObject = true;
+    }
+    if (known != null && unconfirmed.contains(known) && known.events != description.events()) {
+      // Events may have gone with the broken session, and a leave is how a client learns that.
+      owners.remove(known, LeaveReason.LOST);
+    }
+
+    Body body = owners.claim(description, this);
+    if (body != null) {
+      body.ghost = new Ghost(this, handle, predictor.follow(body.profile, report.fix));
+      byHandle.put(handle, body);
+      apply(body, report);
+    }
+  }
+
+  /** For a record that can't wait: a held claim is let through first. */
+  private @Nullable Body body(int handle) {
+    if (held.containsKey(handle)) {
+      handovers.complete(held.get(handle));
+    }
+    return byHandle.get(handle);
   }
 
   private void apply(Body body, Report report) {

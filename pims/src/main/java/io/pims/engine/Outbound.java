@@ -19,6 +19,9 @@ final class Outbound {
 
   private static final int SNAPSHOT_DONE = -1;
 
+  /** For the tick of a cut: the peer still listens for an object that prediction has forgotten. */
+  boolean sendsEveryEvent;
+
   private final Slots<Own> own;
   private final Predictor predictor;
   private final Counters counters;
@@ -118,7 +121,9 @@ final class Outbound {
   }
 
   private List<Event> audible(Own object, Deeds deeds) {
-    return deeds.events.stream().filter(event -> predictor.mayHear(object, event.kind())).toList();
+    return deeds.events.stream()
+        .filter(event -> sendsEveryEvent || predictor.mayHear(object, event.kind()))
+        .toList();
   }
 
   /** The enter that the peer makes of it must carry the passed object's latest. */

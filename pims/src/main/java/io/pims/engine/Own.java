@@ -29,6 +29,12 @@ final class Own implements Mover {
   /** Set by its first swept path. */
   @Nullable Encounters encounters;
 
+  /** Set while it is offered to another server, or has just come from one. */
+  @Nullable Handover handover;
+
+  /** Whether its next description takes it from another server. */
+  boolean claims;
+
   private final Cadence cadence;
 
   Own(Body body, Viewer viewer, int handle, Cadence cadence) {
@@ -79,6 +85,10 @@ final class Own implements Mover {
       deeds().pathNumber = encounters.nextPath();
     }
     deeds().sweep(body, x, y, z);
+  }
+
+  boolean hears(Body sender) {
+    return handover == null || handover.letsHear(sender);
   }
 
   /** Writes everything about it, leaving in {@code report} the fix that was sent. */

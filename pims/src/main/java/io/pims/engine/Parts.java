@@ -11,5 +11,6 @@ record Parts(
     Bodies bodies,
     Owners owners,
     Views views,
+    Handovers handovers,
     Counters counters,
     BiFunction<Timing, PeerClock, Predictor> predictors) {}

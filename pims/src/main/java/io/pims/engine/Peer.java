@@ -19,11 +19,13 @@ final class Peer {
 
   final long id;
   final Predictor predictor;
+  final Inbound inbound;
   final Outbound outbound;
   private final Counters counters;
+  private final Handovers handovers;
   private final PeerClock clock = new PeerClock();
   private final Session session;
-  private final Inbound inbound;
+
   private final Batch apums;
   private final Batch pums;
 
@@ -42,6 +44,7 @@ final class Peer {
   Peer(long id, Parts parts, Post post, LongSupplier terms) {
     this.id = id;
     counters = parts.counters();
+    handovers = parts.handovers();
     predictor = parts.predictors().apply(parts.timing(), clock);
     apums = new Batch(records -> post.toOne(this, Lane.APUM, records));
     pums =
@@ -108,6 +111,8 @@ final class Peer {
   }
 
   void write(List<Own> changed, double now) {
+    outbound.sendsEveryEvent = inbound.hasLostAnObject;
+    inbound.hasLostAnObject = false;
     outbound.tick(changed, inbound.passes, now);
     inbound.passes.clear();
   }
@@ -154,10 +159,12 @@ final class Peer {
             inbound.position(record.type(), record.handle(), record.report());
         case PATH -> inbound.path(record.handle(), record.pathNumber(), record.corners());
         case PASS ->
-            inbound.pass(record.handle(), record.sweptId(), record.pathNumber(), record.times());
+            inbound.pass(record.handle(), record.id(), record.pathNumber(), record.times());
         case EVENT -> inbound.event(record.handle(), record.event());
         case REMOVE -> inbound.remove(record.handle(), LeaveReason.REMOVED);
         case RELEASE -> inbound.remove(record.handle(), LeaveReason.LOST);
+        case CLAIM -> inbound.claim(record.handle());
+        case CUT -> handovers.heardCut(inbound, record.id(), record.value());
         case SNAPSHOT_END -> {
           inbound.removeUnconfirmed(LeaveReason.REMOVED);
           hasSnapshot = true;

@@ -129,6 +129,7 @@ final class Views {
     spaces.forEachNeighbour(sender, event.kind(), neighbours::add);
     for (Body observer : neighbours) {
       if (observer.own != null
+          && observer.own.hears(sender)
           && pairs.sees(observer, sender)
           && Sight.reachesIn(event.kind(), observer, sender)) {
         observer.own.viewer.listener.heard(

@@ -27,7 +27,7 @@ public final class RecordReader {
   private long value;
   private @Nullable Description description;
   private @Nullable Event event;
-  private String sweptId = "";
+  private String id = "";
   private long pathNumber;
   private int times;
 
@@ -52,9 +52,10 @@ public final class RecordReader {
         case PATH -> readPath();
         case PASS -> {
           pathNumber = number();
-          sweptId = text();
+          id = text();
           times = Byte.toUnsignedInt(in.get());
         }
+        case CUT -> id = text();
         case EVENT -> event = new Event(text(), State.of(bytes()), in.get() != 0, number());
         default -> {}
       }
@@ -91,8 +92,9 @@ public final class RecordReader {
     return corners;
   }
 
-  public String sweptId() {
-    return sweptId;
+  /** The object that a pass or a cut names. */
+  public String id() {
+    return id;
   }
 
   public long pathNumber() {

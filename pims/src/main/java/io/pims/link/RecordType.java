@@ -24,7 +24,11 @@ public enum RecordType {
   PATH,
   /** The receiver's swept object passed this one. */
   PASS,
-  EVENT;
+  EVENT,
+  /** The description before this record takes its object from another server. */
+  CLAIM,
+  /** From here on, the sender's events reach the named object through its new owner. */
+  CUT;
 
   @SuppressWarnings("EnumOrdinal") // MessageFormatTest pins the order.
   byte code() {

@@ -63,6 +63,11 @@ public final class RecordWriter {
     room(0).put((byte) times);
   }
 
+  public void cut(String id, long epoch) {
+    signal(RecordType.CUT, epoch);
+    text(id);
+  }
+
   public void event(int handle, Event event) {
     signal(RecordType.EVENT, handle);
     text(event.kind());

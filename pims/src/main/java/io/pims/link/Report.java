@@ -14,4 +14,15 @@ public final class Report {
 
   /** Null when the receiver has the latest. */
   public @Nullable Vector heading;
+
+  /** Becomes a copy of {@code newer}, keeping its own state and heading where that has none. */
+  public void take(Report newer) {
+    fix.x = newer.fix.x;
+    fix.y = newer.fix.y;
+    fix.z = newer.fix.z;
+    fix.radius = newer.fix.radius;
+    fix.cap = newer.fix.cap;
+    state = newer.state == null ? state : newer.state;
+    heading = newer.heading == null ? heading : newer.heading;
+  }
 }

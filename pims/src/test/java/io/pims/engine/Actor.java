@@ -12,8 +12,12 @@ final class Actor {
   record Version(long since, Profile profile, Situation situation) {}
 
   final String id;
-  final VirtualCluster.Node node;
-  final RecordingClient client;
+  VirtualCluster.Node node;
+  RecordingClient client;
+
+  /** Whether an old owner may still hold it, which only a live claim can put right. */
+  boolean takenOver;
+
   final List<Version> history = new ArrayList<>();
   Body body;
 

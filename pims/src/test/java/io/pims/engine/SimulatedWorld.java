@@ -65,6 +65,31 @@ final class SimulatedWorld {
         .forEach(actor -> record(actor, null, null));
   }
 
+  /** As when the clients of one server resume on another. The first isn't told. */
+  void moveAll(VirtualCluster.Node from, VirtualCluster.Node to) {
+    RecordingClient client = new CheckedClient(to.engine);
+    clients.computeIfAbsent(to, key -> new ArrayList<>()).add(client);
+    for (Actor actor : actors.values()) {
+      if (actor.node.equals(from) && actor.exists()) {
+        Actor.Version latest = actor.latest();
+        actor.body =
+            to.engine.add(
+                client.viewer,
+                actor.id,
+                actor.body.epoch() + 1,
+                latest.profile(),
+                latest.situation());
+        actor.node = to;
+        actor.client = client;
+        actor.takenOver = true;
+      }
+    }
+  }
+
+  long living() {
+    return actors.values().stream().filter(Actor::exists).count();
+  }
+
   Profile plainProfile() {
     return Profile.ofAura(random.nextInt(8) == 0 ? 0 : random.nextDouble(5, 60))
         .withMaxSpeed(random.nextInt(8) == 0 ? 0 : random.nextDouble(5, 100))
@@ -179,7 +204,7 @@ final class SimulatedWorld {
         return;
       }
       schedule();
-      if (frozen) {
+      if (frozen || actor.node.paused) {
         return;
       }
       if (random.nextDouble() < disturbanceRate * interval / 1e9) {
@@ -225,7 +250,7 @@ final class SimulatedWorld {
 
     private void disturb() {
       actor.disturbedAt = cluster.now;
-      switch (random.nextInt(3)) {
+      switch (random.nextInt(actor.takenOver ? 2 : 3)) {
         case 0 -> moveTo(anywhere());
         case 1 -> {
           Profile changed = profiles.get().withWorld(actor.latest().profile().world());

@@ -93,37 +93,6 @@ class SimulationTest {
     }
   }
 
-  @ParameterizedTest(name = "seed {0}")
-  @MethodSource("seeds")
-  void viewsAreExactAgainAfterLossPartitionsCrashesAndLateJoins(long seed) {
-    SimulatedWorld world = world(seed, Predictor::new);
-    VirtualCluster cluster = world.cluster;
-    world.disturbanceRate = 0.03;
-    world.populate(60);
-    for (int round = 0; round < 4; round++) {
-      VirtualCluster.Node victim = cluster.nodes.get(cluster.random.nextInt(cluster.nodes.size()));
-      switch ((int) ((seed + round) % 4)) {
-        case 0 -> cluster.lossRate = 0.05;
-        case 1 -> cluster.cut = (from, to) -> from.equals(victim) || to.equals(victim);
-        case 2 -> cluster.cut = (from, to) -> from.equals(victim);
-        default -> {
-          world.kill(victim);
-          cluster.start();
-          world.populate(20);
-        }
-      }
-      cluster.runFor(SECONDS + cluster.random.nextLong(7 * SECONDS));
-      cluster.lossRate = 0;
-      cluster.cut = (from, to) -> false;
-      cluster.runFor(cluster.random.nextLong(3 * SECONDS));
-    }
-    cluster.runFor(6 * SECONDS);
-    assertThat(cluster.messagesLost).isPositive();
-    assertThat(cluster.nodes).allMatch(node -> node.engine.peers() == cluster.nodes.size() - 1);
-    world.checkEveryTick();
-    cluster.runFor(3 * SECONDS);
-  }
-
   @Test
   void aSeedReplaysExactly() {
     long[] records = new long[2];

@@ -134,6 +134,10 @@ final class VirtualCluster {
     final long id = random.nextLong();
     final Engine engine = new Engine(id, settings, this, predictors);
     final List<byte[]> inbox = new ArrayList<>();
+
+    /** As under SIGSTOP: messages pile up, and its clock runs on. */
+    boolean paused;
+
     private final long clockOffset = random.nextLong();
     private final double clockRate = 1 + random.nextDouble(-1e-4, 1e-4);
     private final Map<List<Object>, Long> laneFreeAt = new HashMap<>();
@@ -168,6 +172,10 @@ final class VirtualCluster {
 
     private void tick() {
       if (!nodes.contains(this)) {
+        return;
+      }
+      if (paused) {
+        after(tickNanos(), this::tick);
         return;
       }
       long clock = clockOffset + (long) (now * clockRate);

@@ -49,7 +49,7 @@ class MessageFormatTest {
     assertThat(Arrays.toString(Lane.values())).isEqualTo("[ADMIN, APUM, PUM]");
     assertThat(Arrays.toString(RecordType.values()))
         .startsWith(
-            "[DESCRIBE, LIVE, DORMANT, REFRESH, REMOVE, RELEASE, SNAPSHOT_END, SYNC_ASK, SYNC_ANSWER, GOODBYE, PATH, PASS, EVENT");
+            "[DESCRIBE, LIVE, DORMANT, REFRESH, REMOVE, RELEASE, SNAPSHOT_END, SYNC_ASK, SYNC_ANSWER, GOODBYE, PATH, PASS, EVENT, CLAIM, CUT");
   }
 
   @Test
