@@ -141,6 +141,16 @@
         <version>${artemis.version}</version>
       </dependency>
       <dependency>
+        <groupId>org.apache.artemis</groupId>
+        <artifactId>artemis-stomp-protocol</artifactId>
+        <version>${artemis.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.artemis</groupId>
+        <artifactId>artemis-amqp-protocol</artifactId>
+        <version>${artemis.version}</version>
+      </dependency>
+      <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
         <version>2.0.20</version>

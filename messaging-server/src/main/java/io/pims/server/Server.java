@@ -22,6 +22,7 @@ import io.pims.server.net.Network;
 import io.pims.server.session.Hub;
 import io.pims.server.session.Tap;
 import io.pims.server.store.RegistryWriter;
+import io.pims.server.topics.TopicService;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.util.List;
@@ -62,7 +63,11 @@ public final class Server implements AutoCloseable {
         "channel.sent.dropped", "Messages to peers that found no room", channel::dropped);
     Engine engine = Engine.inCluster(instance, settings.engine, new EngineOutput(channel));
     meters = new EngineMeters(engine, metrics);
-    Hub hub = new Hub(settings.name, settings.limits, engine, writer, doorbell, metrics, Tap.NONE);
+    Tap topics =
+        resources
+            .add(new TopicService(broker, engine, meters::peers, settings.limits, metrics))
+            .tap();
+    Hub hub = new Hub(settings.name, settings.limits, engine, writer, doorbell, metrics, topics);
     hub.restore(registry.recover());
 
     Network network = resources.add(new Network());

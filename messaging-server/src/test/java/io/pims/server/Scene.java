@@ -29,6 +29,11 @@ final class Scene {
     this.size = size;
   }
 
+  /** Picks this scene's messages out of a topic. */
+  String selector() {
+    return "world = '" + world + "'";
+  }
+
   JsonClient client(String name) {
     return owners.get(name);
   }

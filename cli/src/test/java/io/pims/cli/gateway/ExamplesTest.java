@@ -4,11 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pims.cli.cluster.TransportKind;
+import io.pims.client.Listener;
+import io.pims.client.PimsClient;
+import io.pims.client.Vector;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 /** The examples in the manual are files, and they run. */
@@ -17,6 +24,25 @@ class ExamplesTest extends Stage {
   void theJavaClientsExample() throws IOException, InterruptedException {
     assertThat(run("Meet.java", "java-client.md", CLUSTER.url(1, TransportKind.JSON)))
         .isEqualTo("I see ball");
+  }
+
+  @Test
+  void theTopicsExample() throws Exception {
+    String url = CLUSTER.url(0, TransportKind.JSON);
+    PimsClient client = connect(url, DEFAULTS, new Listener() {});
+    String ship = client.register(at(500, 1).withType("ship"));
+    String broker =
+        "tcp://127.0.0.1:" + (URI.create(CLUSTER.url(1, TransportKind.JSON)).getPort() + 3);
+    var output = new FutureTask<>(() -> run("Watch.java", "topics.md", broker));
+    new Thread(output).start();
+    while (!output.isDone()) {
+      for (double x : new double[] {500, 50}) {
+        client.move(ship, Vector.of(x, 0));
+        client.sync();
+      }
+      LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+    }
+    assertThat(output.get()).isEqualTo("{\"op\":\"update\",\"id\":\"%s\",\"pos\":[50,0,0]}", ship);
   }
 
   private static String run(String file, String page, String... arguments)

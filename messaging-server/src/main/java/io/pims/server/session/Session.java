@@ -75,7 +75,9 @@ final class Session implements ViewListener {
     if (motion.heading() != null) {
       shared.engine.setHeading(object.body, Translation.vector(motion.heading()));
     }
-    shared.tap.moved(object.body);
+    if (pos != null || motion.state() != null || motion.heading() != null) {
+      shared.tap.moved(object.body);
+    }
   }
 
   boolean hasSweptObject() {

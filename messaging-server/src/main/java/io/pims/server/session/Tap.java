@@ -10,15 +10,14 @@ import org.jspecify.annotations.Nullable;
  * calls are on the engine's thread, and must neither block nor change the engine.
  */
 public interface Tap {
-  Tap NONE = new Tap() {};
 
-  default void entered(Body observer, Body seen) {}
+  void entered(Body observer, Body seen);
 
-  default void left(Body observer, Body seen, LeaveReason reason) {}
+  void left(Body observer, Body seen, LeaveReason reason);
 
   /** An object was registered, or its client sent a position, state or heading. */
-  default void moved(Body body) {}
+  void moved(Body body);
 
   /** {@code ownObjectById} gives null for anything but an object of this server. */
-  default void afterTick(Function<String, @Nullable Body> ownObjectById) {}
+  void afterTick(Function<String, @Nullable Body> ownObjectById);
 }

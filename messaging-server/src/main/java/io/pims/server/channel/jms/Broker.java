@@ -18,6 +18,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import org.apache.activemq.artemis.api.core.RoutingType;
 import org.apache.activemq.artemis.api.core.SimpleString;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
@@ -38,6 +39,7 @@ public final class Broker implements AutoCloseable {
 
   private final LongAdder dropped = new LongAdder();
   private final Map<InetSocketAddress, BrokerLink> links = new ConcurrentHashMap<>();
+  private final Access access = new Access();
   private final ActiveMQServer server;
   private final ActiveMQConnectionFactory factory;
   private final List<Connection> connections = new CopyOnWriteArrayList<>();
@@ -48,8 +50,9 @@ public final class Broker implements AutoCloseable {
     int inVmId = IN_VM_IDS.incrementAndGet();
     server =
         ActiveMQServers.newActiveMQServer(
-            BrokerSettings.of(address, inVmId, data.resolve("broker")), false);
+            BrokerSettings.of(address, inVmId, data.resolve("broker")), null, access, false);
     threads = new BrokerThreads(server.getServiceRegistry());
+    server.registerBrokerPlugin(new NoWebSockets());
     server.registerBrokerPlugin(new QueueLimit(dropped));
     factory = new ActiveMQConnectionFactory(false, BrokerSettings.inVmConnector(inVmId));
     factory.setPreAcknowledge(true);
@@ -97,7 +100,7 @@ public final class Broker implements AutoCloseable {
 
   /** A new in-process connection, which closes with the broker. It needs no acknowledgements. */
   public Connection connect() throws JMSException {
-    Connection connection = factory.createConnection();
+    Connection connection = factory.createConnection(Access.SERVER_USER, Access.SERVER_PASSWORD);
     connections.add(connection);
     return connection;
   }
@@ -126,11 +129,22 @@ public final class Broker implements AutoCloseable {
     return dropped.sum();
   }
 
-  BrokerThreads threads() {
-    return threads;
+  /** Lets anyone subscribe to the topics whose names pass the test. */
+  public void openToSubscribers(Predicate<String> topics) {
+    access.open(topics);
   }
 
-  ActiveMQServer server() {
+  /** How many other brokers this one has a bridge to. */
+  public long bridges() {
+    return links.values().stream().filter(BrokerLink::isUp).count();
+  }
+
+  /** Runs a task that may block, now and then each period, until the broker closes. */
+  public void repeat(Duration period, Runnable task) {
+    threads.repeat(period, task);
+  }
+
+  public ActiveMQServer server() {
     return server;
   }
 

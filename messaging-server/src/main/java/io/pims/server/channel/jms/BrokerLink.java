@@ -76,6 +76,11 @@ final class BrokerLink {
     }
   }
 
+  boolean isUp() {
+    Bridged current = bridged;
+    return current != null && current.isUp();
+  }
+
   /** Whether messages wait that the other broker may yet take. */
   boolean isSending() {
     Bridged current = bridged;
@@ -137,7 +142,9 @@ final class BrokerLink {
     try (ServerLocator locator =
             ActiveMQClient.createServerLocatorWithoutHA(connector).setCallTimeout(timeoutMs);
         ClientSessionFactory connection = locator.createSessionFactory(connector);
-        ClientSession session = connection.createSession();
+        ClientSession session =
+            connection.createSession(
+                Access.SERVER_USER, Access.SERVER_PASSWORD, false, true, true, true, 0);
         var requestor =
             new ClientRequestor(session, server.getConfiguration().getManagementAddress())) {
       session.start();

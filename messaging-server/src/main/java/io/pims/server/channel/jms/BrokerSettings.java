@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import org.apache.activemq.artemis.api.core.SimpleString;
 import org.apache.activemq.artemis.api.core.TransportConfiguration;
 import org.apache.activemq.artemis.core.config.ClusterConnectionConfiguration;
@@ -33,6 +32,9 @@ final class BrokerSettings {
   private static final Duration SILENCE_LIMIT = Duration.ofSeconds(5);
   private static final int BRIDGE_WINDOW_BYTES = 4 << 20;
 
+  /** Above any message that the outbox takes. At Artemis's own 128 KiB, a bridge would stall. */
+  private static final int MOST_FRAME_BYTES = 33 << 20;
+
   private BrokerSettings() {}
 
   static Configuration of(InetSocketAddress address, int inVmId, Path folder) {
@@ -42,9 +44,10 @@ final class BrokerSettings {
         .setName("pims-" + address.getPort())
         .setPersistenceEnabled(false)
         .setJournalType(JournalType.NIO)
-        .setSecurityEnabled(false)
-        // Unchecked while security is off, but Artemis warns of its default.
-        .setClusterPassword(UUID.randomUUID().toString())
+        .setClusterUser(Access.SERVER_USER)
+        .setClusterPassword(Access.SERVER_PASSWORD)
+        // Each subscription is to one topic, so that Access and the publishers know which.
+        .setWildcardRoutingEnabled(false)
         .setJMXManagementEnabled(false)
         .setCriticalAnalyzer(false)
         .setMessageExpiryScanPeriod(-1)
@@ -74,8 +77,9 @@ final class BrokerSettings {
 
   private static TransportConfiguration tcpAcceptor(InetSocketAddress address) {
     Map<String, Object> params = tcp(address);
-    params.put("protocols", "CORE");
+    params.put("protocols", "CORE,STOMP,AMQP");
     params.put("quietPeriod", 0);
+    params.put("coreMaxFrameSize", MOST_FRAME_BYTES);
     return new TransportConfiguration(NettyAcceptorFactory.class.getName(), params, TCP);
   }
 
@@ -118,6 +122,9 @@ final class BrokerSettings {
     return new AddressSettings()
         .setDeadLetterAddress(SimpleString.of("undeliverable"))
         .setExpiryAddress(SimpleString.of("expired"))
-        .setAutoCreateQueues(false);
+        .setAutoCreateQueues(false)
+        // A topic that was only asked for goes too, once its subscriber has had time to subscribe.
+        .setAutoDeleteAddressesSkipUsageCheck(true)
+        .setAutoDeleteAddressesDelay(Duration.ofMinutes(1).toMillis());
   }
 }

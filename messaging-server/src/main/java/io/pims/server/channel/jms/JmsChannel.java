@@ -21,6 +21,9 @@ public final class JmsChannel implements Channel {
   private static final Logger LOG = LoggerFactory.getLogger(JmsChannel.class);
   private static final Duration FORGET_AFTER = Duration.ofSeconds(60);
 
+  /** Messages for subscribers cross the same bridges, at the default priority. */
+  private static final int AHEAD_OF_SUBSCRIBERS = 9;
+
   private final long self;
   private final Broker broker;
   private final Session publishing;
@@ -41,9 +44,7 @@ public final class JmsChannel implements Channel {
     pum = publisher(Topics.pum(self), Topics.TO);
     subscriptions = new Subscriptions(connection, self, receiver);
     subscriptions.start();
-    broker
-        .threads()
-        .repeat(forgetAfter.dividedBy(4), () -> subscriptions.forgetSilent(forgetAfter));
+    broker.repeat(forgetAfter.dividedBy(4), () -> subscriptions.forgetSilent(forgetAfter));
     outbox = new Outbox("pims-channel");
   }
 
@@ -108,6 +109,7 @@ public final class JmsChannel implements Channel {
     broker.createTopic(topic);
     MessageProducer producer = publishing.createProducer(publishing.createTopic(topic));
     producer.setDeliveryMode(DeliveryMode.NON_PERSISTENT);
+    producer.setPriority(AHEAD_OF_SUBSCRIBERS);
     producer.setDisableMessageID(true);
     producer.setDisableMessageTimestamp(true);
     return (server, body) -> {

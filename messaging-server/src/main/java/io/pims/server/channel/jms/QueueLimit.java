@@ -9,8 +9,9 @@ import org.apache.activemq.artemis.core.server.RoutingContext;
 import org.apache.activemq.artemis.core.server.plugin.ActiveMQServerMessagePlugin;
 
 /**
- * Keeps new messages out of a full queue, and counts them. Artemis's own limits are per address, so
- * one stuck reader would cost every reader of a topic its messages, and they count nothing.
+ * Keeps the channel's messages out of a full queue, and counts them. Artemis's own limits are per
+ * address, so one stuck reader would cost every reader of a topic its messages, and they count
+ * nothing.
  */
 final class QueueLimit implements ActiveMQServerMessagePlugin {
   static final long MAX_BYTES = 16 << 20;
@@ -25,6 +26,9 @@ final class QueueLimit implements ActiveMQServerMessagePlugin {
   @Override
   public void beforeMessageRoute(
       Message message, RoutingContext context, boolean direct, boolean rejectDuplicates) {
+    if (!message.getAddress().startsWith(Topics.PREFIX)) {
+      return;
+    }
     if (context.getQueueCount() == 0 && message.getAddress().startsWith(Topics.LOCAL_PREFIX)) {
       // It was meant for one server, and that server is not subscribed.
       dropped.increment();

@@ -1,0 +1,98 @@
+package io.pims.server.topics;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pims.engine.Body;
+import io.pims.engine.Engine;
+import io.pims.engine.LeaveReason;
+import io.pims.server.session.Tap;
+import io.pims.server.session.Translation;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Turns what this server's objects do into notices, if anyone listens. On the engine's thread. */
+final class Feed implements Tap {
+  private final Engine engine;
+  private final Audience audience;
+  private final Publisher publisher;
+  private final Map<String, Watch> watches = new HashMap<>();
+
+  /** Objects last published with a state. Their next update has one too, even if it is empty. */
+  private final Set<Body> withState = Collections.newSetFromMap(new WeakHashMap<>());
+
+  Feed(Engine engine, Audience audience, Publisher publisher) {
+    this.engine = engine;
+    this.audience = audience;
+    this.publisher = publisher;
+  }
+
+  @Override
+  public void entered(Body observer, Body seen) {
+    List<Subscription> listeners = audience.interactions();
+    if (!listeners.isEmpty()) {
+      publisher.add(Translation.enter(observer, seen), seen, listeners);
+    }
+    Watch watch = watches.get(observer.id());
+    if (watch != null) {
+      watch.entered(observer, seen);
+    }
+  }
+
+  @Override
+  public void left(Body observer, Body seen, LeaveReason reason) {
+    List<Subscription> listeners = audience.interactions();
+    if (!listeners.isEmpty()) {
+      publisher.add(Translation.leave(observer, seen, reason), seen, listeners);
+    }
+    Watch watch = watches.get(observer.id());
+    if (watch != null) {
+      watch.left(observer, seen, reason);
+    }
+  }
+
+  @Override
+  public void moved(Body body) {
+    List<Subscription> listeners = audience.positions();
+    if (!listeners.isEmpty()) {
+      boolean hasState = body.state().size() > 0;
+      boolean cleared = !hasState && withState.remove(body);
+      if (hasState) {
+        withState.add(body);
+      }
+      publisher.add(Translation.update(body, hasState || cleared, true), body, listeners);
+    }
+  }
+
+  @Override
+  public void afterTick(Function<String, @Nullable Body> ownObjectById) {
+    watches.values().removeIf(Watch::isDeserted);
+    watches.forEach(
+        (id, watch) -> {
+          Body observer = ownObjectById.apply(id);
+          if (observer != null) {
+            engine.forEachSeen(observer, watch::publishChanges);
+          }
+        });
+    for (Subscription newcomer; (newcomer = audience.takeNewView()) != null; ) {
+      startView(newcomer, ownObjectById);
+    }
+    publisher.flush();
+  }
+
+  /** Every server watches, as an id doesn't say where its object lives or will live. */
+  private void startView(Subscription newcomer, Function<String, @Nullable Body> ownObjectById) {
+    String id = requireNonNull(TopicNames.observerOf(newcomer.binding.getAddress().toString()));
+    Watch watch = watches.computeIfAbsent(id, unused -> new Watch(publisher));
+    Body observer = ownObjectById.apply(id);
+    if (observer != null) {
+      engine.forEachSeen(observer, seen -> watch.introduce(observer, seen, newcomer));
+    }
+    watch.add(newcomer);
+  }
+}

@@ -1,0 +1,35 @@
+package io.pims.server.topics;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pims.wire.Delivery;
+import io.pims.wire.json.DeliveryEncoder;
+import org.apache.activemq.artemis.api.core.ICoreMessage;
+import org.apache.activemq.artemis.api.core.Message;
+import org.apache.activemq.artemis.api.core.SimpleString;
+
+/** An enter, update or leave for subscribers. */
+record Notice(Delivery delivery, Subject subject) {
+  private static final String OP = "op";
+  private static final String LEAVE = "leave";
+  private static final String OBSERVER = "observer";
+
+  static boolean isLeave(Message message) {
+    return LEAVE.equals(message.getStringProperty(OP));
+  }
+
+  /** Fills a blank message, as a JMS TextMessage. */
+  void writeTo(ICoreMessage message) {
+    if (delivery instanceof Delivery.Enter enter) {
+      message.putStringProperty(OP, "enter").putStringProperty(OBSERVER, enter.observer());
+    } else if (delivery instanceof Delivery.Leave leave) {
+      message.putStringProperty(OP, LEAVE).putStringProperty(OBSERVER, leave.observer());
+    } else {
+      message.putStringProperty(OP, "update");
+    }
+    subject.writeTo(message);
+    String json = new String(DeliveryEncoder.toBytes(delivery), UTF_8);
+    message.setType(Message.TEXT_TYPE);
+    message.getBodyBuffer().writeNullableSimpleString(SimpleString.of(json));
+  }
+}

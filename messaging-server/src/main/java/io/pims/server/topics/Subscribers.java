@@ -1,0 +1,155 @@
+package io.pims.server.topics;
+
+import static java.util.Comparator.comparingLong;
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Counter;
+import io.pims.server.metrics.Metrics;
+import io.pims.wire.Limit;
+import io.pims.wire.Limits;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import org.apache.activemq.artemis.api.core.ActiveMQException;
+import org.apache.activemq.artemis.api.core.Message;
+import org.apache.activemq.artemis.core.postoffice.Binding;
+import org.apache.activemq.artemis.core.server.ActiveMQServer;
+import org.apache.activemq.artemis.core.server.Consumer;
+import org.apache.activemq.artemis.core.server.Queue;
+import org.apache.activemq.artemis.core.server.ServerConsumer;
+import org.apache.activemq.artemis.core.server.ServerSession;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** This server's subscribers: what enters their queues, and when one has to go. */
+final class Subscribers {
+  private static final Logger LOG = LoggerFactory.getLogger(Subscribers.class);
+
+  private final Post post;
+  private final Limits limits;
+  private final Metrics metrics;
+  private final Executor closer;
+  private final Map<Long, Subscriber> byQueue = new ConcurrentHashMap<>();
+  private final Map<Cut, Counter> cuts = new EnumMap<>(Cut.class);
+
+  Subscribers(Post post, Limits limits, Metrics metrics) {
+    this.post = post;
+    this.limits = limits;
+    this.metrics = metrics;
+    closer = post.server().getExecutorFactory().getExecutor();
+    for (Cut cut : Cut.values()) {
+      String reason = cut.name().toLowerCase(Locale.ROOT);
+      cuts.put(cut, metrics.counter("topics.cut", "Subscribers disconnected", "reason", reason));
+    }
+  }
+
+  void requireRoom() throws ActiveMQException {
+    long most = limits.get(Limit.CLIENTS);
+    if (byQueue.size() >= most) {
+      metrics.limitHit(Limit.CLIENTS);
+      throw new ActiveMQException("this server takes at most " + most + " subscriptions");
+    }
+  }
+
+  void add(Binding binding) {
+    byQueue.put(binding.getID(), new Subscriber(post, binding));
+  }
+
+  void remove(Binding binding) {
+    byQueue.remove(binding.getID());
+  }
+
+  @Nullable Subscriber of(Queue queue) {
+    return byQueue.get(queue.getID());
+  }
+
+  /**
+   * Whether the message is to enter the queue.
+   *
+   * @param bridge what it came over, if another server published it
+   */
+  boolean admit(Queue queue, Message message, @Nullable ServerSession bridge) {
+    Subscriber subscriber = of(queue);
+    if (subscriber == null || subscriber.cut.get()) {
+      return false;
+    }
+    Signal signal = Signal.of(message);
+    if (signal != null) {
+      boolean first = signal == Signal.STARTED && subscriber.startedBy(Signal.senderOf(message));
+      // A view survives a broken link, as its publisher starts again with the whole of it.
+      if (signal == Signal.DROPPED || (!first && subscriber.view == null)) {
+        cut(queue, Cut.GAP);
+      }
+      return false;
+    }
+    if (subscriber.backlogBytes() > limits.get(Limit.CLIENT_BACKLOG_BYTES)) {
+      metrics.limitHit(Limit.CLIENT_BACKLOG_BYTES);
+      cut(queue, Cut.SLOW_CONSUMER);
+      return false;
+    }
+    if (subscriber.view != null) {
+      subscriber.view.passing(message, bridge == null ? null : bridge.getName());
+    }
+    return true;
+  }
+
+  void bridgeClosed(ServerSession bridge) {
+    for (Subscriber subscriber : byQueue.values()) {
+      if (subscriber.view != null && !subscriber.cut.get()) {
+        subscriber.view.lost(bridge.getName());
+      }
+    }
+  }
+
+  /** Cuts the subscribers who are furthest behind, until the rest fit the limit on the total. */
+  void shedBacklog() {
+    record Debt(Queue queue, long bytes) {}
+    List<Debt> debts =
+        byQueue.values().stream()
+            .filter(subscriber -> !subscriber.cut.get())
+            .map(subscriber -> new Debt(subscriber.queue, subscriber.backlogBytes()))
+            .sorted(comparingLong(Debt::bytes))
+            .toList();
+    long total = 0;
+    for (Debt debt : debts) {
+      total += debt.bytes();
+      if (total > limits.get(Limit.TOTAL_BACKLOG_BYTES)) {
+        metrics.limitHit(Limit.TOTAL_BACKLOG_BYTES);
+        cut(debt.queue(), Cut.SLOW_CONSUMER);
+      }
+    }
+  }
+
+  /** Never blocks. Closing the connection is the one notice that every protocol passes on. */
+  void cut(Queue queue, Cut reason) {
+    Subscriber subscriber = of(queue);
+    if (subscriber != null && !subscriber.cut.getAndSet(true)) {
+      requireNonNull(cuts.get(reason)).increment();
+      LOG.warn("Disconnecting a subscriber to {}: {}", queue.getAddress(), reason.explanation);
+      closer.execute(() -> disconnect(queue, reason));
+    }
+  }
+
+  private void disconnect(Queue queue, Cut reason) {
+    ActiveMQServer server = post.server();
+    try {
+      for (Consumer consumer : queue.getConsumers()) {
+        ServerSession session = server.getSessionByID(((ServerConsumer) consumer).getSessionID());
+        if (session != null) {
+          var connection = session.getRemotingConnection();
+          connection.fail(new ActiveMQException(reason.explanation));
+          connection.getTransportConnection().forceClose();
+        }
+      }
+      if (server.locateQueue(queue.getName()) != null) {
+        server.destroyQueue(queue.getName(), null, false, true);
+      }
+    } catch (Exception e) {
+      LOG.debug("The subscription to {} had gone already", queue.getAddress(), e);
+    }
+  }
+}
