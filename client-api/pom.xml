@@ -18,6 +18,17 @@
       <groupId>io.pims</groupId>
       <artifactId>pims-idl</artifactId>
     </dependency>
+    <!-- Only for corba:// URLs. -->
+    <dependency>
+      <groupId>org.jacorb</groupId>
+      <artifactId>jacorb</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.jboss.spec.javax.rmi</groupId>
+      <artifactId>jboss-rmi-api_1.0_spec</artifactId>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>io.pims</groupId>
       <artifactId>pims-test-support</artifactId>

@@ -13,6 +13,8 @@
   <logger name="io.pims" level="${PIMS_LOG:-${pims.log:-warn}}"/>
   <!-- Artemis logs each connection that ends; what matters reaches us as an exception. -->
   <logger name="org.apache.activemq" level="${PIMS_LIBRARY_LOG:-off}"/>
+  <!-- So does JacORB. -->
+  <logger name="org.jacorb" level="${PIMS_LIBRARY_LOG:-off}"/>
 
   <root level="${PIMS_LIBRARY_LOG:-error}">
     <appender-ref ref="stderr"/>

@@ -7,6 +7,7 @@
   </appender>
   <!-- It warns of each connection that ends, and of each message that was on it. -->
   <logger name="org.apache.activemq" level="ERROR"/>
+  <logger name="org.jacorb" level="OFF"/>
   <root level="WARN">
     <appender-ref ref="stderr"/>
   </root>

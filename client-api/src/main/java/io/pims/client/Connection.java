@@ -162,7 +162,7 @@ final class Connection {
   }
 
   private void route(Delivery delivery) {
-    BigInteger req = greeting.answer().isDone() ? reqOf(delivery) : greeting.req();
+    BigInteger req = greeting.answer().isDone() ? Delivery.reqOf(delivery) : greeting.req();
     Request request = req == null ? null : requests.take(req);
     if (request != null && delivery instanceof Delivery.Error error) {
       request.answer().completeExceptionally(RefusedException.from(error));
@@ -174,16 +174,6 @@ final class Connection {
     if (request != null) {
       request.answer().complete(delivery);
     }
-  }
-
-  private static @Nullable BigInteger reqOf(Delivery delivery) {
-    if (delivery instanceof Delivery.Ok ok) {
-      return ok.req();
-    }
-    if (delivery instanceof Delivery.Registered registered) {
-      return registered.req();
-    }
-    return delivery instanceof Delivery.Error error ? error.req() : null;
   }
 
   /** Runs on the JDK's shared timer thread, which must not be lent to the program's callbacks. */

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -19,9 +20,14 @@ interface Transport {
     int port = uri.getPort() < 0 ? DEFAULT_PORT : uri.getPort();
     return switch (uri.getScheme().toLowerCase(Locale.ROOT)) {
       case "json" -> JsonTransport.connect(new InetSocketAddress(uri.getHost(), port), options);
+      case "corba" ->
+          corba(
+              new InetSocketAddress(uri.getHost(), uri.getPort() < 0 ? DEFAULT_PORT + 2 : port),
+              options);
       case "ws" -> new WebSocketTransport(uri, options);
       default ->
-          throw new IllegalArgumentException("the URL's scheme must be json or ws, got " + url);
+          throw new IllegalArgumentException(
+              "the URL's scheme must be json, ws or corba, got " + url);
     };
   }
 
@@ -33,6 +39,20 @@ interface Transport {
 
   /** From any thread, any number of times. Ends a waiting send or receive. */
   void close();
+
+  private static Transport corba(InetSocketAddress address, ClientOptions options)
+      throws IOException {
+    try {
+      for (String needed : List.of("org.jacorb.orb.ORB", "javax.rmi.CORBA.Stub")) {
+        Class.forName(needed, false, Transport.class.getClassLoader());
+      }
+    } catch (ClassNotFoundException | NoClassDefFoundError e) {
+      throw new IOException(
+          "corba:// needs org.jacorb:jacorb and org.jboss.spec.javax.rmi:jboss-rmi-api_1.0_spec on the class path",
+          e);
+    }
+    return CorbaTransport.connect(address, options);
+  }
 
   private static URI parse(String url) {
     try {

@@ -6,6 +6,18 @@ import org.jspecify.annotations.Nullable;
 
 /** What a server sends. */
 public sealed interface Delivery {
+  /** The number of the command that this answers, if it answers one that had a number. */
+  static @Nullable BigInteger reqOf(Delivery delivery) {
+    if (delivery instanceof Welcome welcome) {
+      return welcome.req();
+    } else if (delivery instanceof Registered registered) {
+      return registered.req();
+    } else if (delivery instanceof Ok ok) {
+      return ok.req();
+    }
+    return delivery instanceof Delivery.Error error ? error.req() : null;
+  }
+
   /** Answers a hello. {@code objects} are the ids that the session still owns. */
   record Welcome(
       @Nullable BigInteger req, int version, String server, String resume, List<String> objects)

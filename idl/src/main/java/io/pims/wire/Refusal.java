@@ -36,7 +36,7 @@ public final class Refusal extends Exception {
   }
 
   /** The same refusal for a field of {@code list[index]}. Paths are built only on failure. */
-  Refusal inside(String list, int index) {
+  public Refusal inside(String list, int index) {
     return new Refusal(code, list + "[" + index + "]." + reason, limit);
   }
 }

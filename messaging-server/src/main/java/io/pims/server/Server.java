@@ -4,8 +4,10 @@ import io.pims.engine.Engine;
 import io.pims.registry.Registry;
 import io.pims.registry.RegistryException;
 import io.pims.server.channel.Channel;
+import io.pims.server.channel.corba.CorbaChannel;
 import io.pims.server.channel.jms.Broker;
 import io.pims.server.channel.jms.JmsChannel;
+import io.pims.server.gateway.corba.CorbaGateway;
 import io.pims.server.gateway.tcp.TcpGateway;
 import io.pims.server.gateway.ws.WebSocketGateway;
 import io.pims.server.http.HttpRoutes;
@@ -18,11 +20,13 @@ import io.pims.server.member.Membership;
 import io.pims.server.metrics.EngineMeters;
 import io.pims.server.metrics.Metrics;
 import io.pims.server.net.HostAndPort;
+import io.pims.server.net.Iiop;
 import io.pims.server.net.Network;
 import io.pims.server.session.Hub;
 import io.pims.server.session.Tap;
 import io.pims.server.store.RegistryWriter;
 import io.pims.server.topics.TopicService;
+import io.pims.wire.iiop.Endpoint;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.util.List;
@@ -58,7 +62,14 @@ public final class Server implements AutoCloseable {
     PeerInbox peers = new PeerInbox(doorbell, metrics);
     // Topic subscribers need the cluster of brokers, whatever carries the channel.
     Broker broker = resources.add(Broker.start(settings.address, settings.data));
-    Channel channel = resources.add(JmsChannel.open(instance, broker, peers));
+    Endpoint iiop =
+        resources.add(Iiop.listen(settings.address, settings.limits, CorbaChannel.ORB_SETTINGS));
+    Channel channel =
+        resources.add(
+            switch (settings.channel) {
+              case JMS -> JmsChannel.open(instance, broker, peers);
+              case CORBA -> CorbaChannel.open(instance, iiop, peers);
+            });
     metrics.counter(
         "channel.sent.dropped", "Messages to peers that found no room", channel::dropped);
     Engine engine = Engine.inCluster(instance, settings.engine, new EngineOutput(channel));
@@ -69,6 +80,7 @@ public final class Server implements AutoCloseable {
             .tap();
     Hub hub = new Hub(settings.name, settings.limits, engine, writer, doorbell, metrics, topics);
     hub.restore(registry.recover());
+    resources.add(CorbaGateway.open(iiop, hub, settings.limits, metrics, settings.data));
 
     Network network = resources.add(new Network());
     EngineLoop.Parts parts = new EngineLoop.Parts(engine, meters, hub, peers, doorbell);

@@ -3,7 +3,8 @@ package io.pims.cli.cluster;
 /** How a command's own clients reach their servers. */
 public enum TransportKind {
   JSON,
-  WS;
+  WS,
+  CORBA;
 
   /** The client's URL for the server whose first port is {@code port}. */
   String url(String host, int port) {
@@ -11,6 +12,7 @@ public enum TransportKind {
     return switch (this) {
       case JSON -> "json://" + address + ":" + port;
       case WS -> "ws://" + address + ":" + (port + 1) + "/ws";
+      case CORBA -> "corba://" + address + ":" + (port + 2);
     };
   }
 }

@@ -53,7 +53,7 @@ public final class ReplayCommand implements Runnable {
   @Option(names = "--servers", paramLabel = "N", description = "How many to start. Default: 3.")
   private int servers = 3;
 
-  @Option(names = "--channel", paramLabel = "KIND", description = "Between servers: jms.")
+  @Option(names = "--channel", paramLabel = "KIND", description = "Between servers: jms or corba.")
   private ChannelKind channel = ChannelKind.JMS;
 
   @Option(names = "--transport", paramLabel = "KIND", description = "From the clients: json.")

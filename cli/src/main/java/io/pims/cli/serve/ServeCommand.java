@@ -76,7 +76,7 @@ public final class ServeCommand implements Runnable {
       names = "--channel",
       paramLabel = "KIND",
       order = 5,
-      description = "What carries messages between servers. Default: jms.")
+      description = "What carries messages between servers: jms or corba. Default: jms.")
   void channel(ChannelKind channel) {
     settings.channel(channel);
   }

@@ -123,7 +123,7 @@ public abstract class ChannelBehaviour {
 
     assertThatThrownBy(() -> start(starter(), 1, a.port))
         .isInstanceOf(IOException.class)
-        .hasMessageMatching(".*:(%d|%d) .*in use.*".formatted(a.port + 2, a.port + 3));
+        .hasMessageMatching(".*:(%d|%d)\\b.*in use.*".formatted(a.port + 2, a.port + 3));
   }
 
   @Test
@@ -170,6 +170,27 @@ public abstract class ChannelBehaviour {
     signal(child, "CONT");
     a.awaitAnswerFrom(1);
     b.awaitAnswerFrom(1);
+  }
+
+  @Test
+  void serversFindEachOtherAgainAfterAPartition() throws Exception {
+    Node a = start();
+    Node b = start();
+    try (var toA = new Relay(a.port);
+        var toB = new Relay(b.port)) {
+      a.add(toB.port);
+      b.add(toA.port);
+      awaitMesh(a, b);
+
+      toA.silenceConnections();
+      toB.silenceConnections();
+      a.send(PUM, b.self, 0, 0);
+      awaitMesh(a, b);
+      a.send(PUM, b.self, 1, 0);
+
+      eventually().until(() -> !b.numbers(PUM, a.self).isEmpty());
+      assertThat(b.numbers(PUM, a.self)).as("the first fell into the partition").containsExactly(1);
+    }
   }
 
   /** Waits until the node, which has one live peer, has given up on its stopped one. */

@@ -1,0 +1,157 @@
+package io.pims.client;
+
+import io.pims.idl.Closed;
+import io.pims.idl.Refused;
+import io.pims.wire.Command;
+import io.pims.wire.Delivery;
+import io.pims.wire.Limit;
+import io.pims.wire.corba.IdlDeliveries;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.math.BigInteger;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.omg.CORBA.OBJECT_NOT_EXIST;
+import org.omg.CORBA.TRANSIENT;
+
+/**
+ * IIOP, through JacORB. A call waits for its reply, so commands queue for a thread that makes them
+ * in order.
+ */
+final class CorbaTransport implements Transport {
+  private static final int MOST_QUEUED = 16;
+
+  /** How long a close lets the queued calls take. */
+  private static final long PARTING_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+  private record Queued(@Nullable BigInteger req, CorbaCalls.Call call) {}
+
+  private final CorbaArrivals arrivals = new CorbaArrivals();
+  private final CorbaOrb.Lease lease;
+  private final CorbaCalls calls;
+
+  /** The first is the one being made. */
+  private final Deque<Queued> queue = new ArrayDeque<>();
+
+  private boolean closed;
+
+  private CorbaTransport(InetSocketAddress server, ClientOptions options) throws IOException {
+    lease = CorbaOrb.lease(server, arrivals);
+    calls = new CorbaCalls(lease, server, arrivals, options.limits().getInt(Limit.MESSAGE_BYTES));
+  }
+
+  static Transport connect(InetSocketAddress server, ClientOptions options) throws IOException {
+    if (server.isUnresolved()) {
+      throw new UnknownHostException(server.getHostString());
+    }
+    return new CorbaTransport(server, options);
+  }
+
+  @Override
+  public boolean send(Command command) throws IOException {
+    CorbaCalls.Call call = calls.prepare(command);
+    if (call == null) {
+      return false;
+    }
+    synchronized (this) {
+      try {
+        while (queue.size() >= MOST_QUEUED && !closed) {
+          wait();
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new InterruptedIOException();
+      }
+      if (closed) {
+        throw new IOException("the client is closed");
+      }
+      enqueue(new Queued(command.req(), call));
+    }
+    return true;
+  }
+
+  @Override
+  public @Nullable Delivery receive() throws IOException {
+    while (!arrivals.awaitNews()) {
+      synchronized (this) {
+        if (queue.isEmpty() && !closed) {
+          enqueue(new Queued(null, calls::checkSession));
+        }
+      }
+    }
+    return arrivals.take();
+  }
+
+  /** As on a socket, what was sent before still arrives, and the server learns of the end. */
+  @Override
+  public void close() {
+    synchronized (this) {
+      if (closed) {
+        return;
+      }
+      closed = true;
+      notifyAll();
+      enqueue(new Queued(null, calls::disconnect));
+      awaitEmptyQueue();
+    }
+    arrivals.end(null);
+    calls.release();
+    lease.release();
+  }
+
+  private synchronized void awaitEmptyQueue() {
+    long deadline = System.nanoTime() + PARTING_NANOS;
+    try {
+      while (!queue.isEmpty() && deadline - System.nanoTime() > 0) {
+        TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void enqueue(Queued queued) {
+    queue.add(queued);
+    if (queue.size() == 1) {
+      lease.threads().execute(() -> makeAll(queued));
+    }
+  }
+
+  private void makeAll(Queued first) {
+    for (Queued next = first; next != null; next = finishFirst()) {
+      make(next);
+    }
+  }
+
+  private synchronized @Nullable Queued finishFirst() {
+    queue.removeFirst();
+    notifyAll();
+    return queue.peekFirst();
+  }
+
+  private void make(Queued queued) {
+    if (arrivals.hasEnded()) {
+      return;
+    }
+    try {
+      queued.call().make();
+    } catch (Refused refused) {
+      arrivals.refused(IdlDeliveries.error(queued.req(), refused.why));
+    } catch (Closed ended) {
+      arrivals.ended(ended.why);
+    } catch (RuntimeException e) {
+      arrivals.end(new IOException(describe(e), e));
+    }
+  }
+
+  private static String describe(RuntimeException e) {
+    if (e instanceof OBJECT_NOT_EXIST) {
+      return "the server does not know this session";
+    }
+    return e instanceof TRANSIENT ? "the server can't be reached" : e.toString();
+  }
+}

@@ -1,0 +1,98 @@
+package io.pims.wire.corba;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pims.idl.Vector;
+import io.pims.wire.ErrorCode;
+import io.pims.wire.LeaveReason;
+import io.pims.wire.Payload;
+import io.pims.wire.Qos;
+import io.pims.wire.Refusal;
+import io.pims.wire.Triple;
+import io.pims.wire.Utf8;
+import io.pims.wire.ViewSpec;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The small values, in both directions. In the IDL an array of at most one is an optional. */
+public final class IdlValues {
+  // Each in the order of its IDL enum.
+  static final List<ViewSpec.Policy> POLICIES =
+      List.of(
+          ViewSpec.Policy.NONE,
+          ViewSpec.Policy.CIRCLE,
+          ViewSpec.Policy.ATTENUATED,
+          ViewSpec.Policy.FOV,
+          ViewSpec.Policy.A3);
+  static final List<Qos> RELIABILITIES = List.of(Qos.RELIABLE, Qos.LOSSY);
+  static final List<LeaveReason> LEAVE_CAUSES =
+      List.of(LeaveReason.RANGE, LeaveReason.REMOVED, LeaveReason.LOST);
+  static final List<ErrorCode> ERROR_KINDS =
+      List.of(
+          ErrorCode.MALFORMED,
+          ErrorCode.INVALID,
+          ErrorCode.UNKNOWN_OBJECT,
+          ErrorCode.LIMIT,
+          ErrorCode.UNAUTHORIZED,
+          ErrorCode.UNAVAILABLE,
+          ErrorCode.SLOW_CONSUMER);
+
+  private IdlValues() {}
+
+  public static byte[] text(String text) {
+    return text.getBytes(UTF_8);
+  }
+
+  /** For what a server sent, which needs no check. */
+  public static String text(byte[] text) {
+    return new String(text, UTF_8);
+  }
+
+  static String checkedText(String field, byte[] text) throws Refusal {
+    int fault = Utf8.firstFault(text, 0, text.length);
+    if (fault >= 0) {
+      throw new Refusal(ErrorCode.INVALID, field + " must be UTF-8, but byte " + fault + " is not");
+    }
+    return text(text);
+  }
+
+  static Vector vector(Triple triple) {
+    return new Vector(triple.x(), triple.y(), triple.z());
+  }
+
+  static Triple triple(Vector vector) {
+    return new Triple(vector.x, vector.y, vector.z);
+  }
+
+  public static Vector[] optional(@Nullable Triple value) {
+    return value == null ? new Vector[0] : new Vector[] {vector(value)};
+  }
+
+  static byte[][] optional(@Nullable Payload value) {
+    return value == null ? new byte[0][] : new byte[][] {value.toBytes()};
+  }
+
+  static double[] optional(@Nullable Double value) {
+    return value == null ? new double[0] : new double[] {value};
+  }
+
+  static boolean[] optional(@Nullable Boolean value) {
+    return value == null ? new boolean[0] : new boolean[] {value};
+  }
+
+  static @Nullable Triple orNull(Vector[] optional) {
+    return optional.length == 0 ? null : triple(optional[0]);
+  }
+
+  static @Nullable Payload orNull(byte[][] optional) {
+    return optional.length == 0 ? null : Payload.of(optional[0]);
+  }
+
+  static @Nullable Double orNull(double[] optional) {
+    return optional.length == 0 ? null : optional[0];
+  }
+
+  static @Nullable Boolean orNull(boolean[] optional) {
+    return optional.length == 0 ? null : optional[0];
+  }
+}

@@ -1,0 +1,131 @@
+package io.pims.server.channel.corba;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pims.idl.cluster.MemberOperations;
+import io.pims.idl.cluster.MemberPOATie;
+import io.pims.link.Lane;
+import io.pims.server.channel.Channel;
+import io.pims.server.channel.Outbox;
+import io.pims.server.channel.Outbox.Carrier;
+import io.pims.server.channel.Receiver;
+import io.pims.server.net.Iiop;
+import io.pims.server.net.Waits;
+import io.pims.wire.iiop.Endpoint;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.Map;
+import org.omg.CosNotifyComm.SequencePushConsumerOperations;
+
+/** The channel on the Notification Service: an admin and a local event channel in each server. */
+public final class CorbaChannel implements Channel {
+  /** What the endpoint that hosts the channel must be started with. */
+  public static final Map<String, String> ORB_SETTINGS = NotificationService.SETTINGS;
+
+  private static final Duration PUSH_TIMEOUT = Duration.ofSeconds(5);
+  private static final Duration DRAIN_LIMIT = Duration.ofMillis(500);
+  private static final int MOST_REPLY_BYTES = 64 << 10;
+
+  private final Publisher publisher;
+  private final Carrier admin;
+  private final Carrier apum;
+  private final Carrier pum;
+
+  /** An ORB has one connection to a server, so each lane has an ORB: none waits behind another. */
+  private final Map<Lane, Endpoint> callers = new EnumMap<>(Lane.class);
+
+  private final Map<InetSocketAddress, MemberWatch> members = new HashMap<>();
+  private final Outbox outbox = new Outbox("pims-channel");
+  private boolean closed;
+
+  private CorbaChannel(Publisher publisher) {
+    this.publisher = publisher;
+    admin = (to, message) -> publisher.publishAdmin(message);
+    apum = (to, message) -> publisher.publishLocal(Lane.APUM, to, message);
+    pum = (to, message) -> publisher.publishLocal(Lane.PUM, to, message);
+    for (Lane lane : Lane.values()) {
+      callers.put(lane, Endpoint.calling(MOST_REPLY_BYTES, PUSH_TIMEOUT));
+    }
+  }
+
+  /**
+   * Opens the channel on the endpoint of port P+2, which serves nothing once the channel has
+   * closed.
+   *
+   * @param self this server's number: random, and new on every start
+   */
+  public static CorbaChannel open(long self, Endpoint endpoint, Receiver receiver)
+      throws IOException {
+    Publisher publisher;
+    try {
+      publisher = new Publisher(self, endpoint.orb());
+    } catch (Exception e) {
+      throw new IOException("cannot start the Notification Service: " + e, e);
+    }
+    endpoint.publish(
+        Events.consumerKey(self),
+        new EventConsumer(receiver),
+        SequencePushConsumerOperations.class,
+        Endpoint.Threads.ONE);
+    endpoint.publish(
+        Events.MEMBER_KEY,
+        new MemberPOATie(() -> self),
+        MemberOperations.class,
+        Endpoint.Threads.ONE);
+    return new CorbaChannel(publisher);
+  }
+
+  @Override
+  public void sendAdmin(byte[] message) {
+    outbox.send(admin, 0, message);
+  }
+
+  @Override
+  public void sendApum(long to, byte[] message) {
+    outbox.send(apum, to, message);
+  }
+
+  @Override
+  public void sendPum(long to, byte[] message) {
+    outbox.send(pum, to, message);
+  }
+
+  @Override
+  public synchronized void addMember(InetSocketAddress basePort) {
+    if (!closed) {
+      members.computeIfAbsent(
+          Iiop.address(basePort),
+          address ->
+              new MemberWatch(address, publisher, lane -> requireNonNull(callers.get(lane))));
+    }
+  }
+
+  @Override
+  public long dropped() {
+    return outbox.dropped() + publisher.dropped();
+  }
+
+  int linkCount() {
+    return publisher.linkCount();
+  }
+
+  @Override
+  public void close() {
+    synchronized (this) {
+      if (closed) {
+        return;
+      }
+      closed = true;
+    }
+    outbox.close();
+    Waits.waitWhile(publisher::isSending, DRAIN_LIMIT);
+    members.values().forEach(MemberWatch::stop);
+    callers.values().forEach(Endpoint::stopCalling);
+    members.values().forEach(MemberWatch::awaitEnd);
+    callers.values().forEach(Endpoint::close);
+    publisher.close();
+  }
+}

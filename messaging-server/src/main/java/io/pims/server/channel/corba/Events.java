@@ -1,0 +1,89 @@
+package io.pims.server.channel.corba;
+
+import io.pims.idl.BytesHelper;
+import io.pims.link.Lane;
+import java.util.HexFormat;
+import org.omg.CORBA.Any;
+import org.omg.CORBA.MARSHAL;
+import org.omg.CORBA.ORB;
+import org.omg.CORBA.OctetSeqHolder;
+import org.omg.CORBA.TCKind;
+import org.omg.CORBA.portable.InputStream;
+import org.omg.CosNotification.EventHeader;
+import org.omg.CosNotification.EventType;
+import org.omg.CosNotification.FixedEventHeader;
+import org.omg.CosNotification.Property;
+import org.omg.CosNotification.StructuredEvent;
+
+/**
+ * What servers agree on: their object keys, and a message as a structured event. Its domain is the
+ * lane, its type the receiver, its name the sender and a rising number, and its body the message.
+ */
+final class Events {
+  /** The number changes when anything here does. */
+  static final String MEMBER_KEY = "PimsChannel.v1";
+
+  static final String EVERYONE = "all";
+
+  private static final Property[] NONE = {};
+  private static final int NAME_DIGITS = 16;
+
+  /** An event as its receiver needs it. {@code stream} names one lane of one sender. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  record Arrival(String stream, long number, byte[] message) {}
+
+  private Events() {}
+
+  static String name(long server) {
+    return HexFormat.of().toHexDigits(server);
+  }
+
+  /** Each run has its own, so what was meant for an earlier one finds no object. */
+  static String consumerKey(long server) {
+    return MEMBER_KEY + "." + name(server);
+  }
+
+  static EventType type(Lane lane, String receiver) {
+    return new EventType(lane.name(), receiver);
+  }
+
+  static StructuredEvent of(ORB orb, EventType type, long sender, long number, byte[] message) {
+    Any body = orb.create_any();
+    // As a plain value, JacORB would copy it an octet at a time.
+    body.insert_Streamable(new OctetSeqHolder(message));
+    var header = new FixedEventHeader(type, name(sender) + name(number));
+    return new StructuredEvent(new EventHeader(header, NONE), NONE, body);
+  }
+
+  static byte[] message(StructuredEvent event) {
+    return ((OctetSeqHolder) event.remainder_of_body.extract_Streamable()).value;
+  }
+
+  /** Reads only this one shape. The ORB would take any type, and load classes for some. */
+  static Arrival read(InputStream in) {
+    String lane = in.read_string();
+    in.read_string();
+    String name = in.read_string();
+    require(
+        lane.length() <= NAME_DIGITS
+            && name.length() == 2 * NAME_DIGITS
+            && name.chars().allMatch(HexFormat::isHexDigit));
+    int headerFields = in.read_ulong();
+    int filterableFields = in.read_ulong();
+    require(headerFields == 0 && filterableFields == 0);
+    int kind = in.read_ulong();
+    require(kind == TCKind._tk_alias || kind == TCKind._tk_sequence);
+    // The rest of the type code is one run of octets.
+    BytesHelper.read(in);
+    return new Arrival(
+        lane + name.substring(0, NAME_DIGITS),
+        HexFormat.fromHexDigitsToLong(name, NAME_DIGITS, name.length()),
+        BytesHelper.read(in));
+  }
+
+  private static void require(boolean wellFormed) {
+    if (!wellFormed) {
+      throw new MARSHAL("not an event of a PIMS channel");
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package io.pims.server.channel.corba;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pims.link.Lane;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.omg.CORBA.ORB;
+import org.omg.CORBA.UserException;
+import org.omg.CosEventComm.Disconnected;
+import org.omg.CosNotifyComm.SequencePushConsumer;
+
+/** Publishes this server's messages, and keeps the books of who is subscribed to them. */
+final class Publisher implements AutoCloseable {
+  /** The three lanes to one run of one server. They end together. */
+  static final class Link {
+    private final long server;
+    private final Map<Lane, Feed> feeds = new EnumMap<>(Lane.class);
+    private final CountDownLatch broken = new CountDownLatch(1);
+
+    private Link(long server) {
+      this.server = server;
+    }
+
+    void awaitBreak() throws InterruptedException {
+      broken.await();
+    }
+
+    private Feed feed(Lane lane) {
+      return requireNonNull(feeds.get(lane));
+    }
+
+    private int waiting() {
+      return feeds.values().stream().mapToInt(Feed::waiting).sum();
+    }
+  }
+
+  private final long self;
+  private final ORB orb;
+  private final NotificationService service;
+  private final Map<Long, Link> links = new ConcurrentHashMap<>();
+  private final LongAdder dropped = new LongAdder();
+  private long published;
+  private boolean closed;
+
+  Publisher(long self, ORB orb) throws Exception {
+    this.self = self;
+    this.orb = orb;
+    service = new NotificationService(orb);
+  }
+
+  /** The service gives an admin event to all or none, so a server that has no room is cut off. */
+  synchronized void publishAdmin(byte[] message) throws Disconnected {
+    for (Link link : links.values()) {
+      if (!link.feed(Lane.ADMIN).admit(message)) {
+        dropped.increment();
+        cut(link);
+      }
+    }
+    if (!links.isEmpty()) {
+      publish(Lane.ADMIN, Events.EVERYONE, message);
+    }
+  }
+
+  synchronized void publishLocal(Lane lane, long to, byte[] message) throws Disconnected {
+    Link link = links.get(to);
+    if (link != null && link.feed(lane).admit(message)) {
+      publish(lane, Events.name(to), message);
+    } else {
+      dropped.increment();
+    }
+  }
+
+  /** Subscribes a server's consumer to each lane. Null if it needs no link, or has one. */
+  synchronized @Nullable Link link(long server, Function<Lane, SequencePushConsumer> consumers)
+      throws UserException {
+    if (closed || server == self || links.containsKey(server)) {
+      return null;
+    }
+    Link link = new Link(server);
+    for (Lane lane : Lane.values()) {
+      String receiver = lane == Lane.ADMIN ? Events.EVERYONE : Events.name(server);
+      link.feeds.put(
+          lane,
+          new Feed(
+              "pims-channel-" + lane.name().toLowerCase(Locale.ROOT),
+              service.subscribe(lane, Events.type(lane, receiver)),
+              consumers.apply(lane),
+              link.broken::countDown));
+    }
+    links.put(server, link);
+    return link;
+  }
+
+  /** Ends a link, waits for the pushes that are under way, and counts what never arrived. */
+  void unlink(Link link) {
+    cut(link);
+    link.feeds.values().forEach(Feed::awaitEnd);
+    dropped.add(link.waiting());
+  }
+
+  boolean isSending() {
+    return links.values().stream().anyMatch(link -> link.waiting() > 0);
+  }
+
+  int linkCount() {
+    return links.size();
+  }
+
+  long dropped() {
+    return dropped.sum();
+  }
+
+  /** Every link must have been ended. */
+  @Override
+  public synchronized void close() {
+    closed = true;
+    service.close();
+  }
+
+  private void publish(Lane lane, String receiver, byte[] message) throws Disconnected {
+    service.publish(lane, Events.of(orb, Events.type(lane, receiver), self, ++published, message));
+  }
+
+  private synchronized void cut(Link link) {
+    if (links.remove(link.server, link)) {
+      link.feeds.values().forEach(Feed::cancel);
+      link.broken.countDown();
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package io.pims.server.gateway.corba;
+
+import io.pims.idl.Callback;
+import io.pims.idl.Closed;
+import io.pims.idl.Hello;
+import io.pims.idl.Refused;
+import io.pims.idl.ServiceOperations;
+import io.pims.idl.SessionHelper;
+import io.pims.idl.SessionOperations;
+import io.pims.idl.Welcome;
+import io.pims.server.metrics.Metrics;
+import io.pims.server.session.Hub;
+import io.pims.wire.CommandValidator;
+import io.pims.wire.Delivery;
+import io.pims.wire.Durations;
+import io.pims.wire.Limit;
+import io.pims.wire.Limits;
+import io.pims.wire.corba.IdlCommands;
+import io.pims.wire.corba.IdlValues;
+import io.pims.wire.iiop.Endpoint;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import org.jspecify.annotations.Nullable;
+import org.omg.PortableServer.POA;
+
+/** Serves {@code corbaloc::HOST:P+2/Pims}, and opens a session for each client that connects. */
+public final class CorbaGateway implements AutoCloseable {
+  private static final String KEY = "Pims";
+  private static final String IOR_FILE = "pims.ior";
+
+  /**
+   * An ORB closes and opens connections as it likes, so only silence shows that a client that polls
+   * has gone.
+   */
+  private static final double POLLING_TIMEOUT_SECONDS = 30;
+
+  private final Hub hub;
+  private final Judge judge;
+  private final Overdraft overdraft;
+  private final SessionDirectory sessions;
+  private final POA adapter;
+  private final Couriers couriers;
+  private volatile boolean closed;
+
+  private CorbaGateway(Endpoint endpoint, Hub hub, Limits limits, Metrics metrics) {
+    this.hub = hub;
+    judge = new Judge(new CommandValidator(limits), limits.getInt(Limit.MESSAGE_BYTES));
+    overdraft = new Overdraft(limits.get(Limit.TOTAL_BACKLOG_BYTES));
+    sessions = new SessionDirectory(judge);
+    adapter = endpoint.serve("Session", sessions, SessionOperations.class, Endpoint.Threads.POOLED);
+    couriers =
+        new Couriers(
+            sessions::forgetClosed,
+            endpoint::stopCalling,
+            metrics.counter(
+                "corba.callbacks.failed", "Clients whose callback failed or timed out"));
+    metrics.counter(
+        "corba.connections.refused",
+        "IIOP connections closed for breaking a rule or a limit",
+        endpoint::refused);
+  }
+
+  /**
+   * Starts serving, and writes the service's IOR into the data folder. Close it after the hub has
+   * shut down, so that clients learn why, and before the endpoint.
+   */
+  public static CorbaGateway open(
+      Endpoint endpoint, Hub hub, Limits limits, Metrics metrics, Path data) throws IOException {
+    CorbaGateway gateway = new CorbaGateway(endpoint, hub, limits, metrics);
+    String ior =
+        endpoint.publish(
+            KEY,
+            new ServiceServant(endpoint, gateway::connect),
+            ServiceOperations.class,
+            Endpoint.Threads.POOLED);
+    Path file = data.resolve(IOR_FILE);
+    try {
+      Path draft = Files.createDirectories(data).resolve(IOR_FILE + ".next");
+      Files.move(Files.writeString(draft, ior + "\n"), file, StandardCopyOption.ATOMIC_MOVE);
+      return gateway;
+    } catch (IOException e) {
+      gateway.close();
+      throw new IOException("cannot write " + file + ": " + e, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    sessions.closeAll();
+    couriers.close();
+  }
+
+  private Welcome connect(Hello hello, @Nullable Callback callback, int size) throws Refused {
+    Mailbox mailbox = new Mailbox(overdraft);
+    mailbox.connect(hub);
+    byte[] id = sessions.add(mailbox);
+    if (closed) {
+      mailbox.close();
+    }
+    try {
+      Delivery.Welcome welcome = greet(mailbox, hello, callback != null, size);
+      if (callback != null) {
+        Courier courier = new Courier(mailbox, callback, Durations.ofNanos(hello.flush_ms * 1e6));
+        couriers.add(courier);
+        mailbox.pushThrough(() -> couriers.check(courier));
+      }
+      return new Welcome(
+          SessionHelper.unchecked_narrow(Endpoint.reference(adapter, id, SessionHelper.id())),
+          IdlValues.text(welcome.server()),
+          welcome.resume(),
+          welcome.objects().toArray(String[]::new));
+    } catch (Refused refused) {
+      mailbox.hangUp();
+      sessions.remove(id);
+      throw refused;
+    }
+  }
+
+  private Delivery.Welcome greet(Mailbox mailbox, Hello hello, boolean hasCallback, int size)
+      throws Refused {
+    // The mailbox does the waiting, so that a call finds its deliveries ready. A bad value goes on
+    // to be refused.
+    double flush = hello.flush_ms > 0 && Double.isFinite(hello.flush_ms) ? 0 : hello.flush_ms;
+    double timeout =
+        hello.timeout_s == 0 && !hasCallback ? POLLING_TIMEOUT_SECONDS : hello.timeout_s;
+    Hello toSession =
+        new Hello(
+            hello.protocol,
+            hello.token,
+            hello.resume,
+            hello.linger_s,
+            timeout,
+            flush,
+            hello.budget);
+    try {
+      return (Delivery.Welcome)
+          new SessionCall(mailbox, judge, size)
+              .ask(req -> IdlCommands.hello(req, toSession))
+              .answer();
+    } catch (Closed ended) {
+      throw new Refused(ended.why);
+    }
+  }
+}

@@ -1,0 +1,269 @@
+package io.pims.server.gateway.corba;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pims.idl.Batch;
+import io.pims.idl.Closed;
+import io.pims.idl.Fault;
+import io.pims.idl.Item;
+import io.pims.server.session.Connection;
+import io.pims.server.session.Hub;
+import io.pims.server.session.Inbox;
+import io.pims.server.session.Outgoing;
+import io.pims.wire.Delivery;
+import io.pims.wire.ErrorCode;
+import io.pims.wire.Verdict;
+import io.pims.wire.corba.IdlDeliveries;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a socket's buffer is to a TCP client: the engine's thread fills it, and the client's calls
+ * or the pushes to its callback empty it. While it is full, deliveries wait in the session.
+ */
+final class Mailbox implements Connection {
+  /** Deliveries under their number in the session. They are encoded outside the lock. */
+  record Parcel(long number, List<Delivery> deliveries) {
+    Batch toIdl() {
+      return new Batch(number, deliveries.stream().map(IdlDeliveries::item).toArray(Item[]::new));
+    }
+  }
+
+  /** The answer to a command, and what came before it. A refusal or a welcome carries nothing. */
+  record Answer(Delivery answer, Parcel before) {}
+
+  static final Parcel NOTHING = new Parcel(0, List.of());
+
+  /** The number of every command that has no answer. Its errors are deliveries. */
+  static final BigInteger UNANSWERED = BigInteger.ZERO;
+
+  private static final int ROOM_BYTES = 256 * 1024;
+
+  /** A call holds a thread, so none may wait for ever. */
+  private static final long LONGEST_CALL_NANOS = TimeUnit.SECONDS.toNanos(60);
+
+  private final Overdraft overdraft;
+  private final Map<BigInteger, @Nullable Answer> calls = new HashMap<>(2);
+  private final AtomicLong requests = new AtomicLong();
+  private volatile @Nullable Inbox inbox;
+  private volatile @Nullable Runnable onNews;
+  private List<Delivery> waiting = new ArrayList<>();
+  private long waitingBytes;
+  private long waitingSinceNanos;
+  private long parcels;
+  private boolean starved;
+  private boolean reading = true;
+  private boolean closed;
+  private long closedAtNanos;
+  private Delivery.Error lastWord =
+      new Delivery.Error(null, ErrorCode.UNAVAILABLE, "the session has ended");
+
+  Mailbox(Overdraft overdraft) {
+    this.overdraft = overdraft;
+  }
+
+  void connect(Hub hub) {
+    inbox = hub.connect(this);
+  }
+
+  /** From now on the client gets pushes. {@code onNews} must not block. */
+  void pushThrough(Runnable onNews) {
+    this.onNews = onNews;
+  }
+
+  BigInteger nextRequest() {
+    return BigInteger.valueOf(requests.incrementAndGet());
+  }
+
+  /** Hands over a command that has no answer. */
+  void submit(Verdict verdict, int size) throws Closed {
+    await(() -> reading);
+    inbox().submit(verdict, size);
+  }
+
+  /** Hands over a command from {@link #nextRequest}, and waits for its answer. */
+  Answer ask(Verdict verdict, int size) throws Closed {
+    synchronized (this) {
+      calls.put(verdict.req(), null);
+    }
+    submit(verdict, size);
+    await(() -> calls.get(verdict.req()) != null);
+    synchronized (this) {
+      return requireNonNull(calls.remove(verdict.req()));
+    }
+  }
+
+  /** Takes what waits, for the reply to a call. */
+  synchronized Parcel collect() throws Closed {
+    if (closed) {
+      throw new Closed(lastWord());
+    }
+    inbox().touch();
+    return take();
+  }
+
+  /** Takes what has waited so long or can wait no more; {@link #NOTHING} if nothing is due. */
+  synchronized Parcel takeDue(long patienceNanos, long nowNanos) {
+    return isDue(patienceNanos, nowNanos) ? take() : NOTHING;
+  }
+
+  synchronized boolean isDue(long patienceNanos, long nowNanos) {
+    return !waiting.isEmpty()
+        && (closed
+            || waitingBytes >= ROOM_BYTES
+            || Math.max(0, nowNanos - waitingSinceNanos) >= patienceNanos);
+  }
+
+  /** The client has gone. What it sent before is still carried out. */
+  void hangUp() {
+    inbox().disconnected();
+  }
+
+  /** Hangs up for a client that can't be served, and tells it why should it call again. */
+  void abandon(String why) {
+    synchronized (this) {
+      if (!closed) {
+        lastWord = new Delivery.Error(null, ErrorCode.UNAVAILABLE, why);
+      }
+    }
+    hangUp();
+  }
+
+  void awaitClosed() {
+    try {
+      await(() -> false);
+    } catch (Closed expected) {
+      // The only way out.
+    }
+  }
+
+  synchronized boolean isClosed() {
+    return closed;
+  }
+
+  synchronized boolean hasBeenClosedFor(long nanos, long nowNanos) {
+    return closed && nowNanos - closedAtNanos >= nanos;
+  }
+
+  synchronized Fault lastWord() {
+    return IdlDeliveries.fault(lastWord);
+  }
+
+  /**
+   * An answer queues behind deliveries, and a client that polls can't take those while it waits.
+   */
+  @Override
+  public synchronized boolean hasRoom() {
+    boolean room =
+        waitingBytes < ROOM_BYTES
+            || (onNews == null && calls.containsValue(null) && overdraft.isOpen());
+    starved |= !room;
+    return room;
+  }
+
+  @Override
+  public synchronized void write(Outgoing message) {
+    Delivery delivery = message.delivery();
+    BigInteger req = Delivery.reqOf(delivery);
+    if (closed) {
+      return;
+    }
+    if (req != null && calls.containsKey(req)) {
+      boolean bare = delivery instanceof Delivery.Error || delivery instanceof Delivery.Welcome;
+      calls.put(req, new Answer(delivery, bare ? NOTHING : take()));
+      notifyAll();
+    } else if (delivery instanceof Delivery.Error error && isLastWord(error)) {
+      lastWord = error;
+    } else {
+      if (waiting.isEmpty()) {
+        waitingSinceNanos = System.nanoTime();
+      }
+      waiting.add(delivery);
+      setWaitingBytes(waitingBytes + message.weight());
+    }
+  }
+
+  @Override
+  public void flush() {
+    Runnable listener = onNews;
+    if (listener != null) {
+      listener.run();
+    }
+  }
+
+  @Override
+  public synchronized void setReading(boolean reading) {
+    this.reading = reading;
+    notifyAll();
+  }
+
+  @Override
+  public void close() {
+    synchronized (this) {
+      if (!closed) {
+        closed = true;
+        closedAtNanos = System.nanoTime();
+        setWaitingBytes(0);
+        if (onNews == null) {
+          waiting = List.of();
+        }
+        notifyAll();
+      }
+    }
+    flush();
+  }
+
+  /** Moves that were merged lose their number, and an unknown object is all that they can meet. */
+  private static boolean isLastWord(Delivery.Error error) {
+    return error.req() == null && error.code() != ErrorCode.UNKNOWN_OBJECT;
+  }
+
+  private Parcel take() {
+    Parcel parcel = new Parcel(++parcels, waiting);
+    waiting = new ArrayList<>();
+    setWaitingBytes(0);
+    if (starved) {
+      starved = false;
+      inbox().roomAvailable();
+    }
+    return parcel;
+  }
+
+  private void setWaitingBytes(long bytes) {
+    overdraft.change(Math.max(0, bytes - ROOM_BYTES) - Math.max(0, waitingBytes - ROOM_BYTES));
+    waitingBytes = bytes;
+  }
+
+  /** After a wait that is too long, the command's outcome is unknown, so the session must end. */
+  private void await(BooleanSupplier condition) throws Closed {
+    long deadline = System.nanoTime() + LONGEST_CALL_NANOS;
+    synchronized (this) {
+      try {
+        for (long left = LONGEST_CALL_NANOS;
+            !closed && left > 0 && !condition.getAsBoolean();
+            left = deadline - System.nanoTime()) {
+          TimeUnit.NANOSECONDS.timedWait(this, left);
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
+      if (condition.getAsBoolean()) {
+        return;
+      }
+    }
+    abandon("the server did not answer in time");
+    close();
+    throw new Closed(lastWord());
+  }
+
+  private Inbox inbox() {
+    return requireNonNull(inbox);
+  }
+}

@@ -1,0 +1,38 @@
+package io.pims.server.net;
+
+import io.pims.wire.Limit;
+import io.pims.wire.Limits;
+import io.pims.wire.iiop.Endpoint;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Map;
+
+/** Port P+2, whose ORB the CORBA gateway and the CORBA channel share. */
+public final class Iiop {
+  private static final int PORT_OFFSET = 2;
+
+  /** A client that takes longer over a push has vanished. */
+  private static final Duration CALLBACK_TIMEOUT = Duration.ofSeconds(10);
+
+  /**
+   * For headers and a peer's batch. It also lets a call that is only somewhat too large be refused
+   * alone, without closing a connection that other clients may share.
+   */
+  private static final int MARGIN_BYTES = 1 << 20;
+
+  private Iiop() {}
+
+  /** The IIOP port of the server whose port P is {@code basePort}. */
+  public static InetSocketAddress address(InetSocketAddress basePort) {
+    return HostAndPort.above(basePort, PORT_OFFSET);
+  }
+
+  public static Endpoint listen(
+      InetSocketAddress basePort, Limits limits, Map<String, String> orbSettings)
+      throws IOException {
+    int largest = Math.max(limits.getInt(Limit.MESSAGE_BYTES), limits.getInt(Limit.EVENT_BYTES));
+    return Endpoint.listening(
+        address(basePort), largest + MARGIN_BYTES, CALLBACK_TIMEOUT, orbSettings);
+  }
+}
