@@ -31,6 +31,11 @@
       <artifactId>commons-csv</artifactId>
     </dependency>
     <dependency>
+      <groupId>me.tongfei</groupId>
+      <artifactId>progressbar</artifactId>
+      <version>0.10.2</version>
+    </dependency>
+    <dependency>
       <!-- Report names this version in a path. -->
       <groupId>org.webjars.npm</groupId>
       <artifactId>chart.js</artifactId>

@@ -12,7 +12,9 @@ import io.pims.cli.serve.ServeCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -51,6 +53,7 @@ public final class Pims {
             .setErr(err)
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setExpandAtFiles(false)
+            .setExecutionStrategy(Pims::execute)
             .setParameterExceptionHandler((e, unused) -> reportUsage(e))
             .setExecutionExceptionHandler((e, command, unused) -> report(e, command))
             .execute(args);
@@ -62,13 +65,26 @@ public final class Pims {
     return code;
   }
 
+  private static int execute(CommandLine.ParseResult parsed) {
+    try {
+      return new CommandLine.RunLast().execute(parsed);
+    } catch (OutOfMemoryError e) {
+      List<CommandLine> commands = parsed.asCommandLineList();
+      say(
+          commands.get(commands.size() - 1),
+          "this does not fit a heap of %d MiB; raise it with JAVA_OPTS=-Xmx..."
+              .formatted(Runtime.getRuntime().maxMemory() >> 20));
+      return ExitCode.SOFTWARE;
+    }
+  }
+
   private static int reportUsage(ParameterException e) {
     CommandLine command = e.getCommandLine();
     if (command.getParent() == null && command.getParseResult().originalArgs().isEmpty()) {
       command.usage(command.getErr());
       return ExitCode.USAGE;
     }
-    say(command, e);
+    say(command, e.getMessage());
     UnmatchedArgumentException.printSuggestions(e, command.getErr());
     command.getErr().println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
     return ExitCode.USAGE;
@@ -79,12 +95,12 @@ public final class Pims {
     if (!(e instanceof WrongInputException || e instanceof FailureException)) {
       throw e;
     }
-    say(command, e);
+    say(command, e.getMessage());
     return e instanceof WrongInputException ? ExitCode.USAGE : ExitCode.SOFTWARE;
   }
 
-  private static void say(CommandLine command, Exception e) {
-    command.getErr().println(command.getCommandSpec().qualifiedName() + ": " + e.getMessage());
+  private static void say(CommandLine command, @Nullable String message) {
+    command.getErr().println(command.getCommandSpec().qualifiedName() + ": " + message);
   }
 
   /** Reads the version from the jar's manifest. */

@@ -16,8 +16,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
@@ -88,6 +86,12 @@ public final class LocalCluster implements AutoCloseable {
     return members.size();
   }
 
+  public List<InetSocketAddress> addresses() {
+    return members.stream()
+        .map(member -> InetSocketAddress.createUnresolved(HOST.getHostAddress(), member.port()))
+        .toList();
+  }
+
   public String url(int server, TransportKind transport) {
     return transport.url(HOST.getHostAddress(), members.get(server).port());
   }
@@ -99,18 +103,9 @@ public final class LocalCluster implements AutoCloseable {
     return client;
   }
 
-  /**
-   * Returns once every client has heard all that follows from what any had sent. The first round
-   * gets everything accepted, and the second gets it delivered.
-   */
+  /** Passes a {@link Barrier} with all of its clients. */
   public void barrier() {
-    for (int round = 0; round < 2; round++) {
-      try {
-        clients.stream().map(PimsClient::syncAsync).toList().forEach(CompletableFuture::join);
-      } catch (CompletionException e) {
-        throw e.getCause() instanceof PimsException cause ? cause : e;
-      }
-    }
+    Barrier.pass(clients);
   }
 
   /** One record is one object's data for one receiving server. */

@@ -17,6 +17,7 @@ public final class Sightings implements Listener {
 
   private List<Sighting> waiting = new ArrayList<>();
   private @Nullable PimsException failure;
+  private boolean lostAServer;
 
   /** What came since the last call. Throws if a client has failed, since some would be missing. */
   public synchronized List<Sighting> take() {
@@ -28,6 +29,11 @@ public final class Sightings implements Listener {
     return taken;
   }
 
+  /** Whether something has left a view because its server could not be reached. */
+  public synchronized boolean lostAServer() {
+    return lostAServer;
+  }
+
   @Override
   public synchronized void onEnter(String observer, SeenObject object) {
     waiting.add(new Sighting(observer, object.id(), true));
@@ -36,6 +42,7 @@ public final class Sightings implements Listener {
   @Override
   public synchronized void onLeave(String observer, SeenObject object, LeaveReason reason) {
     waiting.add(new Sighting(observer, object.id(), false));
+    lostAServer |= reason == LeaveReason.LOST;
   }
 
   @Override

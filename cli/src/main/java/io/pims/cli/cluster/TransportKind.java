@@ -7,7 +7,7 @@ public enum TransportKind {
   CORBA;
 
   /** The client's URL for the server whose first port is {@code port}. */
-  String url(String host, int port) {
+  public String url(String host, int port) {
     String address = host.contains(":") ? "[" + host + "]" : host;
     return switch (this) {
       case JSON -> "json://" + address + ":" + port;

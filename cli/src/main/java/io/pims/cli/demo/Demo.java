@@ -6,10 +6,13 @@ import io.pims.cli.cluster.LocalCluster;
 import io.pims.cli.cluster.Sightings;
 import io.pims.cli.cluster.Sightings.Sighting;
 import io.pims.cli.cluster.TransportKind;
+import io.pims.cli.referee.Overlaps;
+import io.pims.cli.referee.Referee;
 import io.pims.client.Move;
 import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
 import io.pims.client.Vector;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -35,8 +38,9 @@ final class Demo {
   private final LocalCluster cluster;
   private final Town town;
   private final Sightings sightings = new Sightings();
+  private final Overlaps truth = Overlaps.ofEveryPair();
   private final Referee referee =
-      new Referee(Town.AURA_METRES, (a, b) -> Town.districtOf(a) != Town.districtOf(b));
+      new Referee(truth, (a, b) -> Town.districtOf(a) != Town.districtOf(b));
   private final List<PimsClient> clients = new ArrayList<>();
   private final List<String> ids = new ArrayList<>();
   private final Map<String, Integer> walkersById = new HashMap<>();
@@ -82,7 +86,7 @@ final class Demo {
         ids.add(id);
       }
     }
-    referee.published(positions);
+    publish(positions);
     cluster.barrier();
     recordsBefore = cluster.channelRecordsSent();
   }
@@ -100,7 +104,14 @@ final class Demo {
                   .toList());
     }
     moves += positions.size();
-    referee.published(positions);
+    publish(positions);
+  }
+
+  private void publish(List<Vector> positions) {
+    for (int walker = 0; walker < positions.size(); walker++) {
+      truth.place(walker, positions.get(walker), Town.AURA_METRES);
+    }
+    referee.published(Duration.ofNanos(moves / positions.size() * STEP_NANOS));
   }
 
   private void hear() {

@@ -1,7 +1,6 @@
 package io.pims.cli.replay;
 
-import static java.util.Objects.requireNonNull;
-
+import io.pims.cli.trace.Trace;
 import io.pims.client.Vector;
 import io.pims.match.Ranges;
 import io.pims.match.RegionMatcher;
@@ -9,6 +8,7 @@ import io.pims.match.Regions;
 import io.pims.match.Role;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -23,15 +23,17 @@ final class Waves {
 
   private Waves() {}
 
-  /** {@code from} lacks the objects that are new. */
-  static Collection<List<String>> of(
-      Map<String, Vector> from, Map<String, Vector> to, double aura) {
-    List<String> labels = to.keySet().stream().sorted(Interactions.BY_CODE_POINT).toList();
+  static Collection<List<Trace.Sample>> of(
+      Collection<Trace.Sample> samples, Cast cast, Comparator<Integer> byId) {
+    List<Trace.Sample> moves =
+        samples.stream().sorted(Comparator.comparing(Trace.Sample::object, byId)).toList();
     Regions paths = new Regions(3, Ranges.CLOSED);
     List<List<Integer>> earlierNeighbours = new ArrayList<>();
-    for (int i = 0; i < labels.size(); i++) {
-      Vector end = requireNonNull(to.get(labels.get(i)));
-      Vector start = from.getOrDefault(labels.get(i), end);
+    for (int i = 0; i < moves.size(); i++) {
+      Trace.Sample move = moves.get(i);
+      Vector end = move.position();
+      Vector start = cast.position(move.object()).orElse(end);
+      double aura = Math.max(cast.aura(move.object()), move.aura().orElse(0));
       paths.add(i, Role.BOTH, corner(start, end, aura, -1), corner(start, end, aura, 1));
       earlierNeighbours.add(new ArrayList<>());
     }
@@ -43,13 +45,13 @@ final class Waves {
                 earlierNeighbours.get(b).add(a);
               }
             });
-    int[] waveOf = new int[labels.size()];
-    Map<Integer, List<String>> waves = new TreeMap<>();
-    for (int i = 0; i < labels.size(); i++) {
+    int[] waveOf = new int[moves.size()];
+    Map<Integer, List<Trace.Sample>> waves = new TreeMap<>();
+    for (int i = 0; i < moves.size(); i++) {
       for (int neighbour : earlierNeighbours.get(i)) {
         waveOf[i] = Math.max(waveOf[i], waveOf[neighbour] + 1);
       }
-      waves.computeIfAbsent(waveOf[i], wave -> new ArrayList<>()).add(labels.get(i));
+      waves.computeIfAbsent(waveOf[i], wave -> new ArrayList<>()).add(moves.get(i));
     }
     return waves.values();
   }

@@ -31,15 +31,18 @@ enum Dialect {
     this.delimiter = delimiter;
   }
 
-  /** Picks the delimiter that gives the most lines one width; blanks if none splits most lines. */
+  /** Picks the delimiter that gives the most lines one width; blanks if none splits the data. */
   static Dialect of(List<String> lines) {
     Dialect best = BLANKS;
     long bestAgreement = 0;
     for (Dialect dialect : List.of(TAB, SEMICOLON, PIPE, COMMA)) {
       List<List<String>> rows = dialect.splitRows(lines);
       long agreement = commonestWidth(rows).getValue();
-      long sensible = rows.stream().filter(row -> !hidesNumbers(row)).count();
-      if (2 * sensible >= lines.size() && agreement > bestAgreement) {
+      // A title may be longer than the table below it.
+      List<String> last = lines.subList(Math.max(0, lines.size() - 3), lines.size());
+      if ((2 * countSensible(rows) >= lines.size()
+              || countSensible(dialect.splitRows(last)) == last.size())
+          && agreement > bestAgreement) {
         best = dialect;
         bestAgreement = agreement;
       }
@@ -91,6 +94,10 @@ enum Dialect {
 
   private List<List<String>> splitRows(List<String> lines) {
     return lines.stream().map(this::split).filter(row -> row.size() > 1).toList();
+  }
+
+  private static long countSensible(List<List<String>> rows) {
+    return rows.stream().filter(row -> !hidesNumbers(row)).count();
   }
 
   /** Cutting "1,5 2,5" at its commas leaves "5 2": those were decimal commas. */

@@ -6,20 +6,26 @@ import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Queue;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Looks at a file's first lines to learn its dialect, then hands every line on to the CSV parser.
  * The file is read once, so it may be a pipe.
  */
 final class Lines extends Reader {
-  private static final int SAMPLED_LINES = 100;
+  private static final int SAMPLED_LINES = 200;
   private static final Pattern SPREADSHEET_HINT = Pattern.compile("\"?sep=.\"?");
+  private static final Pattern CODE_FENCE = Pattern.compile("```\\w*\\s*");
+  private static final Pattern BINARY = Pattern.compile("[\\x01-\\x08]");
   private static final Pattern TIGHT_COMMENT = Pattern.compile("#[^\\s#].*");
 
   private final BufferedReader text;
   private final Queue<String> sampled = new ArrayDeque<>();
+  private final NavigableMap<Integer, String> openingComments = new TreeMap<>();
   private final Dialect dialect;
   private final int width;
   private String current = "";
@@ -37,10 +43,15 @@ final class Lines extends Reader {
     return dialect;
   }
 
+  /** The comments above the first row, without their marks, by line. */
+  NavigableMap<Integer, String> openingComments() {
+    return openingComments;
+  }
+
   @Override
   public int read(char[] into, int offset, int length) throws IOException {
     if (handedOn == current.length()) {
-      String line = sampled.isEmpty() ? text.readLine() : sampled.remove();
+      String line = sampled.isEmpty() ? nextLine() : sampled.remove();
       if (line == null) {
         return -1;
       }
@@ -65,12 +76,15 @@ final class Lines extends Reader {
     boolean quoteOpen = false;
     int taken = 0;
     String line;
-    while (taken < SAMPLED_LINES && (line = text.readLine()) != null) {
-      if (line.indexOf('\0') >= 0) {
-        throw new IOException("this is not a text file; save it as CSV");
+    while (taken < SAMPLED_LINES && (line = nextLine()) != null) {
+      if (BINARY.matcher(line).find()) {
+        throw new IOException("this is not a text file; unpack it, or save it as CSV");
       }
       boolean hint = sampled.isEmpty() && SPREADSHEET_HINT.matcher(line).matches();
       sampled.add(hint ? "" : line);
+      if (rows.isEmpty() && isComment(line)) {
+        openingComments.put(sampled.size(), line.replaceFirst("^[\\s#]+", ""));
+      }
       if (hint || line.isBlank() || (!quoteOpen && isComment(line))) {
         continue;
       }
@@ -79,6 +93,17 @@ final class Lines extends Reader {
       quoteOpen ^= line.chars().filter(c -> c == '"').count() % 2 == 1;
     }
     return rows;
+  }
+
+  /** Drops the NULs and the Ctrl-Z that old exports pad with, and a Markdown code fence. */
+  private @Nullable String nextLine() throws IOException {
+    String line = text.readLine();
+    if (line == null) {
+      return null;
+    }
+    return line.startsWith("`") && CODE_FENCE.matcher(line).matches()
+        ? ""
+        : line.replace("\0", "").replace("\032", "");
   }
 
   private static boolean isComment(String line) {

@@ -1,13 +1,13 @@
 package io.pims.cli.table;
 
 import io.pims.cli.exit.WrongInputException;
+import io.pims.wire.Excerpt;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 
 /** One row of a {@link Table}. Columns count from 0 here, and from 1 in messages. */
 public final class Row {
-  private static final int LONGEST_QUOTE = 60;
 
   private final Table table;
   private final long line;
@@ -30,7 +30,7 @@ public final class Row {
 
   /** The cells trimmed and in lower case, as a header's names are compared. */
   public List<String> names() {
-    return cells.stream().map(cell -> cell.strip().toLowerCase(Locale.ROOT)).toList();
+    return cells.stream().map(cell -> Typography.plain(cell).toLowerCase(Locale.ROOT)).toList();
   }
 
   /** True also past the end of the row. */
@@ -46,9 +46,14 @@ public final class Row {
   public String text(int column) {
     String cell = column < cells.size() ? cells.get(column) : "";
     if (cell.indexOf(TextFile.UNDECODABLE) >= 0) {
-      throw fault(column, "must be UTF-8 (save the file in that encoding)");
+      throw fault(column, "is in another encoding; name it, as in --encoding windows-1252");
     }
     return cell;
+  }
+
+  /** The cell trimmed, with full-width letters and typographic signs and spaces as ASCII. */
+  public String plainText(int column) {
+    return Typography.plain(text(column));
   }
 
   /** A finite number. */
@@ -72,7 +77,7 @@ public final class Row {
   /** Reads as {@code FILE, line 3, column 2 (x): must be a number, got "abc"}. */
   public WrongInputException fault(int column, String complaint) {
     String cell = column < cells.size() ? cells.get(column) : "";
-    String shown = cell.length() > LONGEST_QUOTE ? cell.substring(0, LONGEST_QUOTE) + "..." : cell;
+
     return new WrongInputException(
         "%s, line %s, %s: %s, got %s"
             .formatted(
@@ -80,7 +85,9 @@ public final class Row {
                 line,
                 table.describeColumn(column),
                 complaint,
-                cell.isEmpty() ? "nothing" : '"' + shown.replace(TextFile.UNDECODABLE, '?') + '"'));
+                cell.isEmpty()
+                    ? "nothing"
+                    : Excerpt.quoted(cell.replace(TextFile.UNDECODABLE, '?'))));
   }
 
   /** A fault of the row as a whole. */

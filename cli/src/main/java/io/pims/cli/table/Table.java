@@ -1,6 +1,7 @@
 package io.pims.cli.table;
 
 import io.pims.cli.exit.WrongInputException;
+import io.pims.wire.Excerpt;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -21,15 +22,16 @@ import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A user's delimited text file, read a row at a time. It may be gzipped, in UTF-8 or UTF-16, and
+ * A user's delimited text file, read a row at a time. It may be gzipped, in any encoding, and
  * separated by commas, semicolons, tabs, pipes or blanks. Blank rows and {@code #} comments are
  * passed over. Every fault is a {@link WrongInputException} that says where it is.
  */
 public final class Table implements AutoCloseable {
-  private static final int MOST_TITLE_ROWS = 20;
+  private static final int MOST_TITLE_ROWS = 100;
 
   private final String name;
   private final InputStream file;
+  private final Lines lines;
   private final Dialect dialect;
   private final Numbers numbers;
   private final CSVParser parser;
@@ -37,21 +39,25 @@ public final class Table implements AutoCloseable {
   private final Deque<Row> readAhead = new ArrayDeque<>();
   private List<String> header = List.of();
 
-  private Table(String name, InputStream file) throws IOException {
-    Lines lines = new Lines(TextFile.decode(file));
+  private Table(String name, InputStream file, TableOptions options) throws IOException {
+    this.lines = new Lines(TextFile.decode(file, options.encoding));
     this.name = name;
     this.file = file;
     this.dialect = lines.dialect();
-    this.numbers = new Numbers(dialect);
+    this.numbers = new Numbers(dialect, options.decimalMark);
     this.parser = CSVParser.parse(lines, dialect.format());
     this.records = parser.iterator();
   }
 
   public static Table open(Path path) {
+    return open(path, new TableOptions());
+  }
+
+  public static Table open(Path path, TableOptions options) {
     try {
       InputStream file = Files.newInputStream(path);
       try {
-        return new Table(path.toString(), file);
+        return new Table(path.toString(), file, options);
       } catch (IOException e) {
         file.close();
         throw e;
@@ -68,17 +74,18 @@ public final class Table implements AutoCloseable {
 
   /**
    * Passes over any title to the first row that {@code isHeader} accepts, and names columns after
-   * it from then on. If none of the first rows is accepted, no row is used up.
+   * it from then on. If none of the first rows is accepted, no row is used up, and the comments
+   * above them are tried.
    */
   public Optional<Row> findHeader(Predicate<Row> isHeader) {
-    return findHeader(isHeader, row -> false);
+    return findHeader(isHeader, row -> false).or(() -> findCommentedHeader(isHeader));
   }
 
-  /** The same, but gives up at the first row that {@code isData} accepts. */
+  /** The same, but gives up at the first row that {@code isData} accepts, and tries no comments. */
   public Optional<Row> findHeader(Predicate<Row> isHeader, Predicate<Row> isData) {
     List<Row> passed = new ArrayList<>();
     Row row;
-    while (passed.size() <= MOST_TITLE_ROWS && (row = next()) != null) {
+    while (passed.size() <= MOST_TITLE_ROWS && (row = take()) != null) {
       if (isHeader.test(row)) {
         header = row.names();
         return Optional.of(row);
@@ -96,17 +103,24 @@ public final class Table implements AutoCloseable {
 
   /** The next row, or null at the end. */
   public @Nullable Row next() {
-    Row row = readAhead.isEmpty() ? read() : readAhead.remove();
-    if (row != null && !header.isEmpty()) {
+    Row row = take();
+    if (row == null) {
+      numbers.finish();
+    } else if (!header.isEmpty()) {
       refuseExtraCells(row);
     }
     return row;
   }
 
+  /** The column's name in lower case; empty if it has none. */
+  public String heading(int column) {
+    return column < header.size() ? header.get(column) : "";
+  }
+
   /** Such as {@code column 3 (lat)}. */
   public String describeColumn(int column) {
-    boolean named = column < header.size() && !header.get(column).isEmpty();
-    return "column " + (column + 1) + (named ? " (" + header.get(column) + ")" : "");
+    String heading = Excerpt.of(heading(column).replace(TextFile.UNDECODABLE, '?'));
+    return "column " + (column + 1) + (heading.isEmpty() ? "" : " (" + heading + ")");
   }
 
   @Override
@@ -120,6 +134,21 @@ public final class Table implements AutoCloseable {
 
   Numbers numbers() {
     return numbers;
+  }
+
+  /** NumPy and many trackers write their header as a comment. */
+  private Optional<Row> findCommentedHeader(Predicate<Row> isHeader) {
+    Optional<Row> found =
+        lines.openingComments().descendingMap().entrySet().stream()
+            .map(comment -> new Row(this, comment.getKey(), dialect.split(comment.getValue())))
+            .filter(isHeader)
+            .findFirst();
+    found.ifPresent(row -> header = row.names());
+    return found;
+  }
+
+  private @Nullable Row take() {
+    return readAhead.isEmpty() ? read() : readAhead.remove();
   }
 
   /** A delimiter inside an unquoted cell shifts the cells after it, which would be misread. */

@@ -1,5 +1,6 @@
 package io.pims.cli.gateway;
 
+import io.pims.cli.cluster.SharedCluster;
 import io.pims.client.ClientOptions;
 import io.pims.client.Listener;
 import io.pims.client.NewObject;

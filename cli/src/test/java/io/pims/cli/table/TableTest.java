@@ -20,7 +20,9 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine;
 
 class TableTest {
   private static final String CLEAN = "id,x,y\nzoë,1.5,-2\nb,3,4.25\n";
@@ -37,6 +39,7 @@ class TableTest {
         "ID , X , Y\n zoë , 1.5 , −2\n\"b\",\"3\",425e-2,,\n",
         "sep=;\nid;x;y\nzoë;1,5;-2\n;;\nb;3;4,25\n",
         "id\tx\ty\nzoë\t1,5\t-2\n\t\t\nb\t3\t4,25\n",
+        "```csv\nid,x,y\nzoë\0\0,１．５,-2\nb,3,4.25\n```\n\032",
         "id|x|y\nzoë|1.5|-2\nb|3|4.25\n",
         "  id   x \t y\n zoë 1.5  -2 \n\n\"b\"\t3 4.25\n",
         "id x y\nzoë 1,5 -2,0\nb 3,0 4,25\n",
@@ -78,6 +81,8 @@ class TableTest {
     assertFault("id,x,y\na,1,5,2,5\n", "line 2: has 5 cells but the header has 3");
     assertFault("id;x;y\na;1,5;2\nb;1.234;2\n", "line 3, column 2 (x): must use a decimal comma");
     assertFault("id,x,y\na,\"1,234\",2\n", "could mark decimals or thousands");
+    assertFault("id;x;y\na;1.234;2\n", "line 2, column 2 (x): has a point that could mark");
+    assertFault("id\tx\ty\na\t1,234\t2\nb\t1,234.5\t2\n", "must use a decimal comma as line 2");
     assertFault("id,x,y\na,1,2\n#7,1,2\n", "line 3 could be a comment or a row");
     assertFault("id,x,y\na,1,2\n\"b,1,2\n", "a quote is out of place");
     assertFault("PK\3\4\0\0", "not a text file");
@@ -87,7 +92,7 @@ class TableTest {
   void anotherEncodingMattersOnlyInCellsThatAreUsed() throws IOException {
     assertThat(read("id,x,y,café\na,1,2,é\n".getBytes(ISO_8859_1))).containsExactly("a 1.0 2.0");
     assertThatThrownBy(() -> read(CLEAN.getBytes(ISO_8859_1)))
-        .hasMessageContaining("line 2, column 1 (id): must be UTF-8");
+        .hasMessageContaining("line 2, column 1 (id): is in another encoding; name it");
   }
 
   @Test
@@ -106,15 +111,69 @@ class TableTest {
     assertThat(text).hasToString("a,b\n\"x,\"\"y\"\"\",-1.0\n");
   }
 
+  @ParameterizedTest
+  @CsvSource({"windows-1252, zoë€", "windows-1251, Зоя", "Shift_JIS, 表ポ", "GBK, 行人"})
+  void aNamedCodePageIsReadUnlessAMarkSaysOtherwise(String page, String id) throws IOException {
+    String text = "id|x|y\n" + id + "|1|2\n";
+    assertThat(read(text.getBytes(Charset.forName(page)), "--encoding", page))
+        .containsExactly(id + " 1.0 2.0");
+    assertThat(read(("\ufeff" + text).getBytes(UTF_8), "--encoding", page))
+        .containsExactly(id + " 1.0 2.0");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+ 1,234.5;2 | | 1234.5 2.0
+ 1.234,5;2,5 | | 1234.5 2.5
+ 1\u00a0234,5;-1'000'000 | | 1234.5 -1000000.0
+ 1.234;0.5 | | 1.234 0.5
+ 1,234;2 | | 1.234 2.0
+ 1.234;2,5 | COMMA | 1234.0 2.5
+ 1.234;2,500 | POINT | 1.234 2500.0
+ """)
+  void thousandsAreReadWhereTheMarkIsCertain(String cells, String mark, String numbers)
+      throws IOException {
+    String[] flags = mark == null ? new String[0] : new String[] {"--decimal", mark};
+    assertThat(read(("id;x;y\na;" + cells).getBytes(UTF_8), flags)).containsExactly("a " + numbers);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+ =1+1 | '=1+1
+ @ann | '@ann
+ -2+3 | '-2+3
+ +cmd | '+cmd
+ '=1 | ''=1
+ -7 | -7
+ +1.5e-3 | +1.5e-3
+ a-b=c | a-b=c
+ """)
+  void aFormulaStaysTextAndNothingElseChanges(String cell, String written) {
+    StringWriter text = new StringWriter();
+    CsvOutput.start(new PrintWriter(text), "a", cell);
+    assertThat(text).hasToString("a," + written + "\n");
+  }
+
   private void assertFault(String text, String message) {
     assertThatThrownBy(() -> read(text.getBytes(UTF_8)))
         .isInstanceOf(WrongInputException.class)
         .hasMessageContaining(message);
   }
 
-  private List<String> read(byte[] bytes) throws IOException {
+  private List<String> read(byte[] bytes, String... flags) throws IOException {
     List<String> rows = new ArrayList<>();
-    try (Table table = Table.open(Files.write(folder.resolve("file"), bytes))) {
+    try (Table table =
+        Table.open(
+            Files.write(folder.resolve("file"), bytes),
+            CommandLine.populateCommand(new TableOptions(), flags))) {
       table.findHeader(row -> row.names().contains("id"));
       for (Row row = table.next(); row != null; row = table.next()) {
         rows.add(row.text(0) + " " + row.number(1) + " " + row.number(2));

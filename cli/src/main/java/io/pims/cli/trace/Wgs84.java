@@ -1,4 +1,4 @@
-package io.pims.cli.replay;
+package io.pims.cli.trace;
 
 import io.pims.client.Vector;
 

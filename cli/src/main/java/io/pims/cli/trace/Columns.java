@@ -1,4 +1,4 @@
-package io.pims.cli.replay;
+package io.pims.cli.trace;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -14,7 +14,7 @@ import java.util.Set;
 
 /** Which column of a trace has which role: from {@code --columns}, the header, or both. */
 final class Columns {
-  private static final Set<String> SKIP = Set.of("", "_", "-");
+  static final Set<String> SKIP = Set.of("", "_", "-");
 
   private final Map<Role, Integer> places;
 

@@ -1,22 +1,35 @@
-package io.pims.cli.replay;
+package io.pims.cli.trace;
 
 import io.pims.cli.exit.WrongInputException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** What a column of a trace means, with the headings that say so, the likeliest first. */
 enum Role {
   ID(
-      "id objectid trackid agentid playerid pedestrianid pedid personid vehicleid mmsi"
-          + " object track agent player pedestrian person vehicle name"),
-  TIME("time timestamp datetime basedatetime t frame frameid tick step seconds date"),
-  X("x posx xpos positionx"),
-  Y("y posy ypos positiony"),
-  Z("z posz zpos positionz"),
-  LAT("lat latitude"),
-  LON("lon longitude lng long");
+      "id objectid trackid agentid playerid pedestrianid pedid personid vehicleid entityid deviceid"
+          + " userid unitid tagid animalid trajectoryid trajid tripid mmsi icao24 uuid uid oid"
+          + " individuallocalidentifier identifier object track agent player pedestrian person vehicle"
+          + " entity device user particle callsign name label"),
+  DATE("date day"),
+  TIME(
+      "time timestamp datetime basedatetime t ts epoch unixtime timeutc utc times timems timestampms"
+          + " frame frameid framenumber frameno tick step timestep seconds sec elapsed date"),
+  X("x posx xpos positionx xposition xcoord coordx locationx xm easting"),
+  Y("y posy ypos positiony yposition ycoord coordy locationy ym northing"),
+  Z("z posz zpos positionz zposition zcoord coordz locationz zm"),
+  LAT("lat latitude locationlat latdeg"),
+  LON("lon longitude lng long locationlong londeg"),
+  AURA("aura auraradius radius"),
+  MAXSPEED("maxspeed topspeed speedmax vmax"),
+  TYPE("type objecttype agenttype class category");
+
+  /** The roles that a trace can do without, whatever its coordinates. */
+  static final List<Role> EXTRAS = List.of(DATE, AURA, MAXSPEED, TYPE);
 
   // A unit, as in "x/cm", "x (m)" or "x [m]", and the marks between words.
   private static final Pattern DECORATION = Pattern.compile("[/(\\[].*|[\\s_.-]");
@@ -34,7 +47,9 @@ enum Role {
       }
     }
     throw new WrongInputException(
-        "--columns takes id, time, x, y, z, lat and lon, got \"" + word + "\"");
+        "--columns takes %s, got \"%s\""
+            .formatted(
+                Arrays.stream(values()).map(Role::word).collect(Collectors.joining(", ")), word));
   }
 
   /** The roles that a trace needs: lat and lon if either was chosen, otherwise x and y. */
@@ -49,7 +64,7 @@ enum Role {
   }
 
   String word() {
-    return name().toLowerCase(Locale.ROOT);
+    return this == MAXSPEED ? "maxSpeed" : name().toLowerCase(Locale.ROOT);
   }
 
   /** The names in {@code header} that fit this role's likeliest heading there. */

@@ -1,4 +1,4 @@
-package io.pims.cli.replay;
+package io.pims.cli.trace;
 
 import static java.util.Comparator.comparingInt;
 import static java.util.stream.Collectors.joining;
@@ -6,7 +6,9 @@ import static java.util.stream.Collectors.joining;
 import io.pims.cli.exit.WrongInputException;
 import io.pims.cli.table.Row;
 import io.pims.cli.table.Table;
+import io.pims.wire.Excerpt;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +16,8 @@ import java.util.Set;
 
 /** Finds a trace's header and the column for each role, by the given names or the usual ones. */
 final class HeaderSearch {
+  private static final int MOST_NAMES_SHOWN = 30;
+
   private final Map<Role, String> given;
   private final List<Row> tried = new ArrayList<>();
 
@@ -43,15 +47,24 @@ final class HeaderSearch {
   /** x and y, unless lat and lon were asked for or are all that there is. */
   private List<Role> wanted(Row row) {
     boolean onlyDegrees =
-        Set.of(Role.ID, Role.TIME).containsAll(given.keySet())
+        Collections.disjoint(given.keySet(), Set.of(Role.X, Role.Y, Role.Z, Role.LAT, Role.LON))
             && !(offers(row, Role.X) && offers(row, Role.Y))
             && (offers(row, Role.LAT) || offers(row, Role.LON));
     List<Role> roles =
         new ArrayList<>(Role.requiredWith(onlyDegrees ? Set.of(Role.LAT) : given.keySet()));
-    if (roles.contains(Role.X) && (given.containsKey(Role.Z) || offers(row, Role.Z))) {
+    if (roles.contains(Role.X) && isWanted(row, Role.Z)) {
       roles.add(Role.Z);
     }
+    Role.EXTRAS.stream().filter(role -> isWanted(row, role)).forEach(roles::add);
+    if (matches(row, Role.DATE).equals(matches(row, Role.TIME))) {
+      roles.remove(Role.DATE);
+    }
     return roles;
+  }
+
+  private boolean isWanted(Row row, Role optional) {
+    String name = given.get(optional);
+    return name == null ? offers(row, optional) : !Columns.SKIP.contains(name);
   }
 
   private List<Role> missing(Row row) {
@@ -83,7 +96,7 @@ final class HeaderSearch {
         "no column for "
             + roles
             + " among "
-            + nearest.names()
+            + nearest.names().stream().limit(MOST_NAMES_SHOWN).map(Excerpt::of).toList()
             + "; give them by name (--columns time=frame,id=player)"
             + " or by position (--columns id,time,x,y)");
   }

@@ -1,13 +1,12 @@
-package io.pims.cli.gateway;
+package io.pims.cli.cluster;
 
-import io.pims.cli.cluster.LocalCluster;
-import io.pims.cli.cluster.TransportKind;
 import io.pims.server.ChannelKind;
+import io.pims.server.net.HostAndPort;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Two servers, started for the first test class that needs them and closed after the last. */
-final class SharedCluster implements BeforeAllCallback {
+public final class SharedCluster implements BeforeAllCallback {
   private LocalCluster cluster;
 
   @Override
@@ -22,7 +21,12 @@ final class SharedCluster implements BeforeAllCallback {
                 LocalCluster.class);
   }
 
-  String url(int server, TransportKind transport) {
+  /** As {@code HOST:PORT}. */
+  public String address(int server) {
+    return HostAndPort.format(cluster.addresses().get(server));
+  }
+
+  public String url(int server, TransportKind transport) {
     return cluster.url(server, transport);
   }
 }
