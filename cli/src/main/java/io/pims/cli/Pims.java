@@ -9,6 +9,8 @@ import io.pims.cli.experiment.ExperimentCommand;
 import io.pims.cli.match.MatchCommand;
 import io.pims.cli.replay.ReplayCommand;
 import io.pims.cli.serve.ServeCommand;
+import io.pims.cli.status.StatusCommand;
+import io.pims.cli.watch.WatchCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -26,12 +28,15 @@ import picocli.CommandLine.UnmatchedArgumentException;
 @Command(
     name = "pims",
     description = "The Predictive Interest Management Service.",
+    footer = {"%nExample:", "  pims demo", "  pims replay --help"},
     mixinStandardHelpOptions = true,
     versionProvider = Pims.Version.class,
     scope = ScopeType.INHERIT,
     subcommands = {
       DemoCommand.class,
       ServeCommand.class,
+      StatusCommand.class,
+      WatchCommand.class,
       ReplayCommand.class,
       MatchCommand.class,
       ExperimentCommand.class
@@ -48,11 +53,9 @@ public final class Pims {
   /** Runs one command line and returns its exit code. Results go to {@code out}. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
     int code =
-        new CommandLine(new Pims())
+        commandLine()
             .setOut(out)
             .setErr(err)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setExpandAtFiles(false)
             .setExecutionStrategy(Pims::execute)
             .setParameterExceptionHandler((e, unused) -> reportUsage(e))
             .setExecutionExceptionHandler((e, command, unused) -> report(e, command))
@@ -63,6 +66,12 @@ public final class Pims {
     }
     err.flush();
     return code;
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Pims())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false);
   }
 
   private static int execute(CommandLine.ParseResult parsed) {

@@ -96,7 +96,7 @@ public final class Server implements AutoCloseable {
                 },
                 reason -> stopped.complete(Optional.of(reason))));
     resources.add(network.listen(HostAndPort.above(settings.address, 1), routes(membership, hub)));
-    LOG.info("{} serves clients on {}", settings.name, HostAndPort.format(settings.address));
+    announce();
     settings.join.forEach(member -> membership.contact(HostAndPort.format(member)));
   }
 
@@ -145,6 +145,17 @@ public final class Server implements AutoCloseable {
     stopped.complete(Optional.empty());
   }
 
+  private void announce() {
+    LOG.info("{} serves clients on {}", settings.name, HostAndPort.format(settings.address));
+    LOG.info(
+        "Live map and metrics at http://{}/, topics at tcp://{}",
+        HostAndPort.format(HostAndPort.above(settings.address, 1)),
+        HostAndPort.format(HostAndPort.above(settings.address, 3)));
+    LOG.info(
+        "Registry in {}",
+        settings.db == null ? settings.data.toAbsolutePath() : "the shared database");
+  }
+
   private Registry openRegistry() throws RegistryException {
     return settings.db == null
         ? Registry.openEmbedded(settings.data)
@@ -169,6 +180,7 @@ public final class Server implements AutoCloseable {
         .get("/health", this::health)
         .get(
             "/metrics", () -> new Reply(200, "text/plain; version=0.0.4; charset=utf-8", metrics()))
+        .get(Membership.ROSTER_PATH, membership::roster)
         .post(Membership.PATH, membership::answer);
   }
 

@@ -52,8 +52,7 @@ public final class Names {
     String alike = warned ? null : byLikeness.putIfAbsent(likeness, composed);
     if (alike != null) {
       warned = true;
-      warnings.accept(
-          row.fault(column, "is taken as different from " + Excerpt.quoted(alike)).getMessage());
+      warnings.accept(row.remark(column, "is taken as different from " + Excerpt.quoted(alike)));
     }
     spellings.add(row.text(column));
     return spellings.size() - 1;

@@ -76,18 +76,20 @@ public final class Row {
 
   /** Reads as {@code FILE, line 3, column 2 (x): must be a number, got "abc"}. */
   public WrongInputException fault(int column, String complaint) {
+    return new WrongInputException(remark(column, complaint));
+  }
+
+  /** The text of a {@link #fault}, for a warning. */
+  public String remark(int column, String complaint) {
     String cell = column < cells.size() ? cells.get(column) : "";
 
-    return new WrongInputException(
-        "%s, line %s, %s: %s, got %s"
-            .formatted(
-                table.name(),
-                line,
-                table.describeColumn(column),
-                complaint,
-                cell.isEmpty()
-                    ? "nothing"
-                    : Excerpt.quoted(cell.replace(TextFile.UNDECODABLE, '?'))));
+    return "%s, line %s, %s: %s, got %s"
+        .formatted(
+            table.name(),
+            line,
+            table.describeColumn(column),
+            complaint,
+            cell.isEmpty() ? "nothing" : Excerpt.quoted(cell.replace(TextFile.UNDECODABLE, '?')));
   }
 
   /** A fault of the row as a whole. */

@@ -52,6 +52,8 @@ public final class Trace {
   }
 
   /**
+   * Reads the whole file, so that any fault shows before work starts.
+   *
    * @param timed whether {@link #seconds} will be used, so that the file must settle it
    * @param notes hears which columns were chosen, and of anything doubtful
    */

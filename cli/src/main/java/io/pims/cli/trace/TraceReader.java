@@ -107,9 +107,7 @@ final class TraceReader {
       throw row.fault(column, "must be at most " + most + " bytes");
     } else if (earlier != null && !earlier.equals(type) && !warnedOfType) {
       warnedOfType = true;
-      warn(
-          row.fault(column, "stays " + Excerpt.quoted(earlier) + ", as a type can't change")
-              .getMessage());
+      warn(row.remark(column, "stays " + Excerpt.quoted(earlier) + ", as a type can't change"));
     }
   }
 

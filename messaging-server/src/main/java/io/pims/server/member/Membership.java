@@ -5,6 +5,7 @@ import io.pims.server.net.HostAndPort;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
@@ -23,6 +24,8 @@ import org.slf4j.LoggerFactory;
  */
 public final class Membership implements AutoCloseable {
   public static final String PATH = "/cluster/introduce";
+
+  public static final String ROSTER_PATH = "/cluster/members";
 
   private static final Logger LOG = LoggerFactory.getLogger(Membership.class);
   private static final int MOST_ADDRESSES = 1024;
@@ -71,6 +74,12 @@ public final class Membership implements AutoCloseable {
     contact(caller.address());
     caller.members().forEach(this::contact);
     return Reply.json(200, introduction());
+  }
+
+  /** This server and all that it has ever agreed with, reachable now or not. */
+  public Reply roster() {
+    return Reply.json(
+        200, new Roster(Roster.VERSION, self.address(), List.copyOf(agreedAtNanos.keySet())));
   }
 
   @Override

@@ -1,0 +1,36 @@
+package io.pims.cli.status;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** One scrape of a server's {@code /metrics}, with each meter summed over its labels. */
+record Reading(Map<String, Double> sums, long atNanos) {
+  private static final Pattern SAMPLE =
+      Pattern.compile("^pims_(\\w+)(?:\\{.*})? ([-+\\d.Ee]+)$", Pattern.MULTILINE);
+
+  static Reading of(String text, long atNanos) {
+    Map<String, Double> sums = new HashMap<>();
+    SAMPLE
+        .matcher(text)
+        .results()
+        .forEach(line -> sums.merge(line.group(1), Double.valueOf(line.group(2)), Double::sum));
+    return new Reading(sums, atNanos);
+  }
+
+  double get(String meter) {
+    return sums.getOrDefault(meter, 0.0);
+  }
+
+  double perSecondSince(Reading earlier, String meter) {
+    return (get(meter) - earlier.get(meter)) * 1e9 / (atNanos - earlier.atNanos);
+  }
+
+  /** Updates and moves that newer ones overwrote, and anything else that found no room. */
+  double dropped() {
+    return sums.keySet().stream()
+        .filter(m -> m.endsWith("dropped_total"))
+        .mapToDouble(this::get)
+        .sum();
+  }
+}

@@ -1,0 +1,67 @@
+package io.pims.cli.status;
+
+import io.pims.cli.cluster.ServerOption;
+import io.pims.cli.exit.FailureException;
+import io.pims.server.member.Roster;
+import io.pims.server.net.HostAndPort;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+/** The flags and the output of {@code pims status}. */
+@Command(
+    name = "status",
+    description =
+        "Shows a running cluster as a table. Exits with 1 if a server is down or cut off.",
+    footer = {"%nExample:", "  pims status", "  pims status --connect 127.0.0.1:7410"})
+@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
+public final class StatusCommand implements Runnable {
+  @Spec private CommandSpec spec;
+  @Mixin private ServerOption server;
+
+  @Override
+  public void run() {
+    Probe probe = new Probe();
+    Roster roster = roster(probe);
+    Map<String, CompletableFuture<Probe.Report>> reports = new TreeMap<>();
+    // The way that the user reaches this server may be the only way, as with a container.
+    reports.put(roster.self(), probe.report(server.address()));
+    roster.others().forEach(other -> reports.put(other, probe.report(HostAndPort.parse(other))));
+    StatusTable table = new StatusTable();
+    List<String> faults = new ArrayList<>();
+    reports.forEach(
+        (address, pending) -> {
+          try {
+            Probe.Report report = pending.join();
+            table.addUp(address, report);
+            if (report.health().peers() < roster.others().size()) {
+              faults.add(
+                  "%s reaches %s of %s others"
+                      .formatted(address, report.health().peers(), roster.others().size()));
+            }
+          } catch (CompletionException e) {
+            table.addDown(address);
+            faults.add(0, address + " is down (" + Probe.explain(e) + ")");
+          }
+        });
+    table.print(spec.commandLine().getOut());
+    if (!faults.isEmpty()) {
+      throw new FailureException(String.join("; ", faults));
+    }
+  }
+
+  private Roster roster(Probe probe) {
+    try {
+      return probe.roster(server.address()).join();
+    } catch (CompletionException e) {
+      throw server.unreachable(Probe.explain(e), e);
+    }
+  }
+}

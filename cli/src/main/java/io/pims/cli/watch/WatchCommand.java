@@ -1,0 +1,119 @@
+package io.pims.cli.watch;
+
+import io.pims.cli.cluster.ServerOption;
+import io.pims.cli.exit.FailureException;
+import io.pims.cli.exit.WrongInputException;
+import io.pims.server.net.HostAndPort;
+import jakarta.jms.Connection;
+import jakarta.jms.JMSException;
+import jakarta.jms.Message;
+import jakarta.jms.MessageConsumer;
+import jakarta.jms.Session;
+import java.io.PrintWriter;
+import java.util.StringJoiner;
+import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The flags of {@code pims watch}, and its subscription. */
+@Command(
+    name = "watch",
+    description = "Prints every enter and leave of a running cluster as it happens, as CSV.",
+    footer = {"%nExample:", "  pims watch", "  pims watch --world harbour --type ship --count 10"},
+    sortOptions = false)
+@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
+public final class WatchCommand implements Runnable {
+  private static final String TOPIC = "pims.interactions";
+  private static final int PATIENCE_MILLIS = 10_000;
+
+  @Spec private CommandSpec spec;
+  @Mixin private ServerOption server;
+
+  @Option(names = "--world", paramLabel = "WORLD", description = "Only in this world.")
+  private @Nullable String world;
+
+  @Option(
+      names = "--type",
+      paramLabel = "TYPE",
+      description = "Only where the seen object has this type.")
+  private @Nullable String type;
+
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "Only where the seen object has this name.")
+  private @Nullable String name;
+
+  @Option(names = "--count", paramLabel = "N", description = "Stops after so many. Default: never.")
+  private long count = Long.MAX_VALUE;
+
+  @Override
+  public void run() {
+    if (count < 1) {
+      throw new WrongInputException("--count must be 1 or more, got " + count);
+    }
+    try (ActiveMQConnectionFactory factory = factory();
+        Connection connection = connect(factory)) {
+      Session session = connection.createSession(Session.DUPS_OK_ACKNOWLEDGE);
+      MessageConsumer consumer = session.createConsumer(session.createTopic(TOPIC), selector());
+      connection.start();
+      spec.commandLine()
+          .getErr()
+          .println("Watching the cluster of " + HostAndPort.format(server.address()));
+      follow(consumer, spec.commandLine().getOut());
+    } catch (JMSException e) {
+      throw new FailureException("the subscription ended: " + e.getMessage(), e);
+    }
+  }
+
+  private void follow(MessageConsumer consumer, PrintWriter out) throws JMSException {
+    Journal journal = new Journal(out);
+    // Checking for an error also flushes, and notices that the reader of a pipe has gone.
+    for (long printed = 0; printed < count && !out.checkError(); printed++) {
+      Message message = consumer.receive();
+      if (message == null) {
+        throw new FailureException(
+            "the subscription ended: the server has gone, or this command fell behind");
+      }
+      journal.add(message);
+    }
+  }
+
+  private ActiveMQConnectionFactory factory() {
+    ActiveMQConnectionFactory factory =
+        new ActiveMQConnectionFactory(
+            "tcp://%s?connect-timeout-millis=%s"
+                .formatted(
+                    HostAndPort.format(HostAndPort.above(server.address(), 3)), PATIENCE_MILLIS));
+    factory.setUseTopologyForLoadBalancing(false);
+    factory.setCallTimeout(PATIENCE_MILLIS);
+    factory.setClientFailureCheckPeriod(PATIENCE_MILLIS);
+    return factory;
+  }
+
+  private Connection connect(ActiveMQConnectionFactory factory) {
+    try {
+      return factory.createConnection();
+    } catch (JMSException e) {
+      throw server.unreachable("cannot connect to its topics", e);
+    }
+  }
+
+  private String selector() {
+    StringJoiner all = new StringJoiner(" AND ");
+    require(all, "world", world);
+    require(all, "type", type);
+    require(all, "name", name);
+    return all.toString();
+  }
+
+  private static void require(StringJoiner selector, String property, @Nullable String value) {
+    if (value != null) {
+      selector.add(property + " = '" + value.replace("'", "''") + "'");
+    }
+  }
+}
