@@ -76,6 +76,17 @@ class LifecycleTest {
   }
 
   @Test
+  void aServerWithAnotherChannelIsRefusedWithTheReason() {
+    Server member = servers.start(0);
+    Server stranger =
+        servers.start(
+            1, settings -> settings.channel(ChannelKind.CORBA).join(servers.addresses(0)));
+    assertThat(stranger.awaitStop().orElseThrow())
+        .contains("s1 has --channel corba, but s0 has jms");
+    assertThat(member.peers()).isZero();
+  }
+
+  @Test
   void aTakenPortOrFolderIsNamedAndTheFirstServerGoesOn() {
     servers.start(0);
     assertThatThrownBy(() -> servers.start(1, settings -> settings.port(servers.port(0))))

@@ -80,6 +80,11 @@ public final class Endpoint implements AutoCloseable {
     }
   }
 
+  /** The port of an endpoint that listens. */
+  public int port() {
+    return sockets.listener().getLocalPort();
+  }
+
   public ORB orb() {
     return orb;
   }

@@ -25,7 +25,7 @@ final class Couriers implements AutoCloseable {
   private static final int MOST_YOUNG = 32;
   private static final long YOUTH_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
-  private static final Duration PARTING = Duration.ofMillis(500);
+  private static final Duration PARTING = Duration.ofSeconds(2);
 
   private final Set<Courier> all = ConcurrentHashMap.newKeySet();
 
