@@ -101,40 +101,37 @@ final class Seating {
 
   /** Empties a tile and takes back its tables. */
   void clear(Tile tile) {
-    for (int t = 0; t < tile.tables.size(); t++) {
-      Table table = tile.tables.get(t);
+    for (int t = 0; t < tile.tableCount; t++) {
+      Table table = tile.tables[t];
       for (long rest = table.occupied(); rest != 0; rest &= rest - 1) {
         leave(ticket(table, Long.numberOfTrailingZeros(rest)));
       }
       table.pairs.trim();
       spareTables.add(table);
     }
-    tile.tables.clear();
+    tile.tableCount = 0;
     tile.firstWithRoom = 0;
   }
 
   static void listMembers(Tile tile, IntArrayList members) {
-    for (int t = 0; t < tile.tables.size(); t++) {
-      Table table = tile.tables.get(t);
+    for (int t = 0; t < tile.tableCount; t++) {
+      Table table = tile.tables[t];
       for (long rest = table.occupied(); rest != 0; rest &= rest - 1) {
         members.add(table.members[Long.numberOfTrailingZeros(rest)]);
       }
     }
   }
 
-  /** Takes from a member's tile all its pairs, or those that the tile no longer owns. */
+  /** Takes from a member's tile all its pairs, or those that are no longer in its rows. */
   void loosenPairs(Table table, int seat, boolean all) {
-    Tile tile = table.tile;
-    int extent = table.members[seat];
-    for (int t = Math.min(table.pairs.tables(), tile.tables.size()) - 1; t >= 0; t--) {
-      Table other = tile.tables.get(t);
-      for (long rest = table.pairs.rows(t)[seat]; rest != 0; rest &= rest - 1) {
+    for (int t = Math.min(table.pairs.tables(), table.tile.tableCount) - 1; t >= 0; t--) {
+      Table other = table.tile.tables[t];
+      long pairs = table.pairs.rows(t)[seat];
+      long loose = all || pairs == 0 ? pairs : pairs & ~other.row(table, seat);
+      for (long rest = loose; rest != 0; rest &= rest - 1) {
         int otherSeat = Long.numberOfTrailingZeros(rest);
-        int partner = other.members[otherSeat];
-        if (all || !tile.ownsPair(extents.shapes, extent, partner)) {
-          PairRows.flip(table, seat, other, otherSeat);
-          loosePairs.add(IntPair.of(extent, partner));
-        }
+        PairRows.flip(table, seat, other, otherSeat);
+        loosePairs.add(IntPair.of(table.members[seat], other.members[otherSeat]));
       }
     }
   }
@@ -162,10 +159,10 @@ final class Seating {
   void forEachPartner(int extent, IntConsumer partner) {
     for (int ticket = first(extent); ticket != NONE; ticket = next(ticket)) {
       Table table = table(ticket);
-      List<Table> others = table.tile.tables;
-      for (int t = Math.min(table.pairs.tables(), others.size()) - 1; t >= 0; t--) {
-        for (long rest = table.pairs.rows(t)[seat(ticket)]; rest != 0; rest &= rest - 1) {
-          partner.accept(others.get(t).members[Long.numberOfTrailingZeros(rest)]);
+      for (int t = Math.min(table.pairs.tables(), table.tile.tableCount) - 1; t >= 0; t--) {
+        long pairs = table.pairs.rows(t)[seat(ticket)];
+        for (long rest = pairs; rest != 0; rest &= rest - 1) {
+          partner.accept(table.tile.tables[t].members[Long.numberOfTrailingZeros(rest)]);
         }
       }
     }
@@ -190,7 +187,7 @@ final class Seating {
       return ticket;
     }
     for (int t = 0; ; t++) {
-      Table table = tile.tables.get(t);
+      Table table = tile.tables[t];
       for (long rest = table.occupied(); rest != 0; rest &= rest - 1) {
         int seat = Long.numberOfTrailingZeros(rest);
         if (table.members[seat] == extent) {
@@ -201,18 +198,15 @@ final class Seating {
   }
 
   private Table tableWithRoom(Tile tile) {
-    for (; tile.firstWithRoom < tile.tables.size(); tile.firstWithRoom++) {
-      Table table = tile.tables.get(tile.firstWithRoom);
+    for (; tile.firstWithRoom < tile.tableCount; tile.firstWithRoom++) {
+      Table table = tile.tables[tile.firstWithRoom];
       if (table.occupied() != -1) {
         return table;
       }
     }
     Table table =
         spareTables.isEmpty() ? newTable(tile) : spareTables.remove(spareTables.size() - 1);
-    table.tile = tile;
-    table.index = tile.tables.size();
-    table.deferSorting();
-    tile.tables.add(table);
+    tile.append(table);
     return table;
   }
 

@@ -25,9 +25,6 @@ final class Shapes {
   /** Likewise the upper corners. Until there is a box that is no point, it is the same array. */
   private double[] upper = lower;
 
-  /** Keeps the loads of {@link #prefetch} from being optimised away. */
-  long prefetched;
-
   Shapes(int dimensions, Ranges ranges) {
     Arguments.checkDimensions(dimensions);
     this.dimensions = dimensions;
@@ -85,15 +82,16 @@ final class Shapes {
 
   /**
    * Brings some of a table's members into the cache. In a loop this short the processor waits for
-   * many at once, where the loops that use them would wait for each in turn.
+   * many at once, where the loops that use them would wait for each in turn. The result means
+   * nothing, but must be stored.
    */
-  void prefetch(int[] members, long seats) {
+  long prefetch(int[] members, long seats) {
     long sum = 0;
     for (long rest = seats; rest != 0; rest &= rest - 1) {
       int at = members[Long.numberOfTrailingZeros(rest)] * stride;
       sum += Double.doubleToRawLongBits(lower[at] + upper[at + dimensions]);
     }
-    prefetched = sum;
+    return sum;
   }
 
   /** The exact test. It ignores roles. */

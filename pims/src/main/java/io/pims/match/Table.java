@@ -11,9 +11,14 @@ package io.pims.match;
  */
 final class Table {
   static final int SEATS = Long.SIZE;
-  static final int SLOTS = 32;
+  static final int SLOTS = 16;
   static final int BEFORE = 0;
   static final int BEYOND = SLOTS - 1;
+
+  /** With more moves than this, sorting afresh is faster than passing slot after slot. */
+  private static final int MAX_SORTED_SINGLY = 12;
+
+  private static final int SLOT_BITS = 4;
 
   /** Copying these is faster than a loop that fills. */
   private static final long[] ZEROS = new long[2 * SLOTS];
@@ -33,23 +38,35 @@ final class Table {
   /** The members whose pairs have yet to be matched. */
   long moved;
 
+  /** Those of them that no longer start before the tile, and may bring pairs from another. */
+  long cameIn;
+
+  /** Those of them that have newly reached out of the tile, perhaps into one they don't sit in. */
+  long reachedOut;
+
+  /** Those of them that no longer touch the tile. */
+  long gone;
+
+  /** Keeps the loads of {@link Shapes#prefetch} from being optimised away. */
+  long prefetched;
+
   private final int dimensions;
 
-  /** The slot of each end point: by axis, then lower or upper, then seat. */
+  /** By seat, then axis: the slots of the lower and the upper end point, in half a byte each. */
   private final byte[] slots;
 
-  /** By axis, then slot: who has started by it, and then who ends in or after it. */
+  /** By axis: who has started by each slot, then from the last slot back who has not yet ended. */
   private final long[] sorted;
-
-  /** Whether {@link #sorted} has been left behind, to be built again in one go. */
-  private boolean unsorted = true;
 
   Table(int id, Tile tile, int dimensions) {
     this.id = id;
     this.tile = tile;
     this.dimensions = dimensions;
-    slots = new byte[2 * dimensions * SEATS];
+    slots = new byte[dimensions * SEATS];
     sorted = new long[2 * dimensions * SLOTS];
+    for (int axis = 0; axis < dimensions; axis++) {
+      sorted[started(axis, BEYOND)] = -1;
+    }
   }
 
   long occupied() {
@@ -78,62 +95,33 @@ final class Table {
         | (publishers & -(other.subscribers >>> seat & 1));
   }
 
-  long partnersOfMoved(Table other) {
-    return ((other.publishers & other.moved) == 0 ? 0 : subscribers)
-        | ((other.subscribers & other.moved) == 0 ? 0 : publishers);
+  long partnersOfAny(Table other, long seats) {
+    return ((other.publishers & seats) == 0 ? 0 : subscribers)
+        | ((other.subscribers & seats) == 0 ? 0 : publishers);
   }
 
-  /** Stops sorting move by move, which costs more than one {@link #sort} when many move. */
-  void deferSorting() {
-    unsorted = true;
+  /** Notes the slots of a member's end points on one axis. Rows are stale until it is sorted. */
+  void place(int seat, int axis, int lower, int upper) {
+    slots[seat * dimensions + axis] = (byte) (upper << SLOT_BITS | lower);
   }
 
-  /**
-   * Moves a member's end points on one axis.
-   *
-   * @return 1 if it has newly reached out through a side of the tile or has left it, and 0 if not
-   */
-  int place(int seat, int axis, int lower, int upper) {
-    int at = 2 * axis * SEATS + seat;
-    int oldLower = slots[at];
-    int oldUpper = slots[at + SEATS];
-    slots[at] = (byte) lower;
-    slots[at + SEATS] = (byte) upper;
-    if (!unsorted) {
-      int started = 2 * axis * SLOTS;
-      int unended = started + SLOTS;
-      flip(seat, started, oldLower, lower);
-      flip(seat, unended + 1, oldUpper, upper);
-      sorted[unended + BEFORE] = ~sorted[started + BEFORE];
+  /** Sorts the end points of some members that have been placed. */
+  void sort(long seats) {
+    for (int axis = 0; axis < dimensions; axis++) {
+      sort(seats, axis);
     }
-    int reachedOut =
-        (isBefore(lower) & ~isBefore(oldLower)) | (isBeyond(upper) & ~isBeyond(oldUpper));
-    return reachedOut | isBefore(upper) | isBeyond(lower);
   }
 
-  /** Catches up after {@link #deferSorting}, with a counting sort. */
-  void sort() {
-    if (!unsorted) {
-      return;
-    }
-    unsorted = false;
-    for (int started = 0, at = 0; at < slots.length; started += 2 * SLOTS, at += 2 * SEATS) {
-      int unended = started + SLOTS;
-      System.arraycopy(ZEROS, 0, sorted, started, ZEROS.length);
-      for (int seat = 0; seat < SEATS; seat++) {
-        sorted[started + slots[at + seat]] |= 1L << seat;
-        sorted[unended + slots[at + SEATS + seat]] |= 1L << seat;
-      }
-      long starts = 0;
-      long ends = 0;
-      for (int slot = 0; slot < SLOTS; slot++) {
-        starts |= sorted[started + slot];
-        sorted[started + slot] = starts;
-        ends |= sorted[unended + BEYOND - slot];
-        sorted[unended + BEYOND - slot] = ends;
-      }
-      // Two that both start before the tile are an earlier tile's pair: leave them out of the rows.
-      sorted[unended + BEFORE] = ~sorted[started + BEFORE];
+  /** Sorts the moved members, and notes which of them crossed a side of the tile. */
+  void sortMoved() {
+    for (int axis = 0; axis < dimensions; axis++) {
+      long wereBefore = sorted[started(axis, BEFORE)];
+      long wereBeyond = sorted[unended(axis, BEYOND)];
+      sort(moved, axis);
+      long before = sorted[started(axis, BEFORE)];
+      long beyond = sorted[unended(axis, BEYOND)];
+      cameIn |= moved & wereBefore & ~before;
+      reachedOut |= moved & ((before & ~wereBefore) | (beyond & ~wereBeyond));
     }
   }
 
@@ -150,22 +138,66 @@ final class Table {
   }
 
   private long row(Table other, int seat, int axis) {
-    int lower = other.slots[2 * axis * SEATS + seat];
-    int upper = other.slots[(2 * axis + 1) * SEATS + seat];
-    return sorted[2 * axis * SLOTS + upper] & sorted[(2 * axis + 1) * SLOTS + lower];
+    int both = other.slots[seat * dimensions + axis];
+    return sorted[started(axis, upper(both))] & sorted[unended(axis, lower(both))];
   }
 
-  private void flip(int seat, int base, int from, int to) {
-    for (int slot = Math.min(from, to); slot < Math.max(from, to); slot++) {
-      sorted[base + slot] ^= 1L << seat;
+  private void sort(long seats, int axis) {
+    if (Long.bitCount(seats) > MAX_SORTED_SINGLY) {
+      countingSort(axis);
+    } else {
+      for (long rest = seats; rest != 0; rest &= rest - 1) {
+        int seat = Long.numberOfTrailingZeros(rest);
+        int both = slots[seat * dimensions + axis];
+        slide(1L << seat, started(axis, BEFORE), started(axis, lower(both)));
+        slide(1L << seat, unended(axis, BEYOND), unended(axis, upper(both)));
+      }
+    }
+    // Two that both start before the tile are an earlier tile's pair: leave them out of the rows.
+    sorted[unended(axis, BEFORE)] = ~sorted[started(axis, BEFORE)];
+  }
+
+  private void countingSort(int axis) {
+    System.arraycopy(ZEROS, 0, sorted, started(axis, BEFORE), ZEROS.length);
+    for (long rest = occupied(); rest != 0; rest &= rest - 1) {
+      int both = slots[Long.numberOfTrailingZeros(rest) * dimensions + axis];
+      sorted[started(axis, lower(both))] |= rest & -rest;
+      sorted[unended(axis, upper(both))] |= rest & -rest;
+    }
+    long starts = 0;
+    long ends = 0;
+    for (int slot = BEFORE; slot < BEYOND; slot++) {
+      starts |= sorted[started(axis, slot)];
+      sorted[started(axis, slot)] = starts;
+      ends |= sorted[unended(axis, BEYOND - slot)];
+      sorted[unended(axis, BEYOND - slot)] = ends;
+    }
+    sorted[started(axis, BEYOND)] = -1;
+  }
+
+  /** In the words from {@code first} on, moves the place at which a bit turns from 0 to 1. */
+  private void slide(long bit, int first, int edge) {
+    for (int at = edge; at != first + BEYOND && (sorted[at] & bit) == 0; at++) {
+      sorted[at] |= bit;
+    }
+    for (int at = edge; at != first && (sorted[at - 1] & bit) != 0; at--) {
+      sorted[at - 1] &= ~bit;
     }
   }
 
-  private static int isBefore(int slot) {
-    return (slot - 1) >>> 31;
+  private static int lower(int slots) {
+    return slots & BEYOND;
   }
 
-  private static int isBeyond(int slot) {
-    return (BEYOND - 1 - slot) >>> 31;
+  private static int upper(int slots) {
+    return slots >> SLOT_BITS & BEYOND;
+  }
+
+  private static int started(int axis, int slot) {
+    return 2 * axis * SLOTS + slot;
+  }
+
+  private static int unended(int axis, int slot) {
+    return 2 * axis * SLOTS + SLOTS + BEYOND - slot;
   }
 }

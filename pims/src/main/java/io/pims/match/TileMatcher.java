@@ -1,75 +1,79 @@
 package io.pims.match;
 
-import java.util.List;
-
-/** Brings the pairs of a tile's moved members up to date: table rows first, then the exact test. */
+/**
+ * Brings the pairs of a tile's moved members up to date: table rows first, then the exact test.
+ * Members that have just come in are left for later, as their pairs may be changing tiles.
+ */
 final class TileMatcher {
   private final Shapes shapes;
-  private final long[] rows = new long[Table.SEATS];
+  private final long[] candidates = new long[Table.SEATS];
+  private long roomAtFirst;
+  private long room;
 
-  /** How many more pairs may start. */
-  long room;
-
-  /** Whether a pair found no room. From then on, only pairs that had started are looked at. */
-  boolean full;
+  /** Once a pair has found no room, only pairs that had started are looked at. */
+  private boolean full;
 
   TileMatcher(Shapes shapes) {
     this.shapes = shapes;
   }
 
-  void match(Tile tile, PairListener listener) {
-    List<Table> tables = tile.tables;
-    for (int t = 0; t < tables.size(); t++) {
-      tables.get(t).sort();
-    }
-    for (int t = 0; t < tables.size(); t++) {
-      Table table = tables.get(t);
-      for (int o = 0; o < tables.size() && table.moved != 0; o++) {
-        match(table, tables.get(o), listener);
-      }
-    }
-    for (int t = 0; t < tables.size() && !full; t++) {
-      tables.get(t).moved = 0;
-    }
+  /** Begins a pass in which the number of pairs may grow by so many. */
+  void begin(long room) {
+    this.room = roomAtFirst = room;
+    full = false;
   }
 
-  private void match(Table table, Table other, PairListener listener) {
+  /** Starts less stops, since the pass began. */
+  long growth() {
+    return roomAtFirst - room;
+  }
+
+  boolean heldBack() {
+    return full;
+  }
+
+  /** Matches a tile, and returns whether no moved member is left. */
+  boolean match(Tile tile, PairListener listener) {
+    for (int t = 0; t < tile.tableCount; t++) {
+      Table table = tile.tables[t];
+      long seats = table.moved & ~table.cameIn;
+      for (int o = 0; o < tile.tableCount && seats != 0; o++) {
+        match(table, seats, tile.tables[o], listener);
+      }
+    }
+    long left = 0;
+    for (int t = 0; t < tile.tableCount && !full; t++) {
+      tile.tables[t].moved &= tile.tables[t].cameIn;
+      left |= tile.tables[t].moved;
+    }
+    return !full && left == 0;
+  }
+
+  private void match(Table table, long seats, Table other, PairListener listener) {
     // A pair of which both moved is looked at from the earlier of its seats only.
-    long open = other.index < table.index ? ~other.moved : -1;
-    if ((open & other.partnersOfMoved(table)) == 0
+    long earlier = ~other.cameIn & (other.index <= table.index ? ~other.moved : -1);
+    long later = other == table ? ~other.cameIn : earlier;
+    if ((later & other.partnersOfAny(table, seats)) == 0
         || (full && table.pairs.neverPairedWith(other.index))) {
       return;
     }
-    long[] before = table.pairs.rows(other.index);
-    long busy = findCandidates(table, other, open, before);
+    long[] pairs = table.pairs.rows(other.index);
+    long busy = 0;
+    for (long rest = seats; rest != 0; rest &= rest - 1) {
+      int seat = Long.numberOfTrailingZeros(rest);
+      candidates[seat] = (other.row(table, seat) | pairs[seat]) & (earlier | (later & -2L << seat));
+      // Without a branch, which would often be mispredicted.
+      busy |= ((candidates[seat] | -candidates[seat]) >>> 63) << seat;
+    }
     for (long rest = busy; rest != 0; rest &= rest - 1) {
       int seat = Long.numberOfTrailingZeros(rest);
-      long was = before[seat] & openTo(table, seat, other, open);
-      long now = shapes.overlapping(table.members[seat], other.members, rows[seat]);
-      if (was != now) {
-        report(table, seat, other, was, now, listener);
+      long before = candidates[seat] & pairs[seat];
+      long tried = full ? before : candidates[seat] & other.partnersOf(table, seat);
+      long now = shapes.overlapping(table.members[seat], other.members, tried);
+      if (before != now) {
+        report(table, seat, other, before, now, listener);
       }
     }
-  }
-
-  /** Fills {@link #rows} for the moved seats. Returns those with a candidate or an old pair. */
-  private long findCandidates(Table table, Table other, long open, long[] before) {
-    long busy = 0;
-    long candidates = 0;
-    for (long rest = table.moved; rest != 0; rest &= rest - 1) {
-      int seat = Long.numberOfTrailingZeros(rest);
-      long wanted = other.partnersOf(table, seat) & openTo(table, seat, other, open);
-      rows[seat] = wanted & (full ? before[seat] : other.row(table, seat));
-      candidates |= rows[seat];
-      long any = rows[seat] | (before[seat] & wanted);
-      busy |= (any | -any) >>> 63 << seat;
-    }
-    shapes.prefetch(other.members, table == other ? candidates | busy : candidates);
-    return busy;
-  }
-
-  private static long openTo(Table table, int seat, Table other, long open) {
-    return table == other ? ~table.moved | -2L << seat : open;
   }
 
   private void report(

@@ -1,7 +1,6 @@
 package io.pims.match;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.List;
 import java.util.function.IntConsumer;
 
 /**
@@ -10,18 +9,18 @@ import java.util.function.IntConsumer;
  * grows with the extents and their pairs.
  */
 public final class TiledClt implements OverlapTracker {
-  /** With more moves than this, sorting a table afresh is faster than passing slot after slot. */
-  private static final int MAX_MOVES_SORTED_SINGLY = 8;
-
   /** When this share has changed, finding the seats of each costs more than redoing the rest. */
   private static final double NEARLY_ALL = 0.85;
 
   private final Extents extents;
   private final Seating seating;
   private final Tiling tiling;
+  private final InTilePass inTilePass;
   private final TileMatcher matcher;
+  private final TileQueue touched = TileQueue.touched();
+  private final TileQueue unsettled = TileQueue.unsettled();
 
-  /** The extents that may touch other tiles than those in which they sit. */
+  /** The extents that may touch tiles in which they don't sit yet. */
   private final IntArrayList strays = new IntArrayList();
 
   private long pairs;
@@ -35,8 +34,9 @@ public final class TiledClt implements OverlapTracker {
   public TiledClt(int dimensions, Ranges ranges) {
     extents = new Extents(dimensions, ranges);
     seating = new Seating(extents);
-    tiling = new Tiling(extents, seating);
+    tiling = new Tiling(extents, seating, unsettled);
     matcher = new TileMatcher(extents.shapes);
+    inTilePass = new InTilePass(extents, seating, matcher, strays);
   }
 
   @Override
@@ -57,21 +57,21 @@ public final class TiledClt implements OverlapTracker {
   @Override
   public boolean update(PairListener listener, long maxPairs) {
     Arguments.checkMaxPairs(maxPairs);
-    if (extents.changed().isEmpty() && tiling.queue().isEmpty()) {
+    if (extents.changed().isEmpty() && unsettled.size() == 0) {
       return true;
     }
     markChanges();
-    placeMoved();
+    passThroughTouched(listener, maxPairs);
     tiling.reseat(strays);
     strays.clear();
     pairs -= seating.settlePairs(listener);
     extents.settle();
-    boolean complete = matchQueue(listener, maxPairs);
+    boolean complete = matchUnsettled(listener, maxPairs);
     if (!complete && pairs < maxPairs) {
-      complete = matchQueue(listener, maxPairs); // Later stops made more room.
+      complete = matchUnsettled(listener, maxPairs); // Later stops made more room.
     }
     if (complete) {
-      tiling.clearQueue();
+      unsettled.clear();
     }
     return complete;
   }
@@ -91,7 +91,7 @@ public final class TiledClt implements OverlapTracker {
     IntArrayList changed = extents.changed();
     boolean nearlyAll = changed.size() > NEARLY_ALL * extents.size();
     if (nearlyAll) {
-      tiling.markAllMoved();
+      tiling.markAllMoved(touched);
     }
     for (int i = 0; i < changed.size(); i++) {
       int extent = changed.getInt(i);
@@ -103,10 +103,11 @@ public final class TiledClt implements OverlapTracker {
       while (ticket != Seating.NONE && !(present && nearlyAll)) {
         int next = seating.next(ticket);
         Table table = seating.table(ticket);
-        tiling.enqueue(table.tile);
         if (present) {
+          touched.add(table.tile);
           table.moved |= 1L << Seating.seat(ticket);
         } else {
+          unsettled.add(table.tile);
           seating.leave(ticket);
         }
         ticket = next;
@@ -114,39 +115,23 @@ public final class TiledClt implements OverlapTracker {
     }
   }
 
-  /** An extent reaches a new tile only by crossing a side of one that it is in. */
-  private void placeMoved() {
-    List<Tile> queue = tiling.queue();
-    for (int i = 0; i < queue.size(); i++) {
-      Tile tile = queue.get(i);
-      for (int t = 0; t < tile.tables.size(); t++) {
-        Table table = tile.tables.get(t);
-        int moves = Long.bitCount(table.moved);
-        tile.movesSinceReview += moves;
-        if (moves > MAX_MOVES_SORTED_SINGLY) {
-          table.deferSorting();
-        }
-        for (long rest = tile.place(extents.shapes, table, table.moved);
-            rest != 0;
-            rest &= rest - 1) {
-          int seat = Long.numberOfTrailingZeros(rest);
-          seating.loosenPairs(table, seat, false);
-          if (extents.flagOnce(table.members[seat])) {
-            strays.add(table.members[seat]);
-          }
-        }
+  private void passThroughTouched(PairListener listener, long maxPairs) {
+    matcher.begin(maxPairs - pairs);
+    for (int i = 0; i < touched.size(); i++) {
+      if (!inTilePass.run(touched.get(i), listener)) {
+        unsettled.add(touched.get(i));
       }
     }
+    pairs += matcher.growth();
+    touched.clear();
   }
 
-  private boolean matchQueue(PairListener listener, long maxPairs) {
-    matcher.room = maxPairs - pairs;
-    matcher.full = false;
-    List<Tile> queue = tiling.queue();
-    for (int i = 0; i < queue.size(); i++) {
-      matcher.match(queue.get(i), listener);
+  private boolean matchUnsettled(PairListener listener, long maxPairs) {
+    matcher.begin(maxPairs - pairs);
+    for (int i = 0; i < unsettled.size(); i++) {
+      matcher.match(unsettled.get(i), listener);
     }
-    pairs = maxPairs - matcher.room;
-    return !matcher.full;
+    pairs += matcher.growth();
+    return !matcher.heldBack();
   }
 }

@@ -25,60 +25,43 @@ final class Tiling {
   private final CutFinder cuts;
   private final Tile root;
   private final List<Tile> spareTiles = new ArrayList<>();
-  private final List<Tile> queue = new ArrayList<>();
+  private final TileQueue unsettled;
 
   /** A stack of member lists: the last is that of the tile being laid out. */
   private final IntArrayList members = new IntArrayList();
 
   private double seatsPerExtent = 1;
+  private double minMeanSize = MIN_MEAN_SIZE;
   private long visit;
 
-  Tiling(Extents extents, Seating seating) {
+  Tiling(Extents extents, Seating seating, TileQueue unsettled) {
     this.extents = extents;
     this.shapes = extents.shapes;
     this.seating = seating;
+    this.unsettled = unsettled;
     cuts = new CutFinder(shapes);
     root = new Tile(shapes.dimensions);
     root.leaves = 1;
   }
 
-  /** The tiles in which something changed. One that has since been cut or dropped has no tables. */
-  List<Tile> queue() {
-    return queue;
-  }
-
-  void enqueue(Tile tile) {
-    if (!tile.queued) {
-      tile.queued = true;
-      queue.add(tile);
-    }
-  }
-
   /** Marks every member of every tile as moved. Neighbours in space are queued together. */
-  void markAllMoved() {
-    markAllMoved(root);
+  void markAllMoved(TileQueue touched) {
+    markAllMoved(root, touched);
   }
 
-  private void markAllMoved(Tile tile) {
+  private void markAllMoved(Tile tile, TileQueue touched) {
     if (tile.below != null && tile.above != null) {
-      markAllMoved(tile.below);
-      markAllMoved(tile.above);
+      markAllMoved(tile.below, touched);
+      markAllMoved(tile.above, touched);
       return;
     }
-    enqueue(tile);
-    for (int t = 0; t < tile.tables.size(); t++) {
-      tile.tables.get(t).moved = tile.tables.get(t).occupied();
+    touched.add(tile);
+    for (int t = 0; t < tile.tableCount; t++) {
+      tile.tables[t].moved = tile.tables[t].occupied();
     }
   }
 
-  void clearQueue() {
-    for (int i = 0; i < queue.size(); i++) {
-      queue.get(i).queued = false;
-    }
-    queue.clear();
-  }
-
-  /** Makes each of these extents sit in just the tiles that it touches, then refits the tiles. */
+  /** Seats each of these extents in all the tiles that it touches, then refits the tiles. */
   void reseat(IntArrayList strays) {
     double maxSeats = 2 * seatsPerExtent * extents.size() + SPARE_SEATS;
     for (int i = 0; i < strays.size(); i++) {
@@ -88,52 +71,52 @@ final class Tiling {
         return;
       }
     }
-    if (root.isCut() && seating.taken() < MIN_MEAN_SIZE * root.leaves) {
+    if (root.isCut() && seating.taken() < minMeanSize * root.leaves) {
       layOutAll();
       return;
     }
-    for (int i = 0; i < queue.size(); i++) {
-      review(queue.get(i));
+    for (int i = 0; i < unsettled.size(); i++) {
+      review(unsettled.get(i));
     }
   }
 
   private void reseat(int extent) {
     visit++;
-    for (int ticket = seating.first(extent); ticket != Seating.NONE; ) {
-      int next = seating.next(ticket);
-      Tile tile = seating.table(ticket).tile;
-      tile.visit = visit;
-      if (!tile.touches(shapes, extent)) {
-        seating.leave(ticket);
-      }
-      ticket = next;
+    for (int ticket = seating.first(extent);
+        ticket != Seating.NONE;
+        ticket = seating.next(ticket)) {
+      seating.table(ticket).tile.visit = visit;
     }
     joinWithin(root, extent);
   }
 
-  private void joinWithin(Tile tile, int extent) {
-    if (tile.below != null && tile.above != null) {
-      if (shapes.low(extent, tile.cutAxis) < tile.cutAt) {
-        joinWithin(tile.below, extent);
+  private void joinWithin(Tile whole, int extent) {
+    Tile tile = whole;
+    while (tile.below != null && tile.above != null) {
+      if (shapes.high(extent, tile.cutAxis) < tile.cutAt) {
+        tile = tile.below;
+      } else {
+        if (shapes.low(extent, tile.cutAxis) < tile.cutAt) {
+          joinWithin(tile.below, extent);
+        }
+        tile = tile.above;
       }
-      if (shapes.high(extent, tile.cutAxis) >= tile.cutAt) {
-        joinWithin(tile.above, extent);
-      }
-    } else if (tile.visit != visit) {
+    }
+    if (tile.visit != visit) {
       int ticket = seating.join(tile, extent);
-      tile.place(shapes, seating.table(ticket), 1L << Seating.seat(ticket));
-      enqueue(tile);
+      tile.sort(shapes, seating.table(ticket), 1L << Seating.seat(ticket));
+      unsettled.add(tile);
     }
   }
 
   private void review(Tile tile) {
-    if (tile.tables.isEmpty()) {
+    if (tile.tableCount == 0) {
       return;
     }
     Tile parent = tile.parent;
     if (parent != null && parent.leaves == 2 && sizeOfHalves(parent) <= MERGE_SIZE) {
       layOutAgain(parent);
-    } else if (tile.tables.size() > 1 && tile.size < tile.tables.size() * Table.SEATS * 0.4) {
+    } else if (tile.tableCount > 1 && tile.size < tile.tableCount * Table.SEATS * 0.4) {
       layOutAgain(tile);
     } else if (isDueForReview(tile)) {
       Seating.listMembers(tile, members);
@@ -151,7 +134,7 @@ final class Tiling {
     return Objects.requireNonNull(tile.below).size + Objects.requireNonNull(tile.above).size;
   }
 
-  private static boolean isDueForReview(Tile tile) {
+  static boolean isDueForReview(Tile tile) {
     return tile.movesSinceReview > MOVES_PER_REVIEW
         || tile.size > 1.5 * tile.sizeAtReview
         || (tile.size > Table.SEATS && tile.sizeAtReview <= Table.SEATS);
@@ -179,6 +162,7 @@ final class Tiling {
     }
     layOut(root, 0);
     seatsPerExtent = Math.max(1, seating.taken() / (extents.size() + 1.0));
+    minMeanSize = Math.min(MIN_MEAN_SIZE, 0.5 * seating.taken() / root.leaves);
   }
 
   private void layOutAgain(Tile tile) {
@@ -243,7 +227,7 @@ final class Tiling {
       }
       tile.fitSlots(shapes);
       tile.leaves = 1;
-      enqueue(tile);
+      unsettled.add(tile);
     }
     tile.leavesAtFirst = tile.leaves;
     members.size(from);
@@ -254,10 +238,7 @@ final class Tiling {
         spareTiles.isEmpty()
             ? new Tile(shapes.dimensions)
             : spareTiles.remove(spareTiles.size() - 1);
-    half.parent = whole;
-    System.arraycopy(whole.low, 0, half.low, 0, shapes.dimensions);
-    System.arraycopy(whole.high, 0, half.high, 0, shapes.dimensions);
-    (lower ? half.high : half.low)[whole.cutAxis] = whole.cutAt;
+    half.becomeHalf(whole, lower);
     int to = members.size();
     for (int i = from; i < to; i++) {
       int extent = members.getInt(i);
