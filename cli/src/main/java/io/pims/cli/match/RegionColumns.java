@@ -6,6 +6,7 @@ import io.pims.cli.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Where a file keeps each field. Columns may come in any order, and others are ignored. */
 record RegionColumns(int region, int role, List<Integer> los, List<Integer> his) {
@@ -15,7 +16,7 @@ record RegionColumns(int region, int role, List<Integer> los, List<Integer> his)
   static RegionColumns find(Table table) {
     Row header =
         table
-            .findHeader(row -> row.names().contains("region") && row.names().contains("role"))
+            .findHeader(RegionColumns::isHeader)
             .orElseThrow(
                 () -> new WrongInputException(table.name() + ": needs the header " + EXPECTED));
     List<String> names = header.names();
@@ -38,6 +39,11 @@ record RegionColumns(int region, int role, List<Integer> los, List<Integer> his)
 
   int dimensions() {
     return los.size();
+  }
+
+  /** Two of the names are enough, so that a missing third is reported by name. */
+  private static boolean isHeader(Row row) {
+    return Stream.of("region", "role", "lo1").filter(row.names()::contains).count() >= 2;
   }
 
   private static int column(Row header, String name) {

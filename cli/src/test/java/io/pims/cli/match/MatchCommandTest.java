@@ -76,6 +76,7 @@ class MatchCommandTest {
           """
           a,publisher,0,1              | needs the header region,role,lo1,hi1
           region,role                  | has no column lo1
+          name,role,lo1,hi1            | has no column region
           region,role,lo1,hi1,lo2      | has no column hi2
           region,role,lo1,hi1,lo3,hi3  | column 5 (lo3): must be numbered in sequence
           region,role,lo1,hi1,lo1      | column 5 (lo1): must not repeat
