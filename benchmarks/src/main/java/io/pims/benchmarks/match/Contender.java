@@ -8,7 +8,7 @@ import java.util.List;
 
 /** A matcher that plays a recording, and works out each pair that enters or leaves. */
 abstract class Contender {
-  static final List<String> NAMES = List.of("tiled-clt", "clt", "ph-tree", "rebuilt-grid");
+  static final List<String> NAMES = List.of("tiled-clt", "rebuilt-grid", "clt", "ph-tree");
 
   /** Totals since the empty world. */
   record Tally(long enters, long leaves) {
