@@ -16,7 +16,7 @@ public interface RegionMatcher {
   /** Reports each pair of regions that have overlapping extents, once, in no set order. */
   void match(Regions regions, Matches matches);
 
-  /** The best general choice: a {@link TiledClt}, filled and updated once. */
+  /** A {@link TiledClt}, filled and updated once. */
   static RegionMatcher tiledClt() {
     return new BoxTracking((dimensions, publishers, subscribers) -> new TiledClt(dimensions));
   }

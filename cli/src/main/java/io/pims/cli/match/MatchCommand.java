@@ -3,6 +3,7 @@ package io.pims.cli.match;
 import io.pims.cli.exit.FailureException;
 import io.pims.cli.exit.WrongInputException;
 import io.pims.cli.table.CsvOutput;
+import io.pims.cli.table.TableOptions;
 import io.pims.match.Ranges;
 import io.pims.match.Regions;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -10,6 +11,7 @@ import it.unimi.dsi.fastutil.longs.LongList;
 import java.nio.file.Path;
 import java.util.concurrent.ForkJoinPool;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -46,12 +48,13 @@ public final class MatchCommand implements Runnable {
       description = "Ranges leave out their upper bound, as in HLA. Without it, touching counts.")
   boolean halfOpen;
 
+  @Mixin TableOptions table = new TableOptions();
+
   @Override
   public void run() {
     try {
-      RegionFile file = RegionFile.read(path, halfOpen ? Ranges.HALF_OPEN : Ranges.CLOSED);
-      file.warning()
-          .ifPresent(text -> spec.commandLine().getErr().println("pims match: warning: " + text));
+      RegionFile file =
+          RegionFile.read(path, table, halfOpen ? Ranges.HALF_OPEN : Ranges.CLOSED, this::warn);
       LongList pairs = sortedPairs(file.regions());
       CsvOutput csv = CsvOutput.start(spec.commandLine().getOut(), "publisher", "subscriber");
       pairs.forEach(
@@ -61,6 +64,10 @@ public final class MatchCommand implements Runnable {
           "%s: its regions and their pairs don't fit a heap of %d MiB; raise it with JAVA_OPTS=-Xmx..."
               .formatted(path, Runtime.getRuntime().maxMemory() >> 20));
     }
+  }
+
+  private void warn(String text) {
+    spec.commandLine().getErr().println("pims match: warning: " + text);
   }
 
   /** Each pair is its publisher in the upper half of a long, and its subscriber in the lower. */

@@ -1,42 +1,42 @@
 package io.pims.cli.match;
 
+import io.pims.cli.table.Names;
 import io.pims.cli.table.Row;
 import io.pims.cli.table.Table;
+import io.pims.cli.table.TableOptions;
 import io.pims.match.Ranges;
 import io.pims.match.Regions;
 import io.pims.match.Role;
 import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** The regions of a user's file, numbered in the order in which their names first appear. */
 final class RegionFile {
-  private static final Pattern NO_LOWER_BOUND = Pattern.compile("(?i)\\s*(-inf(inity)?)?\\s*");
-  private static final Pattern NO_UPPER_BOUND = Pattern.compile("(?i)\\s*(\\+?inf(inity)?)?\\s*");
+  private static final Pattern NO_LOWER_BOUND = Pattern.compile("(?i)(-inf(inity)?)?");
+  private static final Pattern NO_UPPER_BOUND = Pattern.compile("(?i)(\\+?inf(inity)?)?");
   private static final Pattern DIGITS = Pattern.compile("[-+]?\\d+");
   private static final double GREATEST_EXACT_WHOLE = 0x1p53;
 
   private final RegionColumns columns;
   private final Regions regions;
-  private final List<String> names = new ArrayList<>();
-  private final Map<String, Integer> numbers = new HashMap<>();
-  private @Nullable String warning;
+  private final Consumer<String> warnings;
+  private final Names names;
+  private boolean warnedOfRounding;
 
-  private RegionFile(RegionColumns columns, Ranges ranges) {
+  private RegionFile(RegionColumns columns, Ranges ranges, Consumer<String> warnings) {
     this.columns = columns;
+    this.warnings = warnings;
+    names = new Names(warnings);
     regions = new Regions(columns.dimensions(), ranges);
   }
 
-  static RegionFile read(Path path, Ranges ranges) {
-    try (Table table = Table.open(path)) {
-      RegionFile file = new RegionFile(RegionColumns.find(table), ranges);
+  static RegionFile read(
+      Path path, TableOptions options, Ranges ranges, Consumer<String> warnings) {
+    try (Table table = Table.open(path, options)) {
+      RegionFile file = new RegionFile(RegionColumns.find(table), ranges, warnings);
       for (Row row = table.next(); row != null; row = table.next()) {
         file.add(row);
       }
@@ -49,12 +49,7 @@ final class RegionFile {
   }
 
   String name(int region) {
-    return names.get(region);
-  }
-
-  /** Names the first whole number that a double could not hold. */
-  Optional<String> warning() {
-    return Optional.ofNullable(warning);
+    return names.spellings().get(region);
   }
 
   private void add(Row row) {
@@ -78,16 +73,11 @@ final class RegionFile {
     if (row.isBlank(columns.region())) {
       throw row.fault(columns.region(), "must name a region");
     }
-    return numbers.computeIfAbsent(
-        row.text(columns.region()),
-        name -> {
-          names.add(name);
-          return names.size() - 1;
-        });
+    return names.number(row, columns.region());
   }
 
   private Role role(Row row) {
-    return switch (row.text(columns.role()).strip().toLowerCase(Locale.ROOT)) {
+    return switch (row.plainText(columns.role()).toLowerCase(Locale.ROOT)) {
       case "publisher" -> Role.PUBLISHER;
       case "subscriber" -> Role.SUBSCRIBER;
       default -> throw row.fault(columns.role(), "must be publisher or subscriber");
@@ -98,17 +88,18 @@ final class RegionFile {
     if (column >= row.size()) {
       throw row.fault(column, "must be there, though it may be empty for no bound");
     }
-    String text = row.text(column);
+    String text = row.plainText(column);
     if (unbounded.matcher(text).matches()) {
       return infinity;
     }
     double bound = row.number(column);
-    if (warning == null
+    if (!warnedOfRounding
         && Math.abs(bound) >= GREATEST_EXACT_WHOLE
         && DIGITS.matcher(text).matches()
         && row.decimal(column).compareTo(new BigDecimal(bound)) != 0) {
-      warning =
-          row.fault(column, "is read as the nearest double, " + new BigDecimal(bound)).getMessage();
+      warnedOfRounding = true;
+      warnings.accept(
+          row.remark(column, "is read as the nearest double, " + new BigDecimal(bound)));
     }
     return bound;
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pims.cli.Outcome;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
@@ -44,6 +45,28 @@ class MatchCommandTest {
     Outcome outcome =
         match("Hi1;note;Role;lo1;Region\ninf;x;Publisher;1,5;a\n1,5;;SUBSCRIBER;-Inf;b\n");
     assertThat(outcome.out()).isEqualTo("publisher,subscriber\na,b\n");
+  }
+
+  @Test
+  void takesTheEncodingAndDecimalMarkThatAFileLeavesOpen() throws IOException {
+    String content =
+        "region;role;lo1;hi1\nZürich;publisher;1.200;\nb;subscriber;;2\nc;subscriber;;1200\n";
+    String file =
+        Files.writeString(folder.resolve("old.csv"), content, StandardCharsets.ISO_8859_1)
+            .toString();
+    refused(Outcome.of("match", file), "--encoding");
+    assertThat(Outcome.of("match", file, "--encoding", "windows-1252", "--decimal", "comma").out())
+        .isEqualTo("publisher,subscriber\nZürich,c\n");
+  }
+
+  @Test
+  void anAccentMakesOneRegionHoweverItIsStoredAndALikelySlipIsPointedOut() throws IOException {
+    Outcome outcome =
+        match(
+            "region,role,lo1,hi1\ncafé,publisher,0,1\ncafe\u0301,publisher,0,1\nb,subscriber,1,2\nB,subscriber,5,6\n");
+    assertThat(outcome.out()).isEqualTo("publisher,subscriber\ncafé,b\n");
+    assertThat(outcome.err())
+        .contains("line 5, column 1 (region): is taken as different from \"b\"");
   }
 
   @Test
