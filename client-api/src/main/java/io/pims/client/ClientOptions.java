@@ -51,6 +51,18 @@ public final class ClientOptions {
     return with(next -> next.budgetBytesPerSecond = bytesPerSecond);
   }
 
+  /**
+   * How long to keep looking for a server after the connection breaks; 5 minutes unless given. With
+   * zero the client stays on its first connection, and sends nothing of its own accord.
+   */
+  public ClientOptions withReconnect(Duration patience) {
+    if (patience.isNegative()) {
+      throw new IllegalArgumentException(
+          "the time to reconnect must be 0 or more, got " + patience);
+    }
+    return with(next -> next.reconnectSeconds = seconds(patience));
+  }
+
   /** How long to wait for a connection, an answer or a write; 30 s unless given. */
   public ClientOptions withAnswerTimeout(Duration timeout) {
     if (seconds(timeout) < 1e-3 || seconds(timeout) > Integer.MAX_VALUE / 1e3) {
@@ -96,6 +108,21 @@ public final class ClientOptions {
     return values.answerTimeout;
   }
 
+  boolean reconnects() {
+    return values.reconnectSeconds > 0;
+  }
+
+  long reconnectNanos() {
+    return (long) Math.min(values.reconnectSeconds * 1e9, 1e18);
+  }
+
+  /** Two quiet intervals must fit well inside both timeouts. */
+  long pingIntervalNanos() {
+    double shortest = seconds(values.answerTimeout);
+    shortest = values.silenceSeconds > 0 ? Math.min(shortest, values.silenceSeconds) : shortest;
+    return reconnects() ? (long) Math.max(1e7, shortest * 1e9 / 4) : Long.MAX_VALUE;
+  }
+
   Limits limits() {
     return values.limits;
   }
@@ -118,6 +145,7 @@ public final class ClientOptions {
     double silenceSeconds = Command.Hello.DEFAULT.timeoutSeconds();
     double flushMillis = Command.Hello.DEFAULT.flushMillis();
     double budgetBytesPerSecond;
+    double reconnectSeconds = 300;
     Duration answerTimeout = Duration.ofSeconds(30);
     Limits limits = Limits.DEFAULT;
 
@@ -130,6 +158,7 @@ public final class ClientOptions {
       copy.flushMillis = flushMillis;
       copy.answerTimeout = answerTimeout;
       copy.limits = limits;
+      copy.reconnectSeconds = reconnectSeconds;
       copy.budgetBytesPerSecond = budgetBytesPerSecond;
       return copy;
     }

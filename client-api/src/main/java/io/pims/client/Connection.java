@@ -13,11 +13,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One session over a transport. It owns the thread that receives, pairs answers with requests, and
+ * One connection to a server. It owns the thread that receives, pairs answers with requests, and
  * ends when a request or a write outlasts the timeout, so no wait is endless.
  */
 final class Connection {
@@ -26,40 +27,63 @@ final class Connection {
 
   private final String url;
   private final Transport transport;
-  private final Dispatcher dispatcher;
+  private final Consumer<Delivery> program;
   private final Duration timeout;
+  private final long pingIntervalNanos;
   private final Executor nextCheck;
   private final Thread receiver;
   private final Requests requests = new Requests();
   // The hello's answer is whatever comes first, since a server may refuse before it reads.
   private final Request greeting = requests.open();
+  private final CompletableFuture<Void> mayDeliver = new CompletableFuture<>();
+  private final CompletableFuture<ConnectionException> finished = new CompletableFuture<>();
   private final Object writeLock = new Object();
   private final AtomicReference<@Nullable ConnectionException> ended = new AtomicReference<>();
   private volatile long writingSinceNanos = NOT_WRITING;
   private volatile boolean leaving;
+  private volatile boolean interrupted;
+  private volatile boolean delivering;
+  private volatile boolean heard;
+  private volatile boolean spoke;
+  private long pingCheckedAtNanos = System.nanoTime();
 
-  Connection(String url, Transport transport, Dispatcher dispatcher, Duration timeout) {
+  Connection(String url, Transport transport, Consumer<Delivery> program, ClientOptions options) {
     this.url = url;
     this.transport = transport;
-    this.dispatcher = dispatcher;
-    this.timeout = timeout;
-    long interval = Math.min(timeout.toNanos() / 4, LONGEST_CHECK_INTERVAL_NANOS);
+    this.program = program;
+    this.timeout = options.answerTimeout();
+    this.pingIntervalNanos = options.pingIntervalNanos();
+    long interval =
+        Math.min(Math.min(timeout.toNanos(), pingIntervalNanos) / 4, LONGEST_CHECK_INTERVAL_NANOS);
     this.nextCheck = CompletableFuture.delayedExecutor(interval, NANOSECONDS, Runnable::run);
     this.receiver = new Thread(this::receiveAll, "pims-client " + url);
     receiver.setDaemon(true);
   }
 
-  Delivery.Welcome greet(Command.Hello hello) {
+  String url() {
+    return url;
+  }
+
+  /** Lets deliveries reach the program, from the welcome on. Until then they wait unread. */
+  void proceed() {
+    mayDeliver.complete(null);
+  }
+
+  /** Only after {@link #greet}. */
+  Delivery.Welcome welcome() {
+    return (Delivery.Welcome) greeting.answer().join();
+  }
+
+  void greet(Command.Hello hello) {
     receiver.start();
     nextCheck.execute(this::checkForStall);
     try {
       if (!send(hello)) {
         throw Batches.tooLarge();
       }
-      if (await(greeting.answer()) instanceof Delivery.Welcome welcome) {
-        return welcome;
+      if (!(await(greeting.answer()) instanceof Delivery.Welcome)) {
+        throw new ConnectionException(url + " did not answer hello with welcome", null);
       }
-      throw new ConnectionException(url + " did not answer hello with welcome", null);
     } catch (PimsException e) {
       drop();
       throw e;
@@ -74,6 +98,7 @@ final class Connection {
         throw cause == null ? closed() : cause.here();
       }
       writingSinceNanos = System.nanoTime();
+      spoke = true;
       try {
         return transport.send(command);
       } catch (IOException e) {
@@ -98,22 +123,36 @@ final class Connection {
     }
   }
 
-  /** The receiving thread can't wait for an answer that only it could receive. */
-  void refuseOnReceiver(String method) {
-    if (Thread.currentThread().equals(receiver)) {
-      throw new IllegalStateException(
-          method + " waits for the server, so a listener must hand it to another thread");
+  CompletableFuture<Void> sync() {
+    return request(Command.Sync::new).orElseThrow(Batches::tooLarge).thenAccept(ok -> {});
+  }
+
+  /** Runs after the last delivery. */
+  void whenFinished(Consumer<ConnectionException> action) {
+    CompletableFuture<?> unused = finished.thenAccept(action);
+  }
+
+  /** Waits for the last delivery, hanging up if the server doesn't in time. */
+  ConnectionException awaitFinish() {
+    if (finished.copy().completeOnTimeout(null, timeout.toNanos(), NANOSECONDS).join() == null) {
+      drop();
     }
+    return finished.join();
+  }
+
+  boolean wasInterrupted() {
+    return interrupted;
   }
 
   /** An interrupt ends the connection, since the request's outcome would stay unknown. */
-  Delivery await(CompletableFuture<Delivery> answer) {
+  <T> T await(CompletableFuture<T> answer) {
     try {
       return answer.get();
     } catch (ExecutionException e) {
       throw e.getCause() instanceof PimsException cause ? cause.here() : broken(e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+      interrupted = true;
       throw end(new ConnectionException("interrupted while waiting for " + url, e)).here();
     }
   }
@@ -121,6 +160,7 @@ final class Connection {
   /** Says bye and, off the receiving thread, waits for the server to hang up. */
   void close() {
     leaving = true;
+    proceed();
     try {
       Optional<CompletableFuture<Delivery>> hangUp = request(req -> new Command.Bye(null));
       if (!Thread.currentThread().equals(receiver)) {
@@ -134,6 +174,7 @@ final class Connection {
   /** Hangs up without a bye. */
   void drop() {
     leaving = true;
+    proceed();
     end(closed());
   }
 
@@ -152,24 +193,26 @@ final class Connection {
     } catch (IOException e) {
       cause = broken(e);
     } finally {
-      boolean welcomed =
-          greeting.answer().isDone() && !greeting.answer().isCompletedExceptionally();
-      cause = end(leaving ? closed() : cause);
-      if (welcomed && !leaving) {
-        dispatcher.disconnected(cause);
-      }
+      finished.complete(end(leaving ? closed() : cause));
     }
   }
 
   private void route(Delivery delivery) {
+    heard = true;
     BigInteger req = greeting.answer().isDone() ? Delivery.reqOf(delivery) : greeting.req();
     Request request = req == null ? null : requests.take(req);
     if (request != null && delivery instanceof Delivery.Error error) {
       request.answer().completeExceptionally(RefusedException.from(error));
       return;
     }
+    if (!mayDeliver.isDone()) {
+      greeting.answer().complete(delivery);
+      mayDeliver.join();
+    }
     if (!leaving) {
-      dispatcher.deliver(delivery);
+      delivering = true;
+      program.accept(delivery);
+      delivering = false;
     }
     if (request != null) {
       request.answer().complete(delivery);
@@ -185,8 +228,24 @@ final class Connection {
       String reason = "no answer from " + url + " in " + timeout.toMillis() + " ms";
       new Thread(() -> end(new ConnectionException(reason, null)), "pims-client timeout").start();
     } else if (ended.get() == null) {
+      pingIfQuiet(now);
       nextCheck.execute(this::checkForStall);
     }
+  }
+
+  /** Without it, a server that has stopped looks like a world in which nothing happens. */
+  private void pingIfQuiet(long now) {
+    if (now - pingCheckedAtNanos < pingIntervalNanos) {
+      return;
+    }
+    boolean busy = delivering || !mayDeliver.isDone() || requests.longestWaitNanos(now) > 0;
+    if (!busy && !(heard && spoke)) {
+      // Off the timer's thread, as a write can block. If it fails, the connection has ended.
+      CompletableFuture<?> unused = CompletableFuture.supplyAsync(() -> request(Command.Ping::new));
+    }
+    pingCheckedAtNanos = now;
+    heard = false;
+    spoke = false;
   }
 
   /** Returns the cause that counts: the first. */
@@ -202,7 +261,7 @@ final class Connection {
     return new ConnectionException("the connection to " + url + " broke: " + e.getMessage(), e);
   }
 
-  private static ConnectionException closed() {
+  static ConnectionException closed() {
     return new ConnectionException("the client is closed", null);
   }
 }

@@ -13,6 +13,12 @@ public final class ConnectionException extends PimsException {
     this.reason = reason;
   }
 
+  /** Whether the server hung up because the session is no longer this client's. */
+  boolean isUnauthorized() {
+    return getCause() instanceof RefusedException why
+        && why.code() == RefusedException.Code.UNAUTHORIZED;
+  }
+
   @Override
   ConnectionException here() {
     return new ConnectionException(reason, getCause());

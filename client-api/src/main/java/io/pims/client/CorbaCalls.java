@@ -2,6 +2,7 @@ package io.pims.client;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.pims.idl.Closed;
 import io.pims.idl.Hello;
@@ -87,6 +88,13 @@ final class CorbaCalls {
       return prepareEvent(send);
     } else if (command instanceof Command.Sync) {
       return () -> arrivals.add(session().sync(), new Delivery.Ok(req));
+    } else if (command instanceof Command.Ping) {
+      return () -> arrivals.add(session().poll(), new Delivery.Ok(req));
+    } else if (command instanceof Command.Follow follow) {
+      return () ->
+          arrivals.add(session().follow(requireNonNullElse(follow.id(), "")), new Delivery.Ok(req));
+    } else if (command instanceof Command.Handover) {
+      return () -> arrivals.add(session().handover(), new Delivery.Ok(req));
     } else if (command instanceof Command.Hello hello) {
       Hello greeting = IdlArguments.hello(hello);
       return ifItFits(out -> HelloHelper.write(out, greeting), () -> connect(greeting));

@@ -1,26 +1,77 @@
 package io.pims.client;
 
 import io.pims.wire.Delivery;
+import io.pims.wire.ErrorCode;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Applies deliveries to the view, then tells the listener. */
 final class Dispatcher {
   private final View view;
   private final Listener listener;
 
-  Dispatcher(View view, Listener listener) {
+  private final Consumer<Delivery.Redirect> onRedirect;
+  private volatile @Nullable Thread thread;
+  private volatile boolean nextIsWhole;
+  private volatile boolean resuming;
+  private @Nullable Resumption resumption;
+  private Set<String> lostObjects = Set.of();
+
+  Dispatcher(View view, Listener listener, Consumer<Delivery.Redirect> onRedirect) {
+    this.onRedirect = onRedirect;
     this.view = view;
     this.listener = listener;
   }
 
+  boolean isOnItsThread() {
+    return Thread.currentThread().equals(thread);
+  }
+
+  /** The next welcome carries this session on. {@code whole} says that nothing fell in between. */
+  void expectResume(boolean whole) {
+    nextIsWhole = whole;
+    resuming = true;
+  }
+
   void deliver(Delivery delivery) {
+    thread = Thread.currentThread();
+    if (resumption == null || !resumption.hold(delivery)) {
+      apply(delivery);
+    } else if (resumption.isFull()) {
+      finishResume();
+    }
+  }
+
+  /** The new connection has told the whole view. */
+  void finishResume() {
+    Resumption done = resumption;
+    if (done != null) {
+      done.finish(this::apply);
+      resumption = null;
+      Set<String> lost = lostObjects;
+      lostObjects = Set.of();
+      if (!done.whole) {
+        tell(() -> listener.onReconnect(lost));
+      }
+    }
+  }
+
+  void disconnected(ConnectionException cause) {
+    tell(() -> listener.onDisconnect(cause));
+  }
+
+  private void apply(Delivery delivery) {
     if (delivery instanceof Delivery.Update update) {
       SeenObject object = view.update(update);
       if (object != null) {
         tell(() -> listener.onUpdate(object));
       }
     } else if (delivery instanceof Delivery.Enter enter) {
-      SeenObject object = view.enter(enter);
-      tell(() -> listener.onEnter(enter.observer(), object));
+      enter(enter);
     } else if (delivery instanceof Delivery.Leave leave) {
       SeenObject object = view.leave(leave);
       if (object != null) {
@@ -34,15 +85,44 @@ final class Dispatcher {
     } else if (delivery instanceof Delivery.Registered registered) {
       view.own(registered.ids());
     } else if (delivery instanceof Delivery.Welcome welcome) {
-      view.own(welcome.objects());
-      welcome.objects().forEach(resumed -> tell(() -> listener.onGap(resumed)));
-    } else if (delivery instanceof Delivery.Error error) {
+      welcome(welcome);
+    } else if (delivery instanceof Delivery.Redirect redirect) {
+      onRedirect.accept(redirect);
+    } else if (delivery instanceof Delivery.Error error && error.code() != ErrorCode.UNAUTHORIZED) {
+      // That code comes before a hang-up, which reports it unless it ends a handover.
       tell(() -> listener.onError(RefusedException.from(error)));
     }
   }
 
-  void disconnected(ConnectionException cause) {
-    tell(() -> listener.onDisconnect(cause));
+  private void enter(Delivery.Enter enter) {
+    SeenObject before = view.all().get(enter.id());
+    SeenObject object = view.enter(enter);
+    if (resumption == null || !resumption.confirms(enter)) {
+      tell(() -> listener.onEnter(enter.observer(), object));
+    } else if (before != null && !view.ownIds().contains(enter.id()) && differ(before, object)) {
+      tell(() -> listener.onUpdate(object));
+    }
+  }
+
+  private void welcome(Delivery.Welcome welcome) {
+    if (resuming) {
+      resumption = new Resumption(nextIsWhole, view.pairs());
+      Set<String> lost = new HashSet<>(view.ownIds());
+      welcome.objects().forEach(lost::remove);
+      view.disown(List.copyOf(lost));
+      lost.addAll(lostObjects);
+      lostObjects = Set.copyOf(lost);
+    }
+    view.own(welcome.objects());
+    if (!nextIsWhole) {
+      welcome.objects().forEach(resumed -> tell(() -> listener.onGap(resumed)));
+    }
+  }
+
+  private static boolean differ(SeenObject a, SeenObject b) {
+    return !a.position().equals(b.position())
+        || !a.heading().equals(b.heading())
+        || !Arrays.equals(a.state(), b.state());
   }
 
   /** A listener's bug is reported as on any thread, and costs no later delivery. */

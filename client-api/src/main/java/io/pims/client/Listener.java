@@ -1,6 +1,7 @@
 package io.pims.client;
 
 import java.lang.System.Logger.Level;
+import java.util.Set;
 
 /**
  * Hears what happens to a client's view, after the view has changed. Calls come one at a time, in
@@ -27,13 +28,21 @@ public interface Listener {
    */
   default void onGap(String observer) {}
 
+  /**
+   * The connection broke, the client has found a server again, and the view is up to date.
+   *
+   * @param lostObjects those of this client that had expired meanwhile; usually none
+   */
+  default void onReconnect(Set<String> lostObjects) {}
+
   /** The server refused something that no call waits for, such as a move. Logs by default. */
   default void onError(RefusedException error) {
     System.getLogger(PimsClient.class.getName()).log(Level.WARNING, error.getMessage());
   }
 
   /**
-   * The connection broke; no call follows. Not called when the program ends it. Logs by default.
+   * The client has given up on its connection; no call follows. Not called when the program ends
+   * it. Logs by default.
    */
   default void onDisconnect(ConnectionException cause) {
     System.getLogger(PimsClient.class.getName()).log(Level.WARNING, cause.getMessage());

@@ -8,9 +8,7 @@ import io.pims.wire.Delivery;
 import io.pims.wire.Motion;
 import io.pims.wire.ObjectSpec;
 import io.pims.wire.Payload;
-import java.io.IOException;
 import java.math.BigInteger;
-import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,31 +16,29 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A connection to one server of a cluster, with the objects that it owns and what they see. Safe
- * for any number of threads. A call throws {@link RefusedException} for a bad request and {@link
- * ConnectionException} once the connection has ended.
+ * A session with a cluster, with the objects that it owns and what they see. Safe for any number of
+ * threads. A call throws {@link RefusedException} for a bad request and {@link ConnectionException}
+ * if the connection breaks under it or has ended for good. After a break the client reconnects by
+ * itself; meanwhile moves and events wait for it, and other calls block.
  */
 public final class PimsClient implements AutoCloseable {
   private final View view = new View();
   private final CommandValidator validator;
-  private final Connection connection;
-  private final Delivery.Welcome welcome;
+  private final Link link;
 
-  private PimsClient(String url, ClientOptions options, Listener listener) throws IOException {
+  private PimsClient(String url, ClientOptions options, Listener listener) {
     this.validator = new CommandValidator(options.limits());
     check(validator, options.hello());
-    this.connection =
-        new Connection(
-            url,
-            Transport.open(url, options),
-            new Dispatcher(view, listener),
-            options.answerTimeout());
-    this.welcome = connection.greet(options.hello());
+    this.link = new Link(url, options, view, listener);
   }
 
-  /** Connects to a URL such as {@code json://127.0.0.1:7400}, whose scheme picks the transport. */
+  /**
+   * Connects to a URL such as {@code json://127.0.0.1:7400}, whose scheme picks the transport.
+   * Several, with commas between, are tried in turn, now and after a break.
+   */
   public static PimsClient connect(String url) {
     return connect(url, new Listener() {});
   }
@@ -56,12 +52,7 @@ public final class PimsClient implements AutoCloseable {
   }
 
   public static PimsClient connect(String url, ClientOptions options, Listener listener) {
-    try {
-      return new PimsClient(url, options, listener);
-    } catch (IOException e) {
-      String why = e instanceof UnknownHostException ? "unknown host" : e.getMessage();
-      throw new ConnectionException("could not connect to " + url + ": " + why, e);
-    }
+    return new PimsClient(url, options, listener);
   }
 
   /** Returns the object's id once the server has stored it. */
@@ -74,7 +65,7 @@ public final class PimsClient implements AutoCloseable {
    * message goes in parts; if one is refused, those before it are deregistered.
    */
   public List<String> register(List<NewObject> objects) {
-    connection.refuseOnReceiver("register");
+    link.refuseOnReceiver("register");
     List<ObjectSpec> specs = objects.stream().map(NewObject::toWire).toList();
     check(validator, new Command.Register(null, specs));
     List<String> ids = new ArrayList<>();
@@ -82,7 +73,7 @@ public final class PimsClient implements AutoCloseable {
       Batches.send(
           specs,
           part -> {
-            Optional<Delivery> answer = ask(req -> new Command.Register(req, part));
+            Optional<Delivery> answer = link.ask(req -> new Command.Register(req, part));
             answer.ifPresent(registered -> ids.addAll(((Delivery.Registered) registered).ids()));
             return answer.isPresent();
           });
@@ -110,7 +101,7 @@ public final class PimsClient implements AutoCloseable {
     check(validator, new Command.Move(null, motions));
     // First, so that a listener never hears of an enter with the position before this move.
     view.sent(motions);
-    Batches.send(motions, part -> connection.send(new Command.Move(null, part)));
+    Batches.send(motions, part -> link.send(new Command.Move(null, part)));
   }
 
   /** Sends the text's UTF-8 bytes as a reliable event. */
@@ -125,18 +116,16 @@ public final class PimsClient implements AutoCloseable {
   public void send(String from, String kind, byte[] data, Qos qos) {
     Command send = new Command.Send(null, from, kind, Payload.of(data), qos.toWire());
     check(validator, send);
-    if (!connection.send(send)) {
+    if (!link.send(send)) {
       throw Batches.tooLarge();
     }
   }
 
   /** Returns once the server has applied the change. */
   public void change(Change change) {
-    connection.refuseOnReceiver("change");
+    link.refuseOnReceiver("change");
     check(validator, change.toWire(null));
-    if (ask(change::toWire).isEmpty()) {
-      throw Batches.tooLarge();
-    }
+    askWhole(change::toWire);
   }
 
   public void deregister(String id) {
@@ -145,7 +134,7 @@ public final class PimsClient implements AutoCloseable {
 
   /** Removes all of the objects, or none if one is not this client's. */
   public void deregister(List<String> ids) {
-    connection.refuseOnReceiver("deregister");
+    link.refuseOnReceiver("deregister");
     List<String> all = List.copyOf(ids);
     check(validator, new Command.Deregister(null, all));
     for (String id : all) {
@@ -158,7 +147,7 @@ public final class PimsClient implements AutoCloseable {
     Batches.send(
         all,
         part -> {
-          Optional<Delivery> answer = ask(req -> new Command.Deregister(req, part));
+          Optional<Delivery> answer = link.ask(req -> new Command.Deregister(req, part));
           answer.ifPresent(ok -> view.disown(part));
           return answer.isPresent();
         });
@@ -169,8 +158,8 @@ public final class PimsClient implements AutoCloseable {
    * the cluster had accepted before.
    */
   public void sync() {
-    connection.refuseOnReceiver("sync");
-    connection.await(requestSync());
+    link.refuseOnReceiver("sync");
+    askWhole(Command.Sync::new);
   }
 
   /**
@@ -178,7 +167,22 @@ public final class PimsClient implements AutoCloseable {
    * listener's thread, and what is chained to it follows the same rules.
    */
   public CompletableFuture<Void> syncAsync() {
-    return requestSync().thenAccept(ok -> {});
+    return link.syncAsync();
+  }
+
+  /**
+   * From now on, moves this client to the server of the region that one of its objects is in. The
+   * listener and the neighbours notice nothing. Null stops that.
+   */
+  public void follow(@Nullable String leadId) {
+    link.refuseOnReceiver("follow");
+    askWhole(req -> new Command.Follow(req, leadId));
+    link.setLead(leadId);
+  }
+
+  /** False between two connections, and after the last. */
+  public boolean isConnected() {
+    return link.isConnected();
   }
 
   /** Everything that any of this client's objects sees, by id. Read-only, and always current. */
@@ -197,32 +201,30 @@ public final class PimsClient implements AutoCloseable {
   }
 
   public String serverName() {
-    return welcome.server();
+    return link.welcome().server();
   }
 
   /** For {@link ClientOptions#withResume}. Whoever has it can take over this client's objects. */
   public String resumeSecret() {
-    return welcome.resume();
+    return link.welcome().resume();
   }
 
   /** Hangs up and leaves the objects to linger, so that another client can resume them. */
   public void disconnect() {
-    connection.drop();
+    link.drop();
   }
 
   /** Says bye, which removes this client's objects at once, and hangs up. */
   @Override
   public void close() {
-    connection.close();
+    link.close();
   }
 
-  private CompletableFuture<Delivery> requestSync() {
-    return connection.request(Command.Sync::new).orElseThrow(Batches::tooLarge);
-  }
-
-  /** Waits for the answer; empty if the command is too large for one message. */
-  private Optional<Delivery> ask(Function<BigInteger, Command> command) {
-    return connection.request(command).map(connection::await);
+  /** For a command that can't be split. */
+  private void askWhole(Function<BigInteger, Command> command) {
+    if (link.ask(command).isEmpty()) {
+      throw Batches.tooLarge();
+    }
   }
 
   /** Applies the server's own rules first, so that a mistake shows at the call that made it. */

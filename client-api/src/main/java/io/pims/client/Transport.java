@@ -31,6 +31,18 @@ interface Transport {
     };
   }
 
+  /** Refuses a URL that can't be read. */
+  static void check(String url) {
+    parse(url);
+  }
+
+  /** The URL of the same kind as {@code url} for the server with that port P. */
+  static String sameWayTo(String url, String host, int basePort) {
+    String scheme = parse(url).getScheme().toLowerCase(Locale.ROOT);
+    int port = basePort + (scheme.startsWith("ws") ? 1 : scheme.startsWith("corba") ? 2 : 0);
+    return scheme + "://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + port;
+  }
+
   /** Returns false, having sent nothing, if the command is too large for one message. */
   boolean send(Command command) throws IOException;
 

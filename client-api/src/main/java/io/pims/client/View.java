@@ -40,8 +40,24 @@ final class View {
     return Collections.unmodifiableMap(snapshot);
   }
 
+  synchronized Set<Resumption.Pair> pairs() {
+    Set<Resumption.Pair> pairs = new HashSet<>();
+    seenByObserver.forEach(
+        (observer, ids) -> ids.forEach(id -> pairs.add(new Resumption.Pair(observer, id))));
+    return pairs;
+  }
+
+  /** What brings a server that has only a checkpoint of these objects up to date. */
+  synchronized List<Motion> latestMoves(Set<String> ids) {
+    return own.values().stream()
+        .filter(sent -> ids.contains(sent.id()))
+        .filter(sent -> sent.pos() != null || sent.state() != null || sent.heading() != null)
+        .map(sent -> new Motion(sent.id(), sent.pos(), sent.state(), sent.heading(), true))
+        .toList();
+  }
+
   synchronized void own(List<String> ids) {
-    ids.forEach(id -> own.put(id, new Motion(id, null, null, null, false)));
+    ids.forEach(id -> own.putIfAbsent(id, new Motion(id, null, null, null, false)));
   }
 
   synchronized void disown(List<String> ids) {

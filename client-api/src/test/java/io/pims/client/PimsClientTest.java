@@ -17,7 +17,8 @@ import org.junit.jupiter.api.Test;
 
 /** The client against a server that misbehaves on cue. The command's tests use real servers. */
 class PimsClientTest {
-  private static final ClientOptions DEFAULTS = ClientOptions.defaults();
+  private static final ClientOptions DEFAULTS =
+      ClientOptions.defaults().withReconnect(Duration.ZERO);
   private static final ClientOptions IMPATIENT = DEFAULTS.withAnswerTimeout(Duration.ofSeconds(1));
   private static final Listener DEAF = new Quiet();
   private static final NewObject BALL = NewObject.of(Vector.of(0, 0), 1);

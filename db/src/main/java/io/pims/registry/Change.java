@@ -7,9 +7,19 @@ import java.util.List;
 /**
  * One step of a {@link Registry#write}. A step that names an epoch does nothing unless the object
  * is stored with that epoch, and one that names a client does nothing once a later {@link
- * Registry#recover} has claimed that client.
+ * Registry#recover} or a {@link Registry#claim} has claimed that client.
  */
 public sealed interface Change {
+  /** About how many rows it writes. */
+  default int rows() {
+    if (this instanceof InsertObjects insert) {
+      return insert.objects().size();
+    } else if (this instanceof Checkpoint checkpoint) {
+      return checkpoint.entries().size();
+    }
+    return this instanceof RemoveObjects remove ? remove.entries().size() : 1;
+  }
+
   /** Adds a client, or sets its linger. See {@link StoredClient} for the key. */
   record PutClient(String key, Duration linger) implements Change {}
 

@@ -9,9 +9,10 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
-/** Takes over the rows of a server's earlier runs. */
+/** Takes over rows: those of a server's earlier runs, or those of one client. */
 final class Recovery {
   private Recovery() {}
 
@@ -41,6 +42,38 @@ final class Recovery {
                     client.getValue(),
                     objects.getOrDefault(client.getKey(), List.of())))
         .toList();
+  }
+
+  static Optional<StoredClient> claimClient(Sql sql, Owner owner, String key) throws SQLException {
+    // The lock puts the claims of two servers in a row, so that their epochs differ.
+    List<Map.Entry<String, Long>> holders =
+        sql.query(
+            "SELECT server_id, linger_ms FROM pims_client WHERE client_key = ? FOR UPDATE",
+            row -> Map.entry(row.getString(1), row.getLong(2)),
+            key);
+    if (holders.isEmpty()) {
+      return Optional.empty();
+    }
+    sql.update(
+        "UPDATE pims_client SET server_id = ?, run = ? WHERE client_key = ?",
+        owner.identity(),
+        owner.run(),
+        key);
+    sql.update(
+        "UPDATE pims_object SET epoch = epoch + 1, server_id = ?, run = ? WHERE server_id = ? AND client_key = ?",
+        owner.identity(),
+        owner.run(),
+        holders.get(0).getKey(),
+        key);
+    List<StoredObject> objects =
+        sql.query(
+            "SELECT id, epoch, profile, situation, persistent FROM pims_object"
+                + " WHERE server_id = ? AND client_key = ? ORDER BY LENGTH(id), id",
+            Recovery::readObject,
+            owner.identity(),
+            key);
+    return Optional.of(
+        new StoredClient(key, Duration.ofMillis(holders.get(0).getValue()), objects));
   }
 
   private static Map<String, List<StoredObject>> objectsByClient(Sql sql, Owner owner)

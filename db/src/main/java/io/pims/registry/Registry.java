@@ -3,6 +3,7 @@ package io.pims.registry;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -13,16 +14,18 @@ public final class Registry implements AutoCloseable {
   /** Ids reserved by one commit. A restart skips those left over. */
   static final int ID_BLOCK = 4096;
 
-  /** A data folder belongs to one server, whatever that server is called. */
-  private static final String EMBEDDED_NAME = "";
+  /** Names the store itself. A data folder belongs to one server, whatever that is called. */
+  private static final String STORE_NAME = "";
 
   private final Database database;
   private final Owner owner;
+  private final String storeIdentity;
   private long clock;
   private long reservedUntil;
 
-  private Registry(Database database, Owner owner) {
+  private Registry(Database database, Owner owner, String storeIdentity) {
     this.database = database;
+    this.storeIdentity = storeIdentity;
     this.owner = owner;
     this.clock = owner.run();
     this.reservedUntil = clock + ID_BLOCK;
@@ -30,7 +33,7 @@ public final class Registry implements AutoCloseable {
 
   /** Opens the H2 file in {@code folder}, creating both if need be, and holds it until closed. */
   public static Registry openEmbedded(Path folder) throws RegistryException {
-    return open(EmbeddedDatabase.open(folder), EMBEDDED_NAME);
+    return open(EmbeddedDatabase.open(folder), STORE_NAME);
   }
 
   /** Opens the part of a MySQL or MariaDB database that belongs to the server of this name. */
@@ -47,7 +50,8 @@ public final class Registry implements AutoCloseable {
               sql -> {
                 String identity = ServerTable.identify(sql, serverName);
                 return new Owner(identity, ServerTable.advanceClock(sql, identity, ID_BLOCK));
-              }));
+              }),
+          database.transact(sql -> ServerTable.identify(sql, STORE_NAME)));
     } catch (RegistryException | RuntimeException e) {
       database.close();
       throw e;
@@ -57,6 +61,15 @@ public final class Registry implements AutoCloseable {
   /** Ten letters and digits, drawn at random on the server's first start and kept from then on. */
   public String identity() {
     return owner.identity();
+  }
+
+  /** The same for all servers on one database, and for no others. */
+  public String storeIdentity() {
+    return storeIdentity;
+  }
+
+  public boolean isShared() {
+    return database instanceof SharedDatabase;
   }
 
   /** Ids that were never given before: the identity, a dash and the logical clock in base 36. */
@@ -91,6 +104,19 @@ public final class Registry implements AutoCloseable {
     return changes.isEmpty()
         ? Set.of()
         : database.transact(sql -> new ChangeWriter(sql, owner).write(changes));
+  }
+
+  /** Takes a client from whichever server holds it, with every epoch raised by one. */
+  public Optional<StoredClient> claim(String clientKey) throws RegistryException {
+    return database.transact(sql -> Recovery.claimClient(sql, owner, clientKey));
+  }
+
+  /** The keys of the clients that this run holds. */
+  public Set<String> clientKeys() throws RegistryException {
+    String query = "SELECT client_key FROM pims_client WHERE server_id = ? AND run = ?";
+    return Set.copyOf(
+        database.transact(
+            sql -> sql.query(query, row -> row.getString(1), owner.identity(), owner.run())));
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.pims.registry;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
 import io.pims.registry.Change.PutClient;
@@ -71,6 +72,25 @@ class SharedRegistryTest extends RegistryBehaviour {
       server.write(List.of(new PutClient(id, LINGER), insert(id, id)));
       assertThat(server.recover()).extracting(StoredClient::key).containsExactly(id);
       return server.identity();
+    }
+  }
+
+  @Test
+  void anotherServerClaimsAClientAndFencesTheFirst() throws Exception {
+    registry.write(List.of(PUT_ANN, insert("ann", "a")));
+    try (Registry other = Registry.openShared(url, "b")) {
+      assertThat(other.storeIdentity()).isEqualTo(registry.storeIdentity());
+      assertThat(other.claim("nobody")).isEmpty();
+      StoredClient claimed = other.claim("ann").orElseThrow();
+      assertThat(claimed.objects())
+          .extracting(StoredObject::id, StoredObject::epoch)
+          .containsExactly(tuple("a", 2L));
+      assertThat(registry.clientKeys()).isEmpty();
+      assertThat(other.clientKeys()).containsExactly("ann");
+      registry.write(List.of(new Change.RemoveClient("ann")));
+      assertThat(registry.claim("ann").orElseThrow().objects())
+          .extracting(StoredObject::epoch)
+          .containsExactly(3L);
     }
   }
 

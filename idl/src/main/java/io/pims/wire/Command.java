@@ -82,6 +82,15 @@ public sealed interface Command {
     public static final String DEFAULT_KIND = "presence";
   }
 
+  /** Asks only for an answer, as a sign of life both ways. */
+  record Ping(@Nullable BigInteger req) implements Command {}
+
+  /** Asks for a redirect whenever this object is in another server's region; null stops that. */
+  record Follow(@Nullable BigInteger req, @Nullable String id) implements Command {}
+
+  /** Prepares the session to be resumed on another server without a gap. */
+  record Handover(@Nullable BigInteger req) implements Command {}
+
   /** Asks for everything that the cluster has accepted so far to be delivered. */
   record Sync(@Nullable BigInteger req) implements Command {}
 

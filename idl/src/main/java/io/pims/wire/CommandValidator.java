@@ -34,6 +34,8 @@ public final class CommandValidator {
         checkChange(change);
       } else if (command instanceof Command.Deregister deregister) {
         checkIds(deregister.ids());
+      } else if (command instanceof Command.Follow follow && follow.id() != null) {
+        FieldRules.id("id", follow.id());
       } else if (command instanceof Command.Send send) {
         FieldRules.id("from", send.from());
         rules.kind("kind", send.kind());

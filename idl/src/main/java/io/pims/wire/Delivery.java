@@ -56,6 +56,9 @@ public sealed interface Delivery {
   /** {@code observer} was in range of {@code from} when that sent an event of this kind. */
   record Event(String observer, String from, String kind, Payload data) implements Delivery {}
 
+  /** The client would be better off on that server, whose port P this is. It may stay. */
+  record Redirect(String server, String host, int port) implements Delivery {}
+
   /** A command, or one entry of a move, was refused and changed nothing. */
   @SuppressWarnings("JavaLangClash") // Each record is named after its op.
   record Error(@Nullable BigInteger req, ErrorCode code, String message) implements Delivery {}

@@ -22,6 +22,7 @@ import io.pims.server.metrics.Metrics;
 import io.pims.server.net.HostAndPort;
 import io.pims.server.net.Iiop;
 import io.pims.server.net.Network;
+import io.pims.server.place.Places;
 import io.pims.server.session.Hub;
 import io.pims.server.session.Tap;
 import io.pims.server.store.RegistryWriter;
@@ -31,14 +32,18 @@ import java.io.IOException;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A running messaging server. This class is the wiring: what is opened, and in which order. */
 public final class Server implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+
+  private static final long LONGEST_DRAIN_SECONDS = 20;
 
   private record Health(String status, String name, int peers) {}
 
@@ -47,6 +52,7 @@ public final class Server implements AutoCloseable {
   private final Resources resources;
   private final Metrics metrics;
   private final EngineMeters meters;
+  private final Hub hub;
 
   private Server(ServerSettings settings, Resources resources)
       throws IOException, RegistryException {
@@ -78,7 +84,9 @@ public final class Server implements AutoCloseable {
         resources
             .add(new TopicService(broker, engine, meters::peers, settings.limits, metrics))
             .tap();
-    Hub hub = new Hub(settings.name, settings.limits, engine, writer, doorbell, metrics, topics);
+    Places places = new Places(settings.region, settings.band);
+    hub =
+        new Hub(settings.name, settings.limits, engine, writer, doorbell, metrics, topics, places);
     hub.restore(registry.recover());
     resources.add(CorbaGateway.open(iiop, hub, settings.limits, metrics, settings.data));
 
@@ -90,12 +98,13 @@ public final class Server implements AutoCloseable {
         resources.add(
             new Membership(
                 introduction(instance, registry),
+                places,
                 member -> {
                   broker.addMember(member);
                   channel.addMember(member);
                 },
                 reason -> stopped.complete(Optional.of(reason))));
-    resources.add(network.listen(HostAndPort.above(settings.address, 1), routes(membership, hub)));
+    resources.add(network.listen(HostAndPort.above(settings.address, 1), routes(membership)));
     announce();
     settings.join.forEach(member -> membership.contact(HostAndPort.format(member)));
   }
@@ -138,9 +147,15 @@ public final class Server implements AutoCloseable {
     return stopped.join();
   }
 
-  /** Tells clients and peers, saves positions, and frees the ports. Idempotent. */
+  /**
+   * Hands clients over or tells them, saves positions, tells the peers, and frees the ports.
+   * Idempotent.
+   */
   @Override
   public void close() {
+    if (settings.db != null && !stopped.isDone()) {
+      hub.drain().completeOnTimeout(null, LONGEST_DRAIN_SECONDS, TimeUnit.SECONDS).join();
+    }
     resources.close();
     stopped.complete(Optional.empty());
   }
@@ -171,10 +186,12 @@ public final class Server implements AutoCloseable {
         HostAndPort.format(settings.address),
         settings.engine.ft().toMillis(),
         settings.channel.name().toLowerCase(Locale.ROOT),
+        registry.storeIdentity(),
+        Objects.toString(settings.region, ""),
         List.of());
   }
 
-  private HttpRoutes routes(Membership membership, Hub hub) {
+  private HttpRoutes routes(Membership membership) {
     return new HttpRoutes(settings.origins, metrics)
         .webSocket(WebSocketGateway.PATH, new WebSocketGateway(hub, settings.limits))
         .get("/health", this::health)
@@ -185,7 +202,7 @@ public final class Server implements AutoCloseable {
   }
 
   private Reply health() {
-    boolean up = !stopped.isDone();
+    boolean up = !stopped.isDone() && !hub.isDraining();
     return Reply.json(up ? 200 : 503, new Health(up ? "up" : "down", settings.name, peers()));
   }
 

@@ -3,6 +3,7 @@ package io.pims.server;
 import io.pims.engine.EngineSettings;
 import io.pims.server.http.Origins;
 import io.pims.server.net.HostAndPort;
+import io.pims.server.place.Region;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import java.net.InetAddress;
@@ -26,6 +27,8 @@ public final class ServerSettings {
   final ChannelKind channel;
   final Path data;
   final @Nullable String db;
+  final @Nullable Region region;
+  final double band;
   final EngineSettings engine;
   final Limits limits;
   final Origins origins;
@@ -46,6 +49,15 @@ public final class ServerSettings {
     channel = given.channel;
     data = given.data == null ? Path.of("pims-data", Integer.toString(given.port)) : given.data;
     db = given.db;
+    region = given.region == null ? null : new Region(given.region);
+    if (region != null && db == null) {
+      throw new IllegalArgumentException(
+          "region needs a db that the servers share, as clients are handed over through it");
+    }
+    band = given.band;
+    if (!(band >= 0 && Double.isFinite(band))) {
+      throw new IllegalArgumentException("band must be finite and 0 or more, got " + band);
+    }
     engine = EngineSettings.of(given.tick, given.ta, given.ft);
     limits = given.limits;
     origins = new Origins(HostAndPort.above(address, 1), given.origins);
@@ -86,6 +98,8 @@ public final class ServerSettings {
     private ChannelKind channel = ChannelKind.JMS;
     private @Nullable Path data;
     private @Nullable String db;
+    private @Nullable String region;
+    private double band = 10;
     private Duration tick = EngineSettings.defaults().tick();
     private Duration ta = EngineSettings.defaults().ta();
     private Duration ft = EngineSettings.defaults().ft();
@@ -143,6 +157,18 @@ public final class ServerSettings {
     /** A MySQL JDBC URL for the registry, instead of a file in the data folder. */
     public Builder db(String jdbcUrl) {
       db = jdbcUrl;
+      return this;
+    }
+
+    /** The part of the world whose clients it serves: two corners, such as {@code 0,0,500,500}. */
+    public Builder region(String corners) {
+      region = corners;
+      return this;
+    }
+
+    /** How far past the region's edge a client goes before it is handed over. */
+    public Builder band(double band) {
+      this.band = band;
       return this;
     }
 

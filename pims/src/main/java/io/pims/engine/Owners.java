@@ -38,11 +38,10 @@ final class Owners {
       body = bodies.create(claim.id(), claim.profile());
     } else if (claim.epoch() > body.epoch
         || (body.ghost != null && body.ghost.from() == claimant)) {
-      Own loser = body.own;
-      disown(body, LeaveReason.LOST);
-      if (loser != null) {
-        loser.viewer.listener.superseded(body);
+      if (body.own != null) {
+        body.own.viewer.listener.superseded(body);
       }
+      disown(body, LeaveReason.LOST);
       bodies.reshape(body, claim.profile());
     } else {
       return null;

@@ -16,6 +16,7 @@ public interface ViewListener {
 
   /**
    * Another server has claimed this object with a higher epoch, so it is no longer the viewer's.
+   * What it saw leaves next, as lost.
    */
   default void superseded(Body body) {}
 }

@@ -205,7 +205,7 @@ class ClusterTest {
     east.takeUpdates();
     assertThat(east.drain()).isEmpty();
     assertThat(east.held).containsEntry("b", Situation.at(2, 0, 0));
-    assertThat(west.drain()).containsExactly("b+a", "b-a LOST", "b superseded");
+    assertThat(west.drain()).containsExactly("b+a", "b superseded", "b-a LOST");
     assertThat(heir.drain()).containsExactly("b+a");
     assertThat(west.engine.ownObjects()).isZero();
   }

@@ -19,4 +19,12 @@ public final class ChildJvm {
     command.addAll(List.of(args));
     return new ProcessBuilder(command).redirectError(Redirect.INHERIT).start();
   }
+
+  /** Sends a signal that Java has no call for, such as {@code STOP} or {@code CONT}. */
+  public static void signal(Process process, String name) throws IOException {
+    Process kill = new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start();
+    if (kill.onExit().join().exitValue() != 0) {
+      throw new IOException("could not send " + name + " to process " + process.pid());
+    }
+  }
 }

@@ -62,6 +62,11 @@ public final class MariaDb implements AutoCloseable {
     process.destroyForcibly().onExit().join();
   }
 
+  /** Makes it hang, with its connections open, or go on. */
+  public void setPaused(boolean paused) throws IOException {
+    ChildJvm.signal(process, paused ? "STOP" : "CONT");
+  }
+
   /** Kills the server if it runs, and starts it on the same port and data. */
   public void restart() throws IOException {
     kill();

@@ -1,6 +1,7 @@
 package io.pims.cli.cluster;
 
 import io.pims.cli.exit.FailureException;
+import io.pims.client.ClientOptions;
 import io.pims.client.Listener;
 import io.pims.client.PimsClient;
 import io.pims.client.PimsException;
@@ -98,7 +99,11 @@ public final class LocalCluster implements AutoCloseable {
 
   /** A client that takes part in {@link #barrier} and is closed with the cluster. */
   public PimsClient connect(int server, TransportKind transport, Listener listener) {
-    PimsClient client = PimsClient.connect(url(server, transport), listener);
+    PimsClient client =
+        PimsClient.connect(
+            url(server, transport),
+            ClientOptions.defaults().withReconnect(Duration.ZERO),
+            listener);
     clients.add(client);
     return client;
   }

@@ -141,6 +141,25 @@ public final class ServeCommand implements Runnable {
     settings.allowOrigins(origins);
   }
 
+  @Option(
+      names = "--region",
+      paramLabel = "CORNERS",
+      order = 13,
+      description =
+          "Its part of the world: X1,Y1,X2,Y2, or with a Z after each Y. An empty bound is open. Needs --db.")
+  void region(String corners) {
+    settings.region(corners);
+  }
+
+  @Option(
+      names = "--band",
+      paramLabel = "DISTANCE",
+      order = 14,
+      description = "How far past the region a client goes before it is handed over. Default: 10.")
+  void band(double band) {
+    settings.band(band);
+  }
+
   @Override
   public void run() {
     System.setProperty("pims.log", "info");

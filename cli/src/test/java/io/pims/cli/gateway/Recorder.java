@@ -8,6 +8,7 @@ import io.pims.client.RefusedException;
 import io.pims.client.SeenObject;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Notes what a client hears, as short lines that name objects rather than ids. */
 final class Recorder implements Listener {
@@ -47,6 +48,11 @@ final class Recorder implements Listener {
   @Override
   public synchronized void onGap(String observer) {
     lines.add("gap");
+  }
+
+  @Override
+  public synchronized void onReconnect(Set<String> lostObjects) {
+    lines.add("reconnect, " + lostObjects.size() + " lost");
   }
 
   @Override

@@ -14,6 +14,7 @@ import io.pims.idl.Heard;
 import io.pims.idl.Item;
 import io.pims.idl.LeaveCause;
 import io.pims.idl.Left;
+import io.pims.idl.Redirected;
 import io.pims.idl.Updated;
 import io.pims.wire.Delivery;
 import io.pims.wire.Payload;
@@ -52,6 +53,8 @@ public final class IdlDeliveries {
     } else if (delivery instanceof Delivery.Event event) {
       item.event(
           new Heard(event.observer(), event.from(), text(event.kind()), event.data().toBytes()));
+    } else if (delivery instanceof Delivery.Redirect to) {
+      item.redirect(new Redirected(text(to.server()), to.host(), to.port()));
     } else if (delivery instanceof Delivery.Error error) {
       item.error(fault(error));
     } else {
@@ -66,6 +69,7 @@ public final class IdlDeliveries {
       case DeliveryKind._ON_ENTER -> enter(item.enter());
       case DeliveryKind._ON_LEAVE -> leave(item.leave());
       case DeliveryKind._ON_EVENT -> event(item.event());
+      case DeliveryKind._ON_REDIRECT -> redirect(item.redirect());
       default -> error(null, item.error());
     };
   }
@@ -99,6 +103,10 @@ public final class IdlDeliveries {
   private static Delivery leave(Left leave) {
     return new Delivery.Leave(
         leave.observer, leave.object_id, IdlValues.LEAVE_CAUSES.get(leave.reason.value()));
+  }
+
+  private static Delivery redirect(Redirected to) {
+    return new Delivery.Redirect(text(to.server), to.host, to.base_port);
   }
 
   private static Delivery event(Heard event) {

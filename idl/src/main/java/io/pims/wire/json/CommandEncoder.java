@@ -20,6 +20,13 @@ public final class CommandEncoder {
         out.objects("moves", move.moves(), CommandEncoder::writeMotion);
       } else if (command instanceof Command.Sync) {
         out.op("sync", command.req());
+      } else if (command instanceof Command.Ping) {
+        out.op("ping", command.req());
+      } else if (command instanceof Command.Follow follow) {
+        out.op("follow", follow.req());
+        out.string("id", follow.id());
+      } else if (command instanceof Command.Handover) {
+        out.op("handover", command.req());
       } else if (command instanceof Command.Register register) {
         out.op("register", register.req());
         out.objects("objects", register.objects(), CommandEncoder::writeObject);

@@ -39,11 +39,14 @@ final class CommandReader {
       case "deregister" -> validator.validate(deregister());
       case "send" -> validator.validate(send());
       case "sync" -> validator.validate(new Command.Sync(onlyReq()));
+      case "ping" -> validator.validate(new Command.Ping(onlyReq()));
+      case "follow" -> validator.validate(follow());
+      case "handover" -> validator.validate(new Command.Handover(onlyReq()));
       case "bye" -> validator.validate(new Command.Bye(onlyReq()));
       default ->
           throw new Refusal(
               ErrorCode.INVALID,
-              "op must be hello, register, move, change, deregister, send, sync or bye, got "
+              "op must be hello, register, move, change, deregister, send, sync, ping, follow, handover or bye, got "
                   + Excerpt.quoted(op));
     };
   }
@@ -69,6 +72,17 @@ final class CommandReader {
       }
     }
     return new Command.Hello(req, version, token, resume, linger, timeout, flush, budget);
+  }
+
+  private Command follow() throws IOException, Refusal {
+    String id = null;
+    for (String field = nextField(); field != null; field = nextField()) {
+      if (!field.equals("id")) {
+        throw in.unknownField();
+      }
+      id = in.string();
+    }
+    return new Command.Follow(req, id);
   }
 
   private Command register() throws IOException, Refusal {

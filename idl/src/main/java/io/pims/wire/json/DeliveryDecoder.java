@@ -22,6 +22,8 @@ public final class DeliveryDecoder {
   private @Nullable BigInteger req;
   private int version;
   private @Nullable String server;
+  private @Nullable String host;
+  private @Nullable Integer port;
   private @Nullable String resume;
   private @Nullable List<String> ids;
   private @Nullable String observer;
@@ -106,6 +108,11 @@ public final class DeliveryDecoder {
             in.required("resume", resume),
             in.required("objects", ids));
       }
+      case "redirect" -> {
+        readFields(in, Fields.REDIRECT);
+        return new Delivery.Redirect(
+            in.required("server", server), in.required("host", host), in.required("port", port));
+      }
       case "error" -> {
         readFields(in, Fields.ERROR);
         return new Delivery.Error(req, Spelling.CODES.constant(code), message);
@@ -122,6 +129,8 @@ public final class DeliveryDecoder {
         case "req" -> req = in.integer();
         case "version" -> version = in.smallInteger();
         case "server" -> server = in.string();
+        case "host" -> host = in.string();
+        case "port" -> port = in.smallInteger();
         case "resume" -> resume = in.secret();
         case "ids", "objects" -> ids = in.strings();
         case "observer" -> observer = in.string();
@@ -152,6 +161,7 @@ public final class DeliveryDecoder {
     static final Set<String> OK = Set.of("req");
     static final Set<String> REGISTERED = Set.of("req", "ids");
     static final Set<String> WELCOME = Set.of("req", "version", "server", "resume", "objects");
+    static final Set<String> REDIRECT = Set.of("server", "host", "port");
     static final Set<String> ERROR = Set.of("req", "code", "message");
   }
 }

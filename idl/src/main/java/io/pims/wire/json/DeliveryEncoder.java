@@ -61,6 +61,11 @@ public final class DeliveryEncoder {
         out.string("server", welcome.server());
         out.string("resume", welcome.resume());
         out.strings("objects", welcome.objects());
+      } else if (delivery instanceof Delivery.Redirect redirect) {
+        out.op("redirect", null);
+        out.string("server", redirect.server());
+        out.string("host", redirect.host());
+        out.number("port", (double) redirect.port());
       } else if (delivery instanceof Delivery.Error error) {
         out.op("error", error.req());
         out.string("code", Spelling.CODES.word(error.code()));

@@ -56,6 +56,9 @@ class RoundTripTest {
             new Command.Send(null, "a", "radio", BINARY, Qos.LOSSY),
             new Command.Deregister(ONE, List.of("a", "b")),
             new Command.Sync(ONE),
+            new Command.Ping(ONE),
+            new Command.Follow(ONE, "a"),
+            new Command.Handover(ONE),
             new Command.Bye(null));
     assertThat(commands).hasSameSizeAs(Command.class.getPermittedSubclasses());
     for (Command command : commands) {
@@ -71,28 +74,39 @@ class RoundTripTest {
   @Test
   void everyDeliveryHasItsDocumentedForm() throws IOException {
     Map<Delivery, String> forms =
-        Map.of(
-            new Delivery.Welcome(null, 1, "a", "s", List.of("x")),
-            "{'op':'welcome','version':1,'server':'a','resume':'s','objects':['x']}",
-            new Delivery.Registered(ONE, List.of("x", "y")),
-            "{'op':'registered','req':1,'ids':['x','y']}",
-            new Delivery.Ok(ONE),
-            "{'op':'ok','req':1}",
-            new Delivery.Enter("o", "x", "", "", POS, Payload.EMPTY, null),
-            "{'op':'enter','observer':'o','id':'x','name':'','pos':[1,-2.5,0]}",
-            new Delivery.Enter("o", "x", "n", "t", EAST, BINARY, EAST),
-            "{'op':'enter','observer':'o','id':'x','name':'n','pos':[1,0,0],'type':'t',"
-                + "'state64':'/wA=','heading':[1,0,0]}",
-            new Delivery.Update("x", POS, TEXT, null),
-            "{'op':'update','id':'x','pos':[1,-2.5,0],'state':'é\\n\\'😀'}",
-            new Delivery.Update("x", POS, Payload.EMPTY, EAST),
-            "{'op':'update','id':'x','pos':[1,-2.5,0],'state':'','heading':[1,0,0]}",
-            new Delivery.Leave("o", "x", LeaveReason.LOST),
-            "{'op':'leave','observer':'o','id':'x','reason':'lost'}",
-            new Delivery.Event("o", "x", "radio", BINARY),
-            "{'op':'event','observer':'o','from':'x','kind':'radio','data64':'/wA='}",
-            new Delivery.Error(null, ErrorCode.UNKNOWN_OBJECT, "m"),
-            "{'op':'error','code':'unknown_object','message':'m'}");
+        Map.ofEntries(
+            Map.entry(
+                new Delivery.Welcome(null, 1, "a", "s", List.of("x")),
+                "{'op':'welcome','version':1,'server':'a','resume':'s','objects':['x']}"),
+            Map.entry(
+                new Delivery.Registered(ONE, List.of("x", "y")),
+                "{'op':'registered','req':1,'ids':['x','y']}"),
+            Map.entry(
+                new Delivery.Redirect("b", "::1", 7410),
+                "{'op':'redirect','server':'b','host':'::1','port':7410}"),
+            Map.entry(new Delivery.Ok(ONE), "{'op':'ok','req':1}"),
+            Map.entry(
+                new Delivery.Enter("o", "x", "", "", POS, Payload.EMPTY, null),
+                "{'op':'enter','observer':'o','id':'x','name':'','pos':[1,-2.5,0]}"),
+            Map.entry(
+                new Delivery.Enter("o", "x", "n", "t", EAST, BINARY, EAST),
+                "{'op':'enter','observer':'o','id':'x','name':'n','pos':[1,0,0],'type':'t',"
+                    + "'state64':'/wA=','heading':[1,0,0]}"),
+            Map.entry(
+                new Delivery.Update("x", POS, TEXT, null),
+                "{'op':'update','id':'x','pos':[1,-2.5,0],'state':'é\\n\\'😀'}"),
+            Map.entry(
+                new Delivery.Update("x", POS, Payload.EMPTY, EAST),
+                "{'op':'update','id':'x','pos':[1,-2.5,0],'state':'','heading':[1,0,0]}"),
+            Map.entry(
+                new Delivery.Leave("o", "x", LeaveReason.LOST),
+                "{'op':'leave','observer':'o','id':'x','reason':'lost'}"),
+            Map.entry(
+                new Delivery.Event("o", "x", "radio", BINARY),
+                "{'op':'event','observer':'o','from':'x','kind':'radio','data64':'/wA='}"),
+            Map.entry(
+                new Delivery.Error(null, ErrorCode.UNKNOWN_OBJECT, "m"),
+                "{'op':'error','code':'unknown_object','message':'m'}"));
     for (Map.Entry<Delivery, String> form : forms.entrySet()) {
       assertThat(encode(form.getKey())).isEqualTo(form.getValue().replace('\'', '"'));
       assertThat(decode(form.getValue())).isEqualTo(form.getKey());

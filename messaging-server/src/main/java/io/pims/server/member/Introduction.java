@@ -3,6 +3,8 @@ package io.pims.server.member;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.pims.server.net.HostAndPort;
+import io.pims.server.place.Place;
+import io.pims.server.place.Region;
 import io.pims.wire.Excerpt;
 import java.io.IOException;
 import java.util.List;
@@ -14,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param instance new at each start
  * @param identity what its object ids start with
  * @param address its port P, as {@code host:port}
+ * @param store the same for servers that share a registry
+ * @param region as given to {@code --region}, or empty
  * @param members the addresses of the servers that it has lately agreed with
  */
 public record Introduction(
@@ -24,6 +28,8 @@ public record Introduction(
     String address,
     long ftMillis,
     String channel,
+    String store,
+    String region,
     List<String> members) {
   public static final int VERSION = 1;
 
@@ -47,8 +53,17 @@ public record Introduction(
     }
   }
 
+  Place toPlace() {
+    return new Place(
+        name,
+        HostAndPort.parse(address),
+        Long.parseUnsignedLong(instance, 16),
+        region.isEmpty() ? null : new Region(region));
+  }
+
   Introduction withMembers(List<String> members) {
-    return new Introduction(version, name, instance, identity, address, ftMillis, channel, members);
+    return new Introduction(
+        version, name, instance, identity, address, ftMillis, channel, store, region, members);
   }
 
   /** Why the two can't be in one cluster, or null if they can. */

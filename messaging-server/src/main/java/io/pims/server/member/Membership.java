@@ -2,6 +2,7 @@ package io.pims.server.member;
 
 import io.pims.server.http.Reply;
 import io.pims.server.net.HostAndPort;
+import io.pims.server.place.Places;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -35,6 +36,7 @@ public final class Membership implements AutoCloseable {
   private static final long VOUCH_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final Introduction self;
+  private final Places places;
   private final Consumer<InetSocketAddress> onMember;
   private final Consumer<String> onRefused;
   private final Map<String, Contact> contacts = new ConcurrentHashMap<>();
@@ -44,8 +46,12 @@ public final class Membership implements AutoCloseable {
 
   /** {@code onRefused} is told if a server named to join refuses this one before any has agreed. */
   public Membership(
-      Introduction self, Consumer<InetSocketAddress> onMember, Consumer<String> onRefused) {
+      Introduction self,
+      Places places,
+      Consumer<InetSocketAddress> onMember,
+      Consumer<String> onRefused) {
     this.self = self;
+    this.places = places;
     this.onMember = onMember;
     this.onRefused = onRefused;
   }
@@ -71,6 +77,7 @@ public final class Membership implements AutoCloseable {
       LOG.warn("Refused {}: {}", caller.address(), conflict);
       return Reply.json(409, self);
     }
+    notePlace(caller);
     contact(caller.address());
     caller.members().forEach(this::contact);
     return Reply.json(200, introduction());
@@ -89,6 +96,12 @@ public final class Membership implements AutoCloseable {
       threads.awaitTermination(Call.TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+    }
+  }
+
+  private void notePlace(Introduction member) {
+    if (member.store().equals(self.store())) {
+      places.note(member.toPlace());
     }
   }
 
@@ -142,6 +155,7 @@ public final class Membership implements AutoCloseable {
         onMember.accept(
             new InetSocketAddress(InetAddress.getByName(named.getHostString()), named.getPort()));
         agreedAtNanos.put(other.address(), System.nanoTime());
+        notePlace(other);
         other.members().forEach(Membership.this::contact);
         tell("Met " + other.name() + " at " + other.address());
       }

@@ -58,7 +58,7 @@ final class Checkpoints {
       boolean outlivesRestart = object.persistent || !session.linger.isZero();
       if (outlivesRestart && object.storedRevision != body.revision()) {
         object.storedRevision = body.revision();
-        entries.add(new Change.Checkpoint.Entry(body.id(), body.epoch(), body.situation()));
+        entries.add(object.checkpoint());
       }
     }
   }

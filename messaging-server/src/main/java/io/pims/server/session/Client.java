@@ -1,8 +1,10 @@
 package io.pims.server.session;
 
+import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +32,13 @@ final class Client {
   long flushNanos;
   boolean closed;
 
+  /** The object whose region it wants to be served from. */
+  @Nullable String leadId;
+
+  long mayBeRedirectedAtNanos = connectedAtNanos;
+
   private final Shared shared;
+  private final BiConsumer<Client, Boolean> attention;
   private boolean listedAsWaiting;
   private long waitingSinceNanos;
 
@@ -42,8 +50,27 @@ final class Client {
 
   Client(Connection connection, Shared shared, BiConsumer<Client, Boolean> attention) {
     this.shared = shared;
+    this.attention = attention;
     inbox = new Inbox(connection, shared.meters, urgent -> attention.accept(this, urgent));
     outbox = new Outbox(connection, shared);
+  }
+
+  /** Becomes the session's connection, on the terms of its hello. */
+  void attach(Session session, Command.Hello hello) {
+    this.session = session;
+    session.client = this;
+    inbox.setOwnIds(session.objects.keySet(), session.hasSweptObject());
+    flushNanos = hello.flush().toNanos();
+    timeoutNanos = hello.timeout().map(Duration::toNanos).orElse(Long.MAX_VALUE);
+    if (hello.budgetBytesPerSecond() > 0) {
+      outbox.setBudget(new Budget(hello.budgetBytesPerSecond(), hello.flush(), shared.nowNanos));
+    }
+  }
+
+  /** Ends a wait, and has the commands behind it served. */
+  void goOn() {
+    wait = Wait.NOTHING;
+    attention.accept(this, inbox.size() > 0);
   }
 
   /** Queues what goes out at the next tick, or with the next move under {@code flush}. */
@@ -66,6 +93,16 @@ final class Client {
 
   void refuse(@Nullable BigInteger req, ErrorCode code, String message) {
     answer(new Delivery.Error(req, code, message));
+  }
+
+  void refuseAsUnavailable(@Nullable BigInteger req) {
+    refuse(req, ErrorCode.UNAVAILABLE, "the registry is unavailable; try again");
+  }
+
+  /** Sends what waits, whatever {@code flush} says. */
+  void sendNow() {
+    sending = true;
+    continueSending();
   }
 
   /** Lets deliveries ride on a move. */
@@ -97,8 +134,7 @@ final class Client {
     boolean held = !sending && !released && shared.nowNanos - waitingSinceNanos < flushNanos;
     if (!held) {
       released = false;
-      sending = true;
-      continueSending();
+      sendNow();
     }
     listedAsWaiting = !closed && (held || sending);
     return listedAsWaiting;

@@ -20,6 +20,8 @@ final class ClientMeters {
   final Counter eventsReceived;
   final Counter eventsShed;
   final Counter deliveriesDiscarded;
+  final Counter redirects;
+  final Counter takeovers;
   private final Metrics metrics;
   private final Map<CloseReason, Counter> closed = new EnumMap<>(CloseReason.class);
   private final Map<ErrorCode, Counter> errors = new EnumMap<>(ErrorCode.class);
@@ -35,6 +37,9 @@ final class ClientMeters {
     deliveriesDiscarded =
         metrics.counter(
             "deliveries.discarded", "Deliveries that waited for a connection that closed");
+    redirects =
+        metrics.counter("redirects", "Times that a client was asked to move to another server");
+    takeovers = metrics.counter("takeovers", "Sessions taken over from another server");
     for (CloseReason reason : CloseReason.values()) {
       closed.put(
           reason, metrics.counter("disconnects", "Connections ended", "reason", label(reason)));

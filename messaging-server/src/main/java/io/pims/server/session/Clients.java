@@ -60,7 +60,7 @@ final class Clients {
     open.remove(client);
     count = open.size();
     shared.meters.closed(reason);
-    if (lastWord != null) {
+    if (lastWord != null && reason != CloseReason.MOVED) {
       shared.meters.sent(lastWord);
     }
     client.inbox.close();
@@ -70,7 +70,7 @@ final class Clients {
       session.client = null;
       switch (reason) {
         case BYE -> sessions.end(session, false);
-        case REPLACED, SHUTDOWN -> {}
+        case REPLACED, MOVED, SHUTDOWN -> {}
         default -> sessions.leave(session);
       }
     }
@@ -131,9 +131,11 @@ final class Clients {
   }
 
   void closeAll() {
-    for (Client client : List.copyOf(open)) {
-      close(client, CloseReason.SHUTDOWN, ErrorCode.UNAVAILABLE, "the server is shutting down");
-    }
+    List.copyOf(open).forEach(this::closeForShutdown);
+  }
+
+  void closeForShutdown(Client client) {
+    close(client, CloseReason.SHUTDOWN, ErrorCode.UNAVAILABLE, "the server is shutting down");
   }
 
   private void closeAsSlow(Client client, Limit limit, String whom) {

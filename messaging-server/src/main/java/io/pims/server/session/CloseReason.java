@@ -7,6 +7,8 @@ enum CloseReason {
   VANISHED,
   /** Its session was resumed on another connection. */
   REPLACED,
+  /** Its session was resumed on another server. */
+  MOVED,
   TIMEOUT,
   /** It sent something that the gateway can't go on from, such as an oversized message. */
   REFUSED,

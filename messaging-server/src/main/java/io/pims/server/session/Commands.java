@@ -8,39 +8,29 @@ import io.pims.wire.ErrorCode;
 import io.pims.wire.Motion;
 import io.pims.wire.Qos;
 import java.math.BigInteger;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out one client's inputs, in order. Every gateway ends here. */
 final class Commands {
   private record PendingSync(Client client, @Nullable BigInteger req, long ticket) {}
 
-  private final String serverName;
   private final Shared shared;
-  private final Sessions sessions;
   private final Clients clients;
+  private final Greeter greeter;
   private final Registrar registrar;
-  private final Consumer<Client> serveAgain;
+  private final Takeovers takeovers;
   private final Deque<PendingSync> syncs = new ArrayDeque<>();
   private boolean syncRequested;
 
-  /** {@code serveAgain} is told of a client that has stopped waiting. */
   Commands(
-      String serverName,
-      Shared shared,
-      Sessions sessions,
-      Clients clients,
-      Consumer<Client> serveAgain) {
-    this.serverName = serverName;
+      String serverName, Shared shared, Sessions sessions, Clients clients, Takeovers takeovers) {
     this.shared = shared;
-    this.sessions = sessions;
     this.clients = clients;
-    this.serveAgain = serveAgain;
-    registrar = new Registrar(shared, sessions, serveAgain);
+    this.takeovers = takeovers;
+    greeter = new Greeter(serverName, shared, sessions, clients, takeovers);
+    registrar = new Registrar(shared, sessions);
   }
 
   /** Takes only what waits now, so that one client can't keep the others waiting. */
@@ -75,10 +65,7 @@ final class Commands {
       if (!client.closed) {
         client.outbox.queueUpdates(requireNonNull(client.session).viewer);
         client.answer(new Delivery.Ok(sync.req()));
-        client.wait = Client.Wait.NOTHING;
-        if (client.inbox.size() > 0) {
-          serveAgain.accept(client);
-        }
+        client.goOn();
       }
     }
   }
@@ -91,18 +78,16 @@ final class Commands {
     };
   }
 
-  /** A welcome lists the session's objects, so it waits for a registration that is under way. */
   private boolean mustWaitToResume(Client client) {
-    if (client.session == null
-        && client.inbox.peek() instanceof Input.Request request
-        && request.command() instanceof Command.Hello hello) {
-      Session session = sessions.find(hello.resume());
-      if (session != null && session.writing) {
-        client.inbox.retryAtNextTurn();
-        return true;
-      }
+    boolean waits =
+        client.session == null
+            && client.inbox.peek() instanceof Input.Request request
+            && request.command() instanceof Command.Hello hello
+            && greeter.mustWait(hello);
+    if (waits) {
+      client.inbox.retryAtNextTurn();
     }
-    return false;
+    return waits;
   }
 
   private void carryOut(Client client, Command command) {
@@ -110,7 +95,7 @@ final class Commands {
     if (command instanceof Command.Bye) {
       clients.close(client, CloseReason.BYE, null);
     } else if (command instanceof Command.Hello hello) {
-      hello(client, hello);
+      greeter.greet(client, hello);
     } else if (session == null) {
       refuseBeforeHello(client, command.req());
     } else if (command instanceof Command.Register register) {
@@ -122,47 +107,16 @@ final class Commands {
     } else if (command instanceof Command.Send send) {
       send(client, session, send);
     } else if (command instanceof Command.Sync) {
-      client.wait = Client.Wait.REQUESTS_ONLY;
-      syncs.add(new PendingSync(client, command.req(), shared.engine.requestSync()));
-      syncRequested = true;
+      sync(client, command.req());
+    } else if (command instanceof Command.Ping) {
+      client.answer(new Delivery.Ok(command.req()));
+    } else if (command instanceof Command.Follow follow) {
+      follow(client, session, follow);
+    } else if (command instanceof Command.Handover) {
+      handOver(client, session, command.req());
     } else {
       throw new AssertionError("no handler for " + command);
     }
-  }
-
-  private void hello(Client client, Command.Hello hello) {
-    if (client.session != null) {
-      client.refuse(hello.req(), ErrorCode.INVALID, "op \"hello\" must come only once");
-      return;
-    }
-    String secret = hello.resume();
-    Session session = sessions.find(secret);
-    if (secret == null || session == null) {
-      secret = Secrets.next();
-      session = sessions.open(secret, hello.linger());
-    } else {
-      if (session.client != null) {
-        clients.close(
-            session.client,
-            CloseReason.REPLACED,
-            ErrorCode.UNAUTHORIZED,
-            "the session was resumed on another connection");
-      }
-      sessions.resume(session, hello.linger());
-    }
-    session.client = client;
-    client.session = session;
-    client.inbox.setOwnIds(session.objects.keySet(), session.hasSweptObject());
-    if (hello.budgetBytesPerSecond() > 0) {
-      client.outbox.setBudget(
-          new Budget(hello.budgetBytesPerSecond(), hello.flush(), shared.nowNanos));
-    }
-    client.flushNanos = hello.flush().toNanos();
-    client.timeoutNanos = hello.timeout().map(Duration::toNanos).orElse(Long.MAX_VALUE);
-    List<String> ids = session.objects.keySet().stream().sorted(Commands::oldestFirst).toList();
-    client.answer(
-        new Delivery.Welcome(hello.req(), Command.Hello.VERSION, serverName, secret, ids));
-    session.replayView();
   }
 
   private void move(Client client, Input.Moves moves) {
@@ -198,12 +152,38 @@ final class Commands {
     }
   }
 
-  private static void refuseBeforeHello(Client client, @Nullable BigInteger req) {
-    client.refuse(req, ErrorCode.INVALID, "op must be \"hello\" in the first message");
+  private void sync(Client client, @Nullable BigInteger req) {
+    client.wait = Client.Wait.REQUESTS_ONLY;
+    syncs.add(new PendingSync(client, req, shared.engine.requestSync()));
+    syncRequested = true;
   }
 
-  /** An id ends in a counter without leading zeros. */
-  private static int oldestFirst(String a, String b) {
-    return a.length() != b.length() ? Integer.compare(a.length(), b.length()) : a.compareTo(b);
+  private static void follow(Client client, Session session, Command.Follow follow) {
+    if (follow.id() != null && !session.objects.containsKey(follow.id())) {
+      client.refuse(follow.req(), ErrorCode.UNKNOWN_OBJECT, Registrar.notYours("id", follow.id()));
+    } else {
+      client.leadId = follow.id();
+      client.answer(new Delivery.Ok(follow.req()));
+    }
+  }
+
+  /** The sync makes sure that no server hears of the new owner before the last from this one. */
+  private void handOver(Client client, Session session, @Nullable BigInteger req) {
+    if (!shared.registry.isShared()) {
+      client.refuse(req, ErrorCode.INVALID, "op \"handover\" needs servers that share a --db");
+      return;
+    }
+    client.wait = Client.Wait.EVERYTHING;
+    takeovers.offer(
+        session,
+        () -> sync(client, req),
+        () -> {
+          client.refuseAsUnavailable(req);
+          client.goOn();
+        });
+  }
+
+  private static void refuseBeforeHello(Client client, @Nullable BigInteger req) {
+    client.refuse(req, ErrorCode.INVALID, "op must be \"hello\" in the first message");
   }
 }

@@ -5,12 +5,14 @@ import io.pims.registry.StoredClient;
 import io.pims.server.loop.ClientSide;
 import io.pims.server.loop.Doorbell;
 import io.pims.server.metrics.Metrics;
+import io.pims.server.place.Places;
 import io.pims.server.store.RegistryWriter;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 
@@ -22,6 +24,8 @@ public final class Hub implements ClientSide {
   private final Doorbell doorbell;
   private final Sessions sessions;
   private final Clients clients;
+  private final Takeovers takeovers;
+  private final Redirects redirects;
   private final Commands commands;
   private final Checkpoints checkpoints;
 
@@ -39,12 +43,15 @@ public final class Hub implements ClientSide {
       RegistryWriter registry,
       Doorbell doorbell,
       Metrics metrics,
-      Tap tap) {
+      Tap tap,
+      Places places) {
     this.doorbell = doorbell;
     shared = new Shared(engine, registry, limits, new ClientMeters(metrics), tap);
     sessions = new Sessions(shared);
     clients = new Clients(shared, sessions);
-    commands = new Commands(serverName, shared, sessions, clients, client -> attend(client, true));
+    takeovers = new Takeovers(shared, sessions, clients);
+    redirects = new Redirects(shared, sessions, places);
+    commands = new Commands(serverName, shared, sessions, clients, takeovers);
     checkpoints = new Checkpoints(shared, sessions);
     housekeptAtNanos = shared.nowNanos;
     engine.limitPairs(limits.get(Limit.PAIRS));
@@ -65,10 +72,20 @@ public final class Hub implements ClientSide {
     return client.inbox;
   }
 
+  /** On any thread. Asks all clients to move, and completes when those that will have gone. */
+  public CompletableFuture<Void> drain() {
+    shared.draining = true;
+    return redirects.drained;
+  }
+
+  public boolean isDraining() {
+    return shared.draining;
+  }
+
   @Override
   public boolean serve(long nowNanos) {
     shared.nowNanos = nowNanos;
-    shared.registry.reportOutcomes();
+    shared.registry.reportOutcomes(nowNanos);
     for (Client client; (client = ready.poll()) != null; ) {
       serving.add(client);
     }
@@ -94,6 +111,7 @@ public final class Hub implements ClientSide {
       commands.answerSyncs();
     }
     deliver();
+    takeovers.releaseTaken();
     clients.shedBacklog();
     backlogBytes = shared.backlogBytes;
     if (nowNanos - housekeptAtNanos >= HOUSEKEEPING_NANOS) {
@@ -101,6 +119,8 @@ public final class Hub implements ClientSide {
       clients.closeSilent();
       sessions.expire();
       checkpoints.step();
+      takeovers.auditIfDue();
+      redirects.step();
     }
   }
 

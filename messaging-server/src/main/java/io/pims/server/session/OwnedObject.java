@@ -25,6 +25,10 @@ final class OwnedObject {
     return new StoredObject(body.id(), body.epoch(), body.profile(), body.situation(), persistent);
   }
 
+  Change.Checkpoint.Entry checkpoint() {
+    return new Change.Checkpoint.Entry(body.id(), body.epoch(), body.situation());
+  }
+
   Change.RemoveObjects.Entry removal() {
     return new Change.RemoveObjects.Entry(body.id(), body.epoch());
   }

@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,13 +27,10 @@ final class Registrar {
 
   private final Shared shared;
   private final Sessions sessions;
-  private final Consumer<Client> onDone;
 
-  /** {@code onDone} is told when a client's later commands may go on. */
-  Registrar(Shared shared, Sessions sessions, Consumer<Client> onDone) {
+  Registrar(Shared shared, Sessions sessions) {
     this.shared = shared;
     this.sessions = sessions;
-    this.onDone = onDone;
   }
 
   static String notYours(String field, String id) {
@@ -112,21 +108,20 @@ final class Registrar {
 
     @Override
     public final void committed() {
-      finish(apply());
+      client.answer(apply());
+      finish();
     }
 
     @Override
     public final void failed() {
-      finish(
-          new Delivery.Error(req, ErrorCode.UNAVAILABLE, "the registry is unavailable; try again"));
+      client.refuseAsUnavailable(req);
+      finish();
     }
 
-    private void finish(Delivery answer) {
+    private void finish() {
       shared.objects -= idsNeeded();
-      client.answer(answer);
-      client.wait = Client.Wait.NOTHING;
       sessions.written(session);
-      onDone.accept(client);
+      client.goOn();
     }
   }
 

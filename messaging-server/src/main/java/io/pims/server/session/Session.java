@@ -80,6 +80,12 @@ final class Session implements ViewListener {
     }
   }
 
+  /** The object that its client follows from region to region, if any. */
+  @Nullable Body lead() {
+    OwnedObject lead = client == null || client.leadId == null ? null : objects.get(client.leadId);
+    return lead == null ? null : lead.body;
+  }
+
   boolean hasSweptObject() {
     return objects.values().stream().anyMatch(object -> object.body.profile().swept());
   }
@@ -98,6 +104,10 @@ final class Session implements ViewListener {
   @Override
   public void left(Body observer, Body seen, LeaveReason reason) {
     shared.tap.left(observer, seen, reason);
+    if (reason == LeaveReason.LOST && !objects.containsKey(observer.id())) {
+      // The observer has gone to another server, where it sees on.
+      return;
+    }
     deliver(Translation.leave(observer, seen, reason));
   }
 
@@ -124,6 +134,7 @@ final class Session implements ViewListener {
   public void superseded(Body body) {
     objects.remove(body.id());
     shared.objects--;
+    shared.taken.putIfAbsent(this, shared.nowNanos);
   }
 
   private void deliver(Delivery delivery) {

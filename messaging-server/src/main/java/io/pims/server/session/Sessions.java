@@ -33,13 +33,19 @@ final class Sessions {
 
   /** Brings back what an earlier run stored, as if each client had just vanished. */
   void restore(List<StoredClient> clients) {
-    for (StoredClient client : clients) {
-      Session session = new Session(client.key(), client.linger(), shared);
-      session.stored = true;
-      client.objects().forEach(session::add);
-      byKey.put(session.key, session);
-      leave(session);
-    }
+    clients.forEach(client -> leave(adopt(client)));
+  }
+
+  Session adopt(StoredClient client) {
+    Session session = new Session(client.key(), client.linger(), shared);
+    session.stored = true;
+    client.objects().forEach(session::add);
+    byKey.put(session.key, session);
+    return session;
+  }
+
+  @Nullable Session byKey(String key) {
+    return byKey.get(key);
   }
 
   @Nullable Session find(@Nullable String secret) {
@@ -88,8 +94,7 @@ final class Sessions {
     List<Change.RemoveObjects.Entry> removals = going.stream().map(OwnedObject::removal).toList();
     going.forEach(session::remove);
     if (session.objects.isEmpty()) {
-      byKey.remove(session.key);
-      if (session.stored) {
+      if (byKey.remove(session.key, session) && session.stored) {
         shared.registry.writeSoon(new Change.RemoveClient(session.key));
       }
     } else if (!removals.isEmpty()) {

@@ -4,7 +4,9 @@ import io.pims.engine.Engine;
 import io.pims.server.store.RegistryWriter;
 import io.pims.wire.Limits;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** What all the clients of one server have in common. Only the meters are for other threads. */
 final class Shared {
@@ -17,6 +19,12 @@ final class Shared {
 
   /** The clients with something to deliver. */
   final List<Client> waiting = new ArrayList<>();
+
+  /** The sessions that another server has begun to take, and since when. */
+  final Map<Session, Long> taken = new HashMap<>();
+
+  /** Set, from any thread, once the server is sending its clients away. */
+  volatile boolean draining;
 
   /** Read once in each turn of the loop. */
   long nowNanos = System.nanoTime();

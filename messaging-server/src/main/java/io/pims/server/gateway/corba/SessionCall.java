@@ -71,6 +71,16 @@ final class SessionCall extends SessionPOA {
   }
 
   @Override
+  public Batch follow(String id) throws Refused, Closed {
+    return ask(req -> new Command.Follow(req, id.isEmpty() ? null : id)).before().toIdl();
+  }
+
+  @Override
+  public Batch handover() throws Refused, Closed {
+    return ask(Command.Handover::new).before().toIdl();
+  }
+
+  @Override
   public void bye() {
     try {
       mailbox.submit(Verdict.accepted(new Command.Bye(null)), size);

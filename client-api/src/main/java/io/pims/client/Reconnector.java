@@ -1,0 +1,142 @@
+package io.pims.client;
+
+import io.pims.wire.Delivery;
+import java.io.IOException;
+import java.net.UnknownHostException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a server: one of those that the program named, or the one that it was sent to last. */
+final class Reconnector {
+  private static final long FIRST_PAUSE_MILLIS = 50;
+  private static final long LONGEST_PAUSE_MILLIS = 2000;
+
+  private final List<String> urls;
+  private final ClientOptions options;
+  private final Consumer<Delivery> receiver;
+  private final CountDownLatch cancelled = new CountDownLatch(1);
+  private final AtomicBoolean hasStrayHello = new AtomicBoolean();
+  private volatile String latest;
+
+  Reconnector(String urls, ClientOptions options, Consumer<Delivery> receiver) {
+    this.urls = Arrays.stream(urls.split(",", -1)).map(String::strip).toList();
+    this.urls.forEach(Transport::check);
+    this.options = options;
+    this.receiver = receiver;
+    latest = this.urls.get(0);
+  }
+
+  /** Tries each URL once, in order. */
+  Connection first() {
+    PimsException failure = Connection.closed();
+    for (String url : urls) {
+      try {
+        Connection connection = open(url);
+        connection.proceed();
+        return greet(connection, options);
+      } catch (PimsException e) {
+        failure = unlessFinal(e);
+      }
+    }
+    throw failure;
+  }
+
+  /**
+   * Goes round the servers, with pauses that grow. The connection delivers once told to proceed.
+   */
+  Connection again(String secret) {
+    long deadline = System.nanoTime() + options.reconnectNanos();
+    for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
+      // At random, so that the clients of a dead server don't all come at once.
+      sleep(ThreadLocalRandom.current().nextLong(pause / 2, pause + 1));
+      for (String url : candidates()) {
+        try {
+          return greet(open(url), options.withResume(secret));
+        } catch (PimsException e) {
+          PimsException failure = unlessFinal(e);
+          if (System.nanoTime() - deadline > 0) {
+            throw failure;
+          }
+        }
+      }
+    }
+  }
+
+  /** A connection that has yet to say hello; null if that server can't be reached from here. */
+  @Nullable Connection reach(Delivery.Redirect redirect) {
+    try {
+      Connection connection = open(Transport.sameWayTo(latest, redirect.host(), redirect.port()));
+      latest = connection.url();
+      return connection;
+    } catch (ConnectionException | IllegalArgumentException e) {
+      return null;
+    }
+  }
+
+  /** Whether a takeover may be a slow server acting on an unanswered hello. True once for each. */
+  boolean mayHaveCausedTakeover() {
+    return hasStrayHello.getAndSet(false);
+  }
+
+  void cancel() {
+    cancelled.countDown();
+  }
+
+  /** The last server first, as it may be the only one with the session; the others at random. */
+  private List<String> candidates() {
+    List<String> candidates = new ArrayList<>(urls);
+    candidates.remove(latest);
+    Collections.shuffle(candidates, ThreadLocalRandom.current());
+    candidates.add(0, latest);
+    return candidates;
+  }
+
+  private Connection greet(Connection connection, ClientOptions terms) {
+    try {
+      connection.greet(terms.hello());
+    } catch (ConnectionException e) {
+      hasStrayHello.compareAndSet(false, terms.hello().resume() != null);
+      throw e;
+    }
+    latest = connection.url();
+    return connection;
+  }
+
+  private Connection open(String url) {
+    try {
+      return new Connection(url, Transport.open(url, options), receiver, options);
+    } catch (IOException e) {
+      String why = e instanceof UnknownHostException ? "unknown host" : e.getMessage();
+      throw new ConnectionException("could not connect to " + url + ": " + why, e);
+    }
+  }
+
+  /** A server that is full or stopping is worth another try; a refused hello is not. */
+  private static PimsException unlessFinal(PimsException failure) {
+    if (failure instanceof RefusedException refusal
+        && refusal.code() != RefusedException.Code.UNAVAILABLE
+        && refusal.code() != RefusedException.Code.LIMIT) {
+      throw failure;
+    }
+    return failure;
+  }
+
+  private void sleep(long millis) {
+    try {
+      if (cancelled.await(millis, TimeUnit.MILLISECONDS)) {
+        throw Connection.closed();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw Connection.closed();
+    }
+  }
+}
