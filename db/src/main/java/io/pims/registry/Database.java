@@ -11,7 +11,10 @@ import org.flywaydb.core.api.FlywayException;
 
 /** A pool of connections with the registry's schema. Subclasses hold what differs by product. */
 abstract sealed class Database implements AutoCloseable permits EmbeddedDatabase, SharedDatabase {
-  private static final long CONNECTION_WAIT_MS = 2000;
+  /** Long enough for a cold start on a busy machine. Clients are refused sooner, by the server. */
+  private static final long CONNECTION_WAIT_MS = 10_000;
+
+  private static final long VALIDATION_MS = 1000;
 
   /** Flyway takes two at once, and a third holds the lock around it. */
   private static final int MAX_CONNECTIONS = 3;
@@ -29,7 +32,7 @@ abstract sealed class Database implements AutoCloseable permits EmbeddedDatabase
     config.setMinimumIdle(1);
     config.setMaximumPoolSize(MAX_CONNECTIONS);
     config.setConnectionTimeout(CONNECTION_WAIT_MS);
-    config.setValidationTimeout(CONNECTION_WAIT_MS / 2);
+    config.setValidationTimeout(VALIDATION_MS);
     config.setAutoCommit(false);
     // MySQL's default level locks gaps between rows, and so deadlocks servers that share no row.
     config.setTransactionIsolation("TRANSACTION_READ_COMMITTED");

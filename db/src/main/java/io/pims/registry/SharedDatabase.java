@@ -11,7 +11,7 @@ final class SharedDatabase extends Database {
   /** Connector/J settings that apply unless the URL has its own. It has no timeouts by default. */
   private static final Map<String, String> DEFAULTS =
       Map.of(
-          "connectTimeout", "2000",
+          "connectTimeout", "10000",
           "socketTimeout", "30000",
           "rewriteBatchedStatements", "true",
           "useLocalSessionState", "true");
