@@ -33,6 +33,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- scripts/pims builds elsewhere, so that a test run never rewrites the jars of a running server. -->
     <build.folder>target</build.folder>
+    <!-- When the archive and the Javadoc are made. The profiles keep them out of quick builds. -->
+    <release.phase>none</release.phase>
     <!-- Most tests start servers and end before the optimising compiler would pay for itself. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <artemis.version>2.57.0</artemis.version>
@@ -276,6 +278,24 @@
           <version>3.5.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <doclint>reference</doclint>
+            <legacyMode>true</legacyMode>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <quiet>true</quiet>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>${release.phase}</phase>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.3.1</version>
         </plugin>
@@ -317,6 +337,7 @@
       </activation>
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+        <release.phase>package</release.phase>
       </properties>
       <build>
         <plugins>
@@ -373,6 +394,17 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <id>side-build</id>
+      <activation>
+        <property>
+          <name>build.folder</name>
+        </property>
+      </activation>
+      <properties>
+        <release.phase>none</release.phase>
+      </properties>
     </profile>
   </profiles>
 </project>

@@ -1,6 +1,7 @@
 package io.pims.cli.trace;
 
 import io.pims.cli.exit.WrongInputException;
+import java.time.Duration;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,9 @@ final class TimeScale {
       Pattern.compile(".*(\\W|_|time|stamp)(ms|millis)\\W*");
   // As seconds since 1970, this would be past the year 5000.
   private static final double LEAST_EPOCH_MILLIS = 1e11;
+
+  // Spreadsheets save a date as days since 1900.
+  private static final double MOST_SERIAL_DAYS = 1e5;
 
   private TimeScale() {}
 
@@ -27,6 +31,9 @@ final class TimeScale {
           "--pace needs --fps, since the times in \"" + heading + "\" are not seconds");
     } else if (MILLISECONDS.matcher(heading).matches()) {
       return 1e3;
+    }
+    if (heading.contains("date") && times.origin().getAsDouble() < MOST_SERIAL_DAYS) {
+      return 1.0 / Duration.ofDays(1).toSeconds();
     }
     double units = 1;
     while (units < 1e9 && times.origin().getAsDouble() / units >= LEAST_EPOCH_MILLIS) {

@@ -17,12 +17,11 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Checks each row of a trace, and gathers them into a {@link Trace}. */
 final class TraceReader {
-  private static final Pattern UNIT =
-      Pattern.compile(
-          "(?i)[(\\[]?([mck]?m|met(er|re)s?|ft|feet|yd|px|pixels?|deg[a-z_]*|\u00b0[ne]?)[)\\]]?");
+  private static final Pattern DIGIT = Pattern.compile("\\d");
   private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|summe|sum|gesamt):?");
 
   private final Table table;
@@ -51,7 +50,7 @@ final class TraceReader {
     }
     Row row = table.next();
     if (row != null && holdsUnits(row)) {
-      notes.accept("Passing over the units on line " + row.line());
+      notes.accept("Passing over line " + row.line() + ", which has units or no values");
       row = table.next();
     }
     Row last = null;
@@ -69,9 +68,11 @@ final class TraceReader {
     return new Trace(subjects(order), samples, order, scale);
   }
 
+  /** With no digit in its time or position, the row below a header can't be movement. */
   private boolean holdsUnits(Row row) {
-    return UNIT.matcher(row.plainText(columns.of(columns.has(Role.LAT) ? Role.LAT : Role.X)))
-        .matches();
+    return Stream.of(Role.TIME, Role.X, Role.Y, Role.LAT, Role.LON)
+        .filter(columns::has)
+        .noneMatch(role -> DIGIT.matcher(row.plainText(columns.of(role))).find());
   }
 
   /** Sums of times and positions would pass for one more object. */

@@ -36,6 +36,7 @@ class TraceTest {
           '' | # made today~# id frame x/cm y/cm~# v2~a 7 1 2
           '' | #id,time,x,y~a,7,1,2
           '' | id,time,x,y~,s,(m),(m)~a,7,1,2
+          '' | id,time,x,y~-,,-,-~a,7,1,2
           '' | Walks~Made today~By a tracker~In May~At noon~Outside~id;time;x;y~a;7;1;2~a;7;1;2
           '' | date,entity_id,frame,X Position,Y Position~2024-01-02,a,7,1,2
           aura=_ | id,time,x,y,radius~a,7,1,2,wide
@@ -141,6 +142,12 @@ class TraceTest {
     assertThat(read(true, text, "--aura=1", "--fps=25").seconds(1)).isEqualTo(2);
     assertThat(read(true, text.replace("frame", "time (ms)"), "--aura=1").seconds(1))
         .isEqualTo(0.05);
+  }
+
+  @Test
+  void aSpreadsheetsSerialDatesAreDays() throws IOException {
+    assertThat(read(true, "id,date,x,y~a,44012.5,0,0~a,44012.75,0,0", "--aura=1").seconds(1))
+        .isCloseTo(6 * 3600, within(1e-6));
   }
 
   @Test
