@@ -7,7 +7,6 @@ import io.pims.wire.json.CommandEncoder;
 import io.pims.wire.json.DeliveryDecoder;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.lang.System.Logger.Level;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.util.Arrays;
@@ -34,16 +33,7 @@ final class JsonTransport implements Transport {
 
   static JsonTransport connect(InetSocketAddress address, ClientOptions options)
       throws IOException {
-    Socket socket = new Socket();
-    try {
-      socket.setTcpNoDelay(true);
-      socket.setKeepAlive(true);
-      socket.connect(address, Math.toIntExact(options.answerTimeout().toMillis()));
-      return new JsonTransport(socket, options);
-    } catch (IOException e) {
-      socket.close();
-      throw e;
-    }
+    return new JsonTransport(Sockets.connect(new Socket(), address, options), options);
   }
 
   @Override
@@ -74,11 +64,7 @@ final class JsonTransport implements Transport {
 
   @Override
   public void close() {
-    try {
-      socket.close();
-    } catch (IOException e) {
-      System.getLogger(PimsClient.class.getName()).log(Level.DEBUG, "closing a socket failed", e);
-    }
+    Sockets.close(socket);
   }
 
   /** The length of the line at {@code start} once all of it is here, or -1 at the stream's end. */

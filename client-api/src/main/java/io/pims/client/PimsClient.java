@@ -36,7 +36,7 @@ public final class PimsClient implements AutoCloseable {
   }
 
   /**
-   * Connects to a URL such as {@code json://127.0.0.1:7400}, whose scheme picks the transport.
+   * Connects to a URL such as {@code tcp://127.0.0.1:7400}, whose scheme picks the transport.
    * Several, with commas between, are tried in turn, now and after a break.
    */
   public static PimsClient connect(String url) {

@@ -19,6 +19,8 @@ interface Transport {
     URI uri = parse(url);
     int port = uri.getPort() < 0 ? DEFAULT_PORT : uri.getPort();
     return switch (uri.getScheme().toLowerCase(Locale.ROOT)) {
+      case "tcp" -> new BinaryTransport(new InetSocketAddress(uri.getHost(), port), options);
+      case "udp" -> UdpTransport.connect(new InetSocketAddress(uri.getHost(), port), options);
       case "json" -> JsonTransport.connect(new InetSocketAddress(uri.getHost(), port), options);
       case "corba" ->
           corba(
@@ -27,7 +29,7 @@ interface Transport {
       case "ws" -> new WebSocketTransport(uri, options);
       default ->
           throw new IllegalArgumentException(
-              "the URL's scheme must be json, ws or corba, got " + url);
+              "the URL's scheme must be tcp, udp, json, ws or corba, got " + url);
     };
   }
 
@@ -74,7 +76,7 @@ interface Transport {
       }
       return uri;
     } catch (URISyntaxException e) {
-      throw new IllegalArgumentException("the URL must look like json://HOST:PORT, got " + url, e);
+      throw new IllegalArgumentException("the URL must look like tcp://HOST:PORT, got " + url, e);
     }
   }
 }

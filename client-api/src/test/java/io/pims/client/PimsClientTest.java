@@ -234,10 +234,10 @@ class PimsClientTest {
     String address = server.url().replace("json://", "");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> PimsClient.connect(address))
-        .withMessage("the URL must look like json://HOST:PORT, got " + address);
+        .withMessage("the URL must look like tcp://HOST:PORT, got " + address);
     assertThatIllegalArgumentException()
         .isThrownBy(() -> PimsClient.connect("ftp://" + address))
-        .withMessageContaining("scheme must be json");
+        .withMessageContaining("scheme must be tcp");
     server.close();
     assertThatThrownBy(() -> PimsClient.connect(server.url()))
         .isInstanceOf(ConnectionException.class)

@@ -9,6 +9,7 @@ import io.pims.server.channel.jms.Broker;
 import io.pims.server.channel.jms.JmsChannel;
 import io.pims.server.gateway.corba.CorbaGateway;
 import io.pims.server.gateway.tcp.TcpGateway;
+import io.pims.server.gateway.udp.UdpGateway;
 import io.pims.server.gateway.ws.WebSocketGateway;
 import io.pims.server.http.HttpRoutes;
 import io.pims.server.http.Reply;
@@ -93,7 +94,9 @@ public final class Server implements AutoCloseable {
     Network network = resources.add(new Network());
     EngineLoop.Parts parts = new EngineLoop.Parts(engine, meters, hub, peers, doorbell);
     resources.add(new EngineLoop(parts, settings.engine.tick(), metrics, this::fail));
-    resources.add(network.listen(settings.address, new TcpGateway(hub, settings.limits)));
+    UdpGateway udp =
+        resources.add(new UdpGateway(network, settings.address, hub, settings.limits, metrics));
+    resources.add(network.listen(settings.address, new TcpGateway(hub, settings.limits, udp)));
     Membership membership =
         resources.add(
             new Membership(

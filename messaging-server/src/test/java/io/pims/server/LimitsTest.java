@@ -49,7 +49,9 @@ class LimitsTest {
   void oneClientTooManyIsToldSoAndItsPlaceIsFreeLater() {
     start("clients", 1);
     JsonClient first = servers.connect(0);
-    assertClosedWith(servers.socket(0), "limit", "clients");
+    JsonClient second = servers.socket(0);
+    second.send("{'op':'hello'}");
+    assertClosedWith(second, "limit", "clients");
     assertThat(first.ask("{'op':'bye'}")).isNull();
     servers.connect(0).sync();
   }

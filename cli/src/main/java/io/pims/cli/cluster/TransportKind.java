@@ -3,6 +3,8 @@ package io.pims.cli.cluster;
 /** How a command's own clients reach their servers. */
 public enum TransportKind {
   JSON,
+  TCP,
+  UDP,
   WS,
   CORBA;
 
@@ -11,6 +13,8 @@ public enum TransportKind {
     String address = host.contains(":") ? "[" + host + "]" : host;
     return switch (this) {
       case JSON -> "json://" + address + ":" + port;
+      case TCP -> "tcp://" + address + ":" + port;
+      case UDP -> "udp://" + address + ":" + port;
       case WS -> "ws://" + address + ":" + (port + 1) + "/ws";
       case CORBA -> "corba://" + address + ":" + (port + 2);
     };

@@ -75,7 +75,7 @@ final class Demo {
   private void populate() {
     List<Vector> positions = town.positions();
     for (int first = 0; first < positions.size(); first += WALKERS_PER_CLIENT) {
-      PimsClient client = cluster.connect(Town.districtOf(first), TransportKind.JSON, sightings);
+      PimsClient client = cluster.connect(Town.districtOf(first), TransportKind.TCP, sightings);
       clients.add(client);
       List<NewObject> walkers =
           positions.subList(first, first + WALKERS_PER_CLIENT).stream()

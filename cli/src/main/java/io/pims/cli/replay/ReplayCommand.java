@@ -85,7 +85,7 @@ public final class ReplayCommand implements Runnable {
       names = "--transport",
       paramLabel = "KIND",
       description = "From the clients: ${COMPLETION-CANDIDATES}.")
-  private TransportKind transport = TransportKind.JSON;
+  private TransportKind transport = TransportKind.TCP;
 
   @Override
   public void run() {

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 class ExamplesTest extends Stage {
   @Test
   void theJavaClientsExample() throws IOException, InterruptedException {
-    assertThat(run("Meet.java", "java-client.md", CLUSTER.url(1, TransportKind.JSON)))
+    assertThat(run("Meet.java", "java-client.md", CLUSTER.url(1, TransportKind.TCP)))
         .isEqualTo("I see ball");
   }
 
@@ -45,13 +45,31 @@ class ExamplesTest extends Stage {
     assertThat(output.get()).isEqualTo("{\"op\":\"update\",\"id\":\"%s\",\"pos\":[50,0,0]}", ship);
   }
 
+  @Test
+  void theBinaryProtocolsExample() throws IOException, InterruptedException {
+    URI server = URI.create(CLUSTER.url(1, TransportKind.TCP));
+    assertThat(run("Frames.java", "binary-protocol.md", server.getHost(), "" + server.getPort()))
+        .isEqualTo("I see ball");
+  }
+
+  @Test
+  void theUdpExample() throws IOException, InterruptedException {
+    assertThat(run("Glide.java", "udp.md", CLUSTER.url(1, TransportKind.UDP)))
+        .isEqualTo("The glider is at 100.0");
+  }
+
   private static String run(String file, String page, String... arguments)
       throws IOException, InterruptedException {
     Path example = Path.of("..", "client-api", "examples", file);
     assertThat(Path.of("..", "docs", page)).content(UTF_8).contains(Files.readString(example));
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), example.toString()));
+    command.addAll(
+        List.of(
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            System.getProperty("java.class.path"),
+            example.toString()));
     command.addAll(List.of(arguments));
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     try {

@@ -1,18 +1,25 @@
 package io.pims.server.net;
 
+import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
+import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.epoll.EpollEventLoopGroup;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
+import java.net.DatagramSocket;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.util.concurrent.TimeUnit;
@@ -21,6 +28,11 @@ import java.util.function.Consumer;
 /** Owns the Netty threads, and with them every port and connection that they serve. */
 public final class Network implements AutoCloseable {
   private static final int ACCEPT_BACKLOG = 4096;
+
+  /** One socket serves every client. The system may grant less. */
+  private static final int DATAGRAM_BUFFER_BYTES = 4 << 20;
+
+  private static final int DATAGRAMS_PER_READ = 256;
 
   private final EventLoopGroup threads;
 
@@ -61,8 +73,37 @@ public final class Network implements AutoCloseable {
     return () -> bound.channel().close().awaitUninterruptibly();
   }
 
-  /** Fails, naming the port, unless {@code count} ports from {@code first} on could be taken. */
+  /** Opens a UDP port, whose datagrams go to {@code handler}, cut off after {@code mostBytes}. */
+  public Channel receive(InetSocketAddress address, int mostBytes, ChannelHandler handler)
+      throws IOException {
+    ChannelFuture bound =
+        new Bootstrap()
+            .group(threads)
+            .channel(Epoll.isAvailable() ? EpollDatagramChannel.class : NioDatagramChannel.class)
+            .option(ChannelOption.SO_RCVBUF, DATAGRAM_BUFFER_BYTES)
+            .option(ChannelOption.SO_SNDBUF, DATAGRAM_BUFFER_BYTES)
+            .option(
+                ChannelOption.RCVBUF_ALLOCATOR,
+                new FixedRecvByteBufAllocator(mostBytes).maxMessagesPerRead(DATAGRAMS_PER_READ))
+            .handler(handler)
+            .bind(address)
+            .awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      throw cannotListen(address, bound.cause());
+    }
+    return bound.channel();
+  }
+
+  /**
+   * Fails, naming the port, unless {@code count} ports from {@code first} on could be taken, the
+   * first for UDP too.
+   */
   public static void requireFree(InetSocketAddress first, int count) throws IOException {
+    try {
+      new DatagramSocket(first).close();
+    } catch (IOException e) {
+      throw cannotListen(first, e);
+    }
     for (int i = 0; i < count; i++) {
       InetSocketAddress address = HostAndPort.above(first, i);
       try (ServerSocket probe = new ServerSocket()) {

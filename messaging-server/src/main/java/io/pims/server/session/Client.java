@@ -75,7 +75,11 @@ final class Client {
 
   /** Queues what goes out at the next tick, or with the next move under {@code flush}. */
   void deliver(Delivery delivery) {
-    outbox.add(new Outgoing(delivery));
+    deliver(new Outgoing(delivery));
+  }
+
+  void deliver(Outgoing message) {
+    outbox.add(message);
     noteWaiting();
   }
 

@@ -96,6 +96,16 @@ public final class Inbox {
     attention.accept(true);
   }
 
+  /** Whether the gateway has been asked to stop submitting. */
+  public synchronized boolean isFull() {
+    return !reading;
+  }
+
+  /** Whether the client may have a swept object, so that its moves must keep their order. */
+  public synchronized boolean sweeps() {
+    return sweeps;
+  }
+
   void retryAtNextTurn() {
     attention.accept(false);
   }

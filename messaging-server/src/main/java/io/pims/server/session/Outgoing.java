@@ -1,5 +1,6 @@
 package io.pims.server.session;
 
+import io.pims.engine.Body;
 import io.pims.wire.Delivery;
 import org.jspecify.annotations.Nullable;
 
@@ -9,13 +10,32 @@ public final class Outgoing {
   private static final int BYTES_PER_ID = 40;
 
   private final Delivery delivery;
+  private final int handle;
   private @Nullable Encoded encoded;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Encoded(Encoding encoding, byte[] bytes, @Nullable Encoded next) {}
 
   Outgoing(Delivery delivery) {
+    this(delivery, 0);
+  }
+
+  /** For an enter, an update or a leave. */
+  Outgoing(Delivery delivery, Body seen) {
+    this(delivery, seen.index());
+  }
+
+  private Outgoing(Delivery delivery, int handle) {
     this.delivery = delivery;
+    this.handle = handle;
+  }
+
+  /**
+   * A small number for the object of an enter, an update or a leave. It is the same for every
+   * client, and passes to another object only after this one has left every view.
+   */
+  public int handle() {
+    return handle;
   }
 
   public Delivery delivery() {
@@ -29,7 +49,7 @@ public final class Outgoing {
         return known.bytes();
       }
     }
-    encoded = new Encoded(encoding, encoding.encode(delivery), encoded);
+    encoded = new Encoded(encoding, encoding.encode(this), encoded);
     return encoded.bytes();
   }
 

@@ -92,13 +92,13 @@ final class Session implements ViewListener {
 
   /** Describes the whole view to a client that has just connected. */
   void replayView() {
-    viewer.replay((observer, seen) -> deliver(Translation.enter(observer, seen)));
+    viewer.replay((observer, seen) -> deliver(Translation.enter(observer, seen), seen));
   }
 
   @Override
   public void entered(Body observer, Body seen) {
     shared.tap.entered(observer, seen);
-    deliver(Translation.enter(observer, seen));
+    deliver(Translation.enter(observer, seen), seen);
   }
 
   @Override
@@ -108,7 +108,7 @@ final class Session implements ViewListener {
       // The observer has gone to another server, where it sees on.
       return;
     }
-    deliver(Translation.leave(observer, seen, reason));
+    deliver(Translation.leave(observer, seen, reason), seen);
   }
 
   @Override
@@ -137,9 +137,9 @@ final class Session implements ViewListener {
     shared.taken.putIfAbsent(this, shared.nowNanos);
   }
 
-  private void deliver(Delivery delivery) {
+  private void deliver(Delivery delivery, Body seen) {
     if (client != null) {
-      client.deliver(delivery);
+      client.deliver(new Outgoing(delivery, seen));
     }
   }
 }

@@ -32,7 +32,7 @@ final class UpdateCache {
     long version = body.revision() << 2 | (withState ? 2 : 0) | (withHeading ? 1 : 0);
     Outgoing update = updates[index];
     if (update == null || versions[index] != version) {
-      update = new Outgoing(Translation.update(body, withState, withHeading));
+      update = new Outgoing(Translation.update(body, withState, withHeading), body);
       updates[index] = update;
       versions[index] = version;
     }

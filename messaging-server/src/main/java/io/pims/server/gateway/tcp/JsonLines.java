@@ -5,7 +5,7 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import io.pims.server.session.Inbox;
-import io.pims.wire.Delivery;
+import io.pims.server.session.Outgoing;
 import io.pims.wire.Limit;
 import io.pims.wire.Refusal;
 import io.pims.wire.json.CommandDecoder;
@@ -30,8 +30,8 @@ final class JsonLines extends ByteToMessageDecoder {
     this.inbox = inbox;
   }
 
-  static byte[] encode(Delivery delivery) {
-    byte[] json = DeliveryEncoder.toBytes(delivery);
+  static byte[] encode(Outgoing message) {
+    byte[] json = DeliveryEncoder.toBytes(message.delivery());
     byte[] line = Arrays.copyOf(json, json.length + 1);
     line[json.length] = '\n';
     return line;

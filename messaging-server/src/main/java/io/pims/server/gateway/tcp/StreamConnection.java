@@ -31,7 +31,7 @@ public final class StreamConnection implements Connection {
   private volatile boolean starved;
   private @Nullable ByteBuf batch;
 
-  StreamConnection(SocketChannel channel, Encoding encoding) {
+  public StreamConnection(SocketChannel channel, Encoding encoding) {
     this(channel, encoding, () -> Unpooled.EMPTY_BUFFER);
   }
 
@@ -44,8 +44,13 @@ public final class StreamConnection implements Connection {
 
   public Inbox connect(Hub hub) {
     Inbox connected = hub.connect(this);
-    inbox = connected;
+    reportRoomTo(connected);
     return connected;
+  }
+
+  /** For a connection that wraps this one, and so is the one that connects to the hub. */
+  public void reportRoomTo(Inbox connected) {
+    inbox = connected;
   }
 
   @Override
@@ -59,10 +64,14 @@ public final class StreamConnection implements Connection {
 
   @Override
   public void write(Outgoing message) {
+    write(message.bytes(encoding));
+  }
+
+  public void write(byte[] bytes) {
     if (batch == null) {
       batch = channel.alloc().ioBuffer(2048);
     }
-    batch.writeBytes(message.bytes(encoding));
+    batch.writeBytes(bytes);
   }
 
   @Override

@@ -3,20 +3,29 @@ package io.pims.server.gateway.tcp;
 import io.netty.channel.socket.SocketChannel;
 import io.pims.server.session.Hub;
 import io.pims.server.session.Inbox;
+import io.pims.wire.ErrorCode;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
+import io.pims.wire.Refusal;
+import io.pims.wire.binary.CommandFrameDecoder;
+import io.pims.wire.binary.Preamble;
 import io.pims.wire.json.CommandDecoder;
 import java.util.function.Consumer;
 
-/** Sets up each connection to port P. */
+/** Sets up each connection to port P for the protocol that its first byte names. */
 public final class TcpGateway implements Consumer<SocketChannel> {
   private final Hub hub;
-  private final CommandDecoder decoder;
+  private final Limits limits;
+  private final Consumer<SocketChannel> withDatagrams;
+  private final CommandDecoder jsonDecoder;
   private final int mostBytes;
 
-  public TcpGateway(Hub hub, Limits limits) {
+  /** {@code withDatagrams} sets up a connection whose client wants datagrams beside it. */
+  public TcpGateway(Hub hub, Limits limits, Consumer<SocketChannel> withDatagrams) {
     this.hub = hub;
-    decoder = new CommandDecoder(limits);
+    this.limits = limits;
+    this.withDatagrams = withDatagrams;
+    jsonDecoder = new CommandDecoder(limits);
     mostBytes = limits.getInt(Limit.MESSAGE_BYTES);
   }
 
@@ -24,8 +33,38 @@ public final class TcpGateway implements Consumer<SocketChannel> {
   public void accept(SocketChannel channel) {
     // A script may send its lines, close its side, and still want the answers.
     channel.config().setAllowHalfClosure(true);
-    StreamConnection connection = new StreamConnection(channel, JsonLines::encode);
-    Inbox inbox = connection.connect(hub);
-    channel.pipeline().addLast(new JsonLines(decoder, mostBytes, inbox), new Hangup(inbox));
+    channel
+        .pipeline()
+        .addLast(new FirstByte(first -> choose(channel, first), () -> dismiss(channel)));
+  }
+
+  private void choose(SocketChannel channel, int first) {
+    switch (first) {
+      case Preamble.STREAM -> speakBinary(channel);
+      case Preamble.DATAGRAMS -> withDatagrams.accept(channel);
+      default -> speakJson(channel);
+    }
+  }
+
+  private void dismiss(SocketChannel channel) {
+    String reason = "no hello within " + FirstByte.WITHIN_SECONDS + " s";
+    speakJson(channel).refuseAndClose(new Refusal(ErrorCode.LIMIT, reason));
+  }
+
+  private Inbox speakJson(SocketChannel channel) {
+    Inbox inbox = new StreamConnection(channel, JsonLines::encode).connect(hub);
+    channel.pipeline().addLast(new JsonLines(jsonDecoder, mostBytes, inbox), new Hangup(inbox));
+    return inbox;
+  }
+
+  private void speakBinary(SocketChannel channel) {
+    Inbox inbox = new StreamConnection(channel, BinaryFrames.ENCODING).connect(hub);
+    CommandFrameDecoder decoder = new CommandFrameDecoder(limits, true);
+    BinaryFrames.Sink submit =
+        frame -> {
+          int size = frame.remaining();
+          inbox.submit(decoder.decode(frame), size);
+        };
+    channel.pipeline().addLast(new BinaryFrames(mostBytes, inbox, submit), new Hangup(inbox));
   }
 }

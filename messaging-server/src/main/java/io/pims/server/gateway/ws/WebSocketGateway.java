@@ -34,7 +34,9 @@ public final class WebSocketGateway implements WebSocketService {
   public void accept(SocketChannel channel) {
     channel.config().setAllowHalfClosure(true);
     ControlFrames control = new ControlFrames(channel);
-    StreamConnection connection = new StreamConnection(channel, TextFrames::encode, control::close);
+    StreamConnection connection =
+        new StreamConnection(
+            channel, message -> TextFrames.encode(message.delivery()), control::close);
     Inbox inbox = connection.connect(hub);
     channel
         .pipeline()

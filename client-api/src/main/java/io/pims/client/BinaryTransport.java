@@ -1,0 +1,74 @@
+package io.pims.client;
+
+import io.pims.wire.Command;
+import io.pims.wire.Delivery;
+import io.pims.wire.Limit;
+import io.pims.wire.Refusal;
+import io.pims.wire.binary.CommandFrameEncoder;
+import io.pims.wire.binary.DeliveryFrameDecoder;
+import io.pims.wire.binary.FrameReader;
+import io.pims.wire.binary.FrameWriter;
+import io.pims.wire.binary.Preamble;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Binary frames over TCP. */
+final class BinaryTransport implements Transport {
+  private final Socket socket;
+  private final CommandFrameEncoder encoder;
+  private final DeliveryFrameDecoder decoder = new DeliveryFrameDecoder();
+  private final Inflow inflow;
+  private boolean begun;
+
+  BinaryTransport(InetSocketAddress address, ClientOptions options) throws IOException {
+    socket = Sockets.connect(new Socket(), address, options);
+    encoder = new CommandFrameEncoder(options.limits().getInt(Limit.MESSAGE_BYTES), true);
+    inflow = new Inflow(this::read, options);
+  }
+
+  @Override
+  public boolean send(Command command) throws IOException {
+    byte[] frame = encoder.encode(command);
+    if (frame == null) {
+      return false;
+    }
+    if (!begun) {
+      begun = true;
+      frame = new FrameWriter().u8(Preamble.STREAM).u8(Preamble.VERSION).raw(frame).toBytes();
+    }
+    socket.getOutputStream().write(frame);
+    return true;
+  }
+
+  @Override
+  public @Nullable Delivery receive() throws IOException {
+    try {
+      do {
+        for (FrameReader frame; (frame = inflow.next()) != null; ) {
+          Delivery delivery = decoder.decode(frame);
+          if (delivery != null) {
+            return delivery;
+          }
+        }
+      } while (inflow.fill());
+      return null;
+    } catch (Refusal refusal) {
+      throw Inflow.unreadable(refusal);
+    }
+  }
+
+  @Override
+  public void close() {
+    Sockets.close(socket);
+  }
+
+  @SuppressWarnings("ByteBufferBackingArray") // The inflow allocates its buffers whole.
+  private int read(ByteBuffer into) throws IOException {
+    int count = socket.getInputStream().read(into.array(), into.position(), into.remaining());
+    into.position(into.position() + Math.max(0, count));
+    return count;
+  }
+}

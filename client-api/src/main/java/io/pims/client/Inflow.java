@@ -1,0 +1,56 @@
+package io.pims.client;
+
+import io.pims.wire.Limit;
+import io.pims.wire.Refusal;
+import io.pims.wire.binary.FrameReader;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bytes that a server has sent, cut into frames. It grows with what comes, not with a claim.
+ */
+final class Inflow {
+  private static final int USUAL_BYTES = 8 << 10;
+
+  /** Like a channel's read, into a buffer that has an array. */
+  @FunctionalInterface
+  interface Source {
+    int read(ByteBuffer into) throws IOException;
+  }
+
+  private final Source source;
+  private final int mostBytes;
+  private ByteBuffer unread = ByteBuffer.allocate(USUAL_BYTES).flip();
+
+  Inflow(Source source, ClientOptions options) {
+    this.source = source;
+    // A welcome lists every object, so it may be far longer than any command.
+    mostBytes = options.limits().getInt(Limit.CLIENT_BACKLOG_BYTES);
+  }
+
+  static IOException unreadable(Refusal refusal) {
+    return new IOException("the server sent a bad frame: " + refusal.getMessage(), refusal);
+  }
+
+  /** Valid until the next {@link #fill}; null if no whole frame has come. */
+  @Nullable FrameReader next() throws Refusal {
+    return FrameReader.next(unread, mostBytes);
+  }
+
+  /** Reads once, and returns false at the end of the stream. */
+  boolean fill() throws IOException {
+    if (unread.remaining() == unread.capacity()) {
+      unread = ByteBuffer.allocate(2 * unread.capacity()).put(unread);
+    } else if (!unread.hasRemaining() && unread.capacity() > USUAL_BYTES) {
+      unread = ByteBuffer.allocate(USUAL_BYTES);
+    } else if (unread.position() == 0) {
+      unread.position(unread.limit()).limit(unread.capacity());
+    } else {
+      unread.compact();
+    }
+    int count = source.read(unread);
+    unread.flip();
+    return count >= 0;
+  }
+}

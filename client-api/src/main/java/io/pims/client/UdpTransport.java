@@ -1,0 +1,196 @@
+package io.pims.client;
+
+import io.pims.wire.Command;
+import io.pims.wire.Delivery;
+import io.pims.wire.Limit;
+import io.pims.wire.Refusal;
+import io.pims.wire.binary.CommandFrameEncoder;
+import io.pims.wire.binary.FrameReader;
+import io.pims.wire.binary.FrameType;
+import io.pims.wire.binary.Preamble;
+import io.pims.wire.datagram.Batch;
+import io.pims.wire.datagram.Datagram;
+import io.pims.wire.datagram.Exchange;
+import io.pims.wire.datagram.Seal;
+import io.pims.wire.datagram.Ticket;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.SocketException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ClosedSelectorException;
+import java.nio.channels.DatagramChannel;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Moves and updates in datagrams, and everything else on a TCP connection beside them. */
+final class UdpTransport implements Transport {
+  /** A move that needs more datagrams than this would only overrun the path. */
+  private static final int MOST_DATAGRAMS_A_MOVE = 16;
+
+  /** The JDK's shared timer thread, on which nothing may block. */
+  private static final Executor NEXT_TICK =
+      CompletableFuture.delayedExecutor(Exchange.TICK_MILLIS, TimeUnit.MILLISECONDS, Runnable::run);
+
+  private final SocketChannel stream;
+  private final DatagramChannel socket;
+  private final Selector selector;
+  private final CommandFrameEncoder encoder;
+  private final Inflow inflow;
+  private final Outflow outflow;
+  private final Exchange exchange;
+  private final Arrivals arrivals;
+  private final AtomicBoolean tickDue = new AtomicBoolean();
+  private ByteBuffer datagram = ByteBuffer.allocate(1);
+  private boolean streamEnded;
+
+  private UdpTransport(
+      SocketChannel stream, DatagramChannel socket, Selector selector, ClientOptions options) {
+    this.stream = stream;
+    this.socket = socket;
+    this.selector = selector;
+    int mostBytes = options.limits().getInt(Limit.MESSAGE_BYTES) - Batch.OVERHEAD_BYTES;
+    encoder = new CommandFrameEncoder(mostBytes, false);
+    inflow = new Inflow(stream::read, options);
+    outflow = new Outflow(stream, socket);
+    exchange = new Exchange(outflow);
+    arrivals = new Arrivals(exchange);
+    outflow.toStream(new byte[] {Preamble.DATAGRAMS, Preamble.VERSION});
+  }
+
+  static UdpTransport connect(InetSocketAddress address, ClientOptions options) throws IOException {
+    List<Closeable> opened = new ArrayList<>();
+    try {
+      SocketChannel stream = SocketChannel.open();
+      opened.add(stream);
+      Sockets.connect(stream.socket(), address, options);
+      DatagramChannel socket = DatagramChannel.open();
+      opened.add(socket);
+      // The server takes datagrams only from the address that the connection comes from.
+      socket.bind(new InetSocketAddress(stream.socket().getLocalAddress(), 0)).connect(address);
+      Selector selector = Selector.open();
+      opened.add(selector);
+      stream.configureBlocking(false).register(selector, SelectionKey.OP_READ);
+      socket.configureBlocking(false).register(selector, SelectionKey.OP_READ);
+      return new UdpTransport(stream, socket, selector, options);
+    } catch (IOException e) {
+      opened.forEach(Sockets::close);
+      throw e;
+    }
+  }
+
+  @Override
+  public boolean send(Command command) throws IOException {
+    byte[] frame = encoder.encode(command);
+    if (frame == null) {
+      return false;
+    }
+    if (command instanceof Command.Move move) {
+      int room = exchange.room();
+      boolean betterSplit = frame.length > room && frame.length <= MOST_DATAGRAMS_A_MOVE * room;
+      if (betterSplit && move.moves().size() > 1) {
+        return false;
+      }
+      exchange.post(frame, System.nanoTime());
+      tickSoon();
+    } else {
+      exchange.fence(frame);
+    }
+    outflow.drain();
+    return true;
+  }
+
+  @Override
+  public @Nullable Delivery receive() throws IOException {
+    try {
+      Delivery next = arrivals.poll();
+      for (; next == null && !streamEnded; next = arrivals.poll()) {
+        awaitInput();
+        tickSoon();
+      }
+      return next;
+    } catch (Refusal refusal) {
+      throw Inflow.unreadable(refusal);
+    } catch (ClosedSelectorException e) {
+      throw new IOException("the socket is closed", e);
+    }
+  }
+
+  /** Gives the last moves the chance that they would have had on a stream. */
+  @Override
+  public void close() {
+    exchange.repeatUnconfirmed();
+    tick();
+    List.<Closeable>of(selector, socket, stream).forEach(Sockets::close);
+  }
+
+  private void awaitInput() throws IOException, Refusal {
+    // An interrupt that a listener left behind would make every select return at once.
+    Thread.interrupted();
+    List<Object> ready = new ArrayList<>(2);
+    selector.select(key -> ready.add(key.channel()));
+    if (ready.contains(socket)) {
+      readDatagram();
+    }
+    if (ready.contains(stream)) {
+      readStream();
+    }
+  }
+
+  private void readStream() throws IOException, Refusal {
+    streamEnded = !inflow.fill();
+    for (FrameReader frame; (frame = inflow.next()) != null; ) {
+      if (frame.peek() == FrameType.BATCH) {
+        arrivals.take(Batch.read(frame));
+      } else if (frame.peek() == FrameType.TICKET) {
+        Ticket ticket = Ticket.read(frame);
+        datagram = ByteBuffer.allocate(ticket.mostBytes());
+        exchange.use(new Seal(ticket, Seal.End.CLIENT));
+      }
+    }
+  }
+
+  private void readDatagram() throws IOException, Refusal {
+    try {
+      socket.read(datagram.clear());
+    } catch (SocketException refusedOnTheWay) {
+      // What no datagram can carry comes on the stream.
+      return;
+    }
+    byte[] bytes = new byte[datagram.flip().remaining()];
+    datagram.get(bytes);
+    Datagram opened = exchange.open(bytes);
+    if (opened != null) {
+      exchange.hear(opened);
+      if (opened.batch().number() > 0) {
+        arrivals.take(opened.batch());
+      }
+    }
+  }
+
+  private void tickSoon() {
+    if (!tickDue.getAndSet(true)) {
+      NEXT_TICK.execute(this::tick);
+    }
+  }
+
+  private void tick() {
+    tickDue.set(false);
+    try {
+      boolean unconfirmed = exchange.tick(System.nanoTime());
+      if (!outflow.push() || unconfirmed) {
+        tickSoon();
+      }
+    } catch (IOException broken) {
+      // The receiving thread finds the same break, and reports it.
+    }
+  }
+}
