@@ -15,6 +15,7 @@
   <logger name="org.apache.activemq" level="${PIMS_LIBRARY_LOG:-off}"/>
   <!-- So does JacORB. -->
   <logger name="org.jacorb" level="${PIMS_LIBRARY_LOG:-off}"/>
+  <logger name="io.pims.server.channel.corba.NotificationService" level="${PIMS_LIBRARY_LOG:-off}"/>
 
   <root level="${PIMS_LIBRARY_LOG:-error}">
     <appender-ref ref="stderr"/>

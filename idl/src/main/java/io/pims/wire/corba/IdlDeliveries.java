@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Deliveries as the items of a batch, and back. Answers are not items: their calls return them. */
 public final class IdlDeliveries {
+  private static final int VECTOR_BYTES = 3 * Double.BYTES;
+  private static final int PADDING_BYTES = 4;
+
   private IdlDeliveries() {}
 
   public static Item item(Delivery delivery) {
@@ -72,6 +75,19 @@ public final class IdlDeliveries {
       case DeliveryKind._ON_REDIRECT -> redirect(item.redirect());
       default -> error(null, item.error());
     };
+  }
+
+  /** The bytes that an update takes in a batch, give or take 8 for the padding. */
+  public static int sizeOf(Delivery.Update update) {
+    int state = update.state() == null ? 0 : Integer.BYTES + update.state().size();
+    int heading = update.heading() == null ? 0 : VECTOR_BYTES + PADDING_BYTES;
+    return 4 * Integer.BYTES
+        + update.id().length()
+        + 1
+        + PADDING_BYTES
+        + VECTOR_BYTES
+        + state
+        + heading;
   }
 
   public static Fault fault(Delivery.Error error) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pims.idl.ErrorKind;
+import io.pims.idl.ItemHelper;
 import io.pims.idl.LeaveCause;
 import io.pims.idl.NewObject;
 import io.pims.idl.Reach;
@@ -24,6 +25,7 @@ import io.pims.wire.ViewSpec;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import org.jacorb.orb.CDROutputStream;
 import org.junit.jupiter.api.Test;
 
 class IdlRoundTripTest {
@@ -81,6 +83,19 @@ class IdlRoundTripTest {
             new Delivery.Event("o", "x", "é", BYTES),
             new Delivery.Error(null, ErrorCode.UNKNOWN_OBJECT, "é"))) {
       assertThat(IdlDeliveries.delivery(IdlDeliveries.item(delivery))).isEqualTo(delivery);
+    }
+  }
+
+  @Test
+  void theBudgetIsChargedWhatAnUpdateTakes() {
+    for (var update :
+        List.of(
+            new Delivery.Update("abcdef-12", POS, null, null),
+            new Delivery.Update("x", POS, Payload.of(new byte[100]), EAST))) {
+      try (CDROutputStream out = new CDROutputStream()) {
+        ItemHelper.write(out, IdlDeliveries.item(update));
+        assertThat(IdlDeliveries.sizeOf(update)).isBetween(out.size() - 8, out.size() + 8);
+      }
     }
   }
 

@@ -20,7 +20,9 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -35,6 +37,8 @@ class EndpointTest {
   private static final int MORE_FRAGMENTS = 2;
 
   private final Queue<Integer> pushed = new ConcurrentLinkedQueue<>();
+  private final Semaphore waiting = new Semaphore(0);
+  private final CompletableFuture<Boolean> release = new CompletableFuture<>();
   private Endpoint endpoint;
   private InetSocketAddress address;
   private Socket socket;
@@ -53,7 +57,10 @@ class EndpointTest {
           }
 
           @Override
-          public void ended(Fault why) {}
+          public void ended(Fault why) {
+            waiting.release();
+            release.join();
+          }
         };
     endpoint.publish("K", servant, CallbackOperations.class, Endpoint.Threads.POOLED);
     address = new InetSocketAddress(loopback, endpoint.port());
@@ -63,6 +70,7 @@ class EndpointTest {
 
   @AfterEach
   void close() throws IOException {
+    release.complete(true);
     socket.close();
     endpoint.close();
   }
@@ -72,11 +80,7 @@ class EndpointTest {
     send(header(GiopMessage.REQUEST, 0, Integer.MAX_VALUE - 100));
 
     assertRefused();
-    try (Endpoint other = Endpoint.calling(MOST_BYTES, Duration.ofMinutes(1))) {
-      CallbackHelper.narrow(other.locate(address, "K".getBytes(US_ASCII)))
-          .push(new Batch(1, new Item[0]));
-    }
-    assertThat(pushed).containsExactly(0);
+    pushFromAnotherOrb();
   }
 
   @Test
@@ -130,6 +134,24 @@ class EndpointTest {
   }
 
   @Test
+  void aConnectionWithItsMostCallsUnansweredIsNotRead() throws Exception {
+    int calls = GuardedSocket.MOST_UNANSWERED + 20;
+    byte[] body = written(request("ended", 3, 0).putInt(0).putInt(0));
+    for (int i = 0; i < calls; i++) {
+      send(header(GiopMessage.REQUEST, 0, body.length), body);
+    }
+    waiting.acquire(GuardedSocket.MOST_UNANSWERED);
+
+    pushFromAnotherOrb();
+    assertThat(waiting.availablePermits()).isZero();
+
+    release.complete(true);
+    for (int i = 0; i < calls; i++) {
+      assertThat(reply()).doesNotContain("CORBA/");
+    }
+  }
+
+  @Test
   void aOnewayCallIsRefused() throws IOException {
     byte[] body = written(request("push", 0, 0));
 
@@ -173,6 +195,14 @@ class EndpointTest {
         .put((byte) type)
         .putInt(size)
         .array();
+  }
+
+  private void pushFromAnotherOrb() {
+    try (Endpoint other = Endpoint.calling(MOST_BYTES, Duration.ofMinutes(1))) {
+      CallbackHelper.narrow(other.locate(address, "K".getBytes(US_ASCII)))
+          .push(new Batch(1, new Item[0]));
+    }
+    assertThat(pushed).containsExactly(0);
   }
 
   private void sendInFragments(byte[] body) throws IOException {

@@ -66,8 +66,9 @@ final class Feed {
 
   /** Discards the queue. A push that is under way goes on. */
   void cancel() {
-    thread.interrupt();
     subscription.cancel();
+    // Second, because a push would swallow it and the thread would then wait at the queue for ever.
+    thread.interrupt();
   }
 
   void awaitEnd() {

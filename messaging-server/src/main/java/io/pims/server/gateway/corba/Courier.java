@@ -43,6 +43,10 @@ final class Courier {
   boolean push() {
     try {
       boolean closed = mailbox.isClosed();
+      if (closed && !mailbox.wasCutOff()) {
+        finish();
+        return true;
+      }
       long now = System.nanoTime();
       Mailbox.Parcel parcel = mailbox.takeDue(patienceNanos, now);
       if (!parcel.deliveries().isEmpty() || (!closed && isProbeDue(now))) {

@@ -1,6 +1,7 @@
 package io.pims.server.gateway.corba;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.pims.idl.Batch;
 import io.pims.idl.Closed;
@@ -44,6 +45,9 @@ final class Mailbox implements Connection {
   /** The number of every command that has no answer. Its errors are deliveries. */
   static final BigInteger UNANSWERED = BigInteger.ZERO;
 
+  private static final Delivery.Error ENDED =
+      new Delivery.Error(null, ErrorCode.UNAVAILABLE, "the session has ended");
+
   private static final int ROOM_BYTES = 256 * 1024;
 
   /** A call holds a thread, so none may wait for ever. */
@@ -62,8 +66,7 @@ final class Mailbox implements Connection {
   private boolean reading = true;
   private boolean closed;
   private long closedAtNanos;
-  private Delivery.Error lastWord =
-      new Delivery.Error(null, ErrorCode.UNAVAILABLE, "the session has ended");
+  private Delivery.@Nullable Error lastWord;
 
   Mailbox(Overdraft overdraft) {
     this.overdraft = overdraft;
@@ -152,8 +155,13 @@ final class Mailbox implements Connection {
     return closed && nowNanos - closedAtNanos >= nanos;
   }
 
+  /** Whether it is closed, and not because the client asked for that. */
+  synchronized boolean wasCutOff() {
+    return closed && lastWord != null;
+  }
+
   synchronized Fault lastWord() {
-    return IdlDeliveries.fault(lastWord);
+    return IdlDeliveries.fault(requireNonNullElse(lastWord, ENDED));
   }
 
   /**
@@ -166,6 +174,13 @@ final class Mailbox implements Connection {
             || (onNews == null && calls.containsValue(null) && overdraft.isOpen());
     starved |= !room;
     return room;
+  }
+
+  @Override
+  public int sizeOf(Outgoing message) {
+    return message.delivery() instanceof Delivery.Update update
+        ? IdlDeliveries.sizeOf(update)
+        : message.weight();
   }
 
   @Override

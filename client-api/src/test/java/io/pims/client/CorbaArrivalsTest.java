@@ -1,0 +1,65 @@
+package io.pims.client;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pims.idl.Batch;
+import io.pims.idl.Item;
+import io.pims.wire.Delivery;
+import io.pims.wire.Triple;
+import io.pims.wire.corba.IdlDeliveries;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class CorbaArrivalsTest {
+  private static final Delivery.Welcome WELCOME =
+      new Delivery.Welcome(null, 1, "a", "secret", List.of());
+
+  private final CorbaArrivals arrivals = new CorbaArrivals();
+
+  @Test
+  void pushesThatOvertakeRepliesWaitForThem() throws IOException {
+    Delivery registered = new Delivery.Registered(BigInteger.ONE, List.of("mine"));
+    arrivals.push(batch(3, 1, update(3)));
+    arrivals.push(batch(0, 0, update(0)));
+    arrivals.push(batch(1, 1, update(1)));
+    assertThat(takeAll()).isEmpty();
+
+    arrivals.welcome(WELCOME);
+    assertThat(takeAll()).containsExactly(WELCOME, update(1));
+
+    arrivals.add(batch(2, 1, update(2)), registered);
+    assertThat(takeAll()).containsExactly(update(2), registered, update(3));
+  }
+
+  @Test
+  void aListenerThatFallsTooFarBehindLosesItsConnection() {
+    arrivals.welcome(WELCOME);
+    for (int number = 1; number <= 5; number++) {
+      arrivals.add(batch(number, 100_000, update(0)));
+    }
+
+    assertThatThrownBy(this::takeAll).hasMessageContaining("deliveries behind");
+  }
+
+  private List<Delivery> takeAll() throws IOException {
+    List<Delivery> taken = new ArrayList<>();
+    for (Delivery next; (next = arrivals.take()) != null; ) {
+      taken.add(next);
+    }
+    return taken;
+  }
+
+  private static Delivery update(int x) {
+    return new Delivery.Update("seen", new Triple(x, 0, 0), null, null);
+  }
+
+  private static Batch batch(long number, int copies, Delivery delivery) {
+    return new Batch(
+        number, Collections.nCopies(copies, IdlDeliveries.item(delivery)).toArray(Item[]::new));
+  }
+}
