@@ -1,9 +1,7 @@
 package io.pims.testing;
 
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.abort;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -12,7 +10,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The installed MariaDB, run on a free loopback port with a temporary data folder. */
@@ -20,8 +17,8 @@ public final class MariaDb implements AutoCloseable {
   /** The password in every URL that {@link #newDatabaseUrl} gives. */
   public static final String PASSWORD = "only-for-tests";
 
-  private final Path daemon = find("mariadbd");
-  private final Path installer = find("mariadb-install-db");
+  private final Path daemon = Installed.program("mariadbd", "mariadb-server");
+  private final Path installer = Installed.program("mariadb-install-db", "mariadb-server");
   private final int port = FreePorts.block(1);
   private final Path folder = Files.createTempDirectory("pims-mariadb");
   private final Path log = folder.resolve("log");
@@ -109,16 +106,5 @@ public final class MariaDb implements AutoCloseable {
         .redirectErrorStream(true)
         .redirectOutput(log.toFile())
         .start();
-  }
-
-  private static Path find(String program) {
-    // Debian puts the daemon in /usr/sbin, which is not on an ordinary user's PATH.
-    String path = System.getenv().getOrDefault("PATH", "") + File.pathSeparator + "/usr/sbin";
-    return Pattern.compile(File.pathSeparator)
-        .splitAsStream(path)
-        .map(directory -> Path.of(directory, program))
-        .filter(Files::isExecutable)
-        .findFirst()
-        .orElseGet(() -> abort(program + " is not installed (Debian package mariadb-server)"));
   }
 }

@@ -20,6 +20,8 @@ public final class Relay implements AutoCloseable {
   private final AtomicLong swallowedBytes = new AtomicLong();
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private volatile boolean cut;
+  private volatile boolean answersCut;
+  private volatile boolean refusing;
 
   public Relay(int port, int target) throws IOException {
     this.target = target;
@@ -36,10 +38,24 @@ public final class Relay implements AutoCloseable {
     cut = true;
   }
 
+  /** As {@link #cut}, but only for what the target sends. */
+  public void cutAnswers() {
+    answersCut = true;
+  }
+
+  /** Ends the connections, and each new one at once. */
+  public void refuse() {
+    refusing = true;
+    cut = false;
+    sockets.forEach(this::hangUp);
+  }
+
   /** Ends the connections, whose streams may have holes, and lets new ones through. */
   public void heal() {
     sockets.forEach(this::hangUp);
     cut = false;
+    answersCut = false;
+    refusing = false;
   }
 
   public long swallowedBytes() {
@@ -64,23 +80,27 @@ public final class Relay implements AutoCloseable {
   }
 
   private void connect(Socket near) {
+    if (refusing) {
+      hangUp(near);
+      return;
+    }
     try {
       Socket far = new Socket(InetAddress.getLoopbackAddress(), target);
       sockets.addAll(List.of(near, far));
-      threads.execute(() -> copy(near, far));
-      threads.execute(() -> copy(far, near));
+      threads.execute(() -> copy(near, far, false));
+      threads.execute(() -> copy(far, near, true));
     } catch (IOException e) {
       hangUp(near);
     }
   }
 
-  private void copy(Socket from, Socket to) {
+  private void copy(Socket from, Socket to, boolean answers) {
     byte[] buffer = new byte[16 * 1024];
     boolean holed = false;
     try {
       to.setTcpNoDelay(true);
       for (int size; (size = from.getInputStream().read(buffer)) >= 0; ) {
-        holed |= cut;
+        holed |= cut || (answers && answersCut);
         if (holed) {
           swallowedBytes.addAndGet(size);
         } else {

@@ -1,0 +1,60 @@
+import { writeSplit } from "./commands.js";
+import { View } from "./view.js";
+
+/** @import { OwnObjects } from "./own.js" */
+/** @import { Message, Socket } from "./socket.js" */
+
+/** Requests count from 1. */
+const REMOVAL = -1;
+const SYNC = -2;
+
+/** Any more are part of the gap, which is reported after these. */
+const MOST_EVENTS = 10_000;
+
+/** What a new connection says until it is up to date, kept from the application meanwhile. */
+export class CatchUp {
+  /** @type {Message[]} */
+  events = [];
+  #socket;
+
+  /**
+   * @param {Message} welcome
+   * @param {Socket} socket
+   * @param {OwnObjects} own
+   */
+  constructor(welcome, socket, own) {
+    this.server = /** @type {string} */ (welcome.server);
+    this.ids = new Set(/** @type {string[]} */ (welcome.objects));
+    this.view = new View(own, {});
+    this.#socket = socket;
+  }
+
+  /**
+   * Brings the server up to date, and asks for the end of its description.
+   * @param {OwnObjects} own
+   * @param {number} mostBytes
+   */
+  begin(own, mostBytes) {
+    // Registered, but the answer was lost. The request is sent again, or has failed by now.
+    const orphans = [...this.ids].filter((id) => !own.ids.has(id));
+    own.markUnsent(this.ids);
+    const moves = own.takeUnsent().filter(({ id }) => this.ids.has(/** @type {string} */ (id)));
+    [
+      ...writeSplit({ op: "deregister", req: REMOVAL }, "ids", orphans, mostBytes),
+      ...writeSplit({ op: "move" }, "moves", moves, mostBytes),
+      JSON.stringify({ op: "sync", req: SYNC }),
+    ].forEach((text) => this.#socket.send(text));
+  }
+
+  /** Returns whether the view is complete. @param {Message} message */
+  take(message) {
+    if (message.op === "error" && message.req !== undefined) {
+      this.#socket.end(`could not resume (${message.message})`);
+    } else if (message.op === "event" || message.op === "error") {
+      if (this.events.length < MOST_EVENTS) this.events.push(message);
+    } else {
+      this.view.apply(message);
+    }
+    return message.op === "ok" && message.req === SYNC;
+  }
+}

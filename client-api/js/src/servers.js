@@ -1,0 +1,65 @@
+/** Which server to try next, and after how long a pause. */
+export class Servers {
+  #urls;
+  #settings;
+  #index = 0;
+  #pauses = 0;
+  #failures = 0;
+  #connectedAt = 0;
+  /** @type {number | undefined} Servers still to be asked for the session, once one lacked it. */
+  #toAsk;
+
+  /** @param {string[]} urls @param {{firstRetryMs: number, longestRetryMs: number}} settings */
+  constructor(urls, settings) {
+    if (urls.length === 0 || !urls.every((url) => /^wss?:\/\//i.test(url) && new URL(url))) {
+      throw new TypeError(`servers must be URLs like ws://HOST:PORT/ws, got [${urls}]`);
+    }
+    this.#urls = urls;
+    this.#settings = settings;
+  }
+
+  get current() {
+    return this.#urls[this.#index];
+  }
+
+  /** Whether each has failed since one last answered. */
+  get allFailed() {
+    return this.#failures >= this.#urls.length;
+  }
+
+  connected() {
+    this.#failures = 0;
+    this.#toAsk = undefined;
+    this.#connectedAt = performance.now();
+  }
+
+  /** The same server is tried first, as the objects linger there. */
+  broke() {
+    // One that accepts and then hangs up must not be called at full speed for ever.
+    if (performance.now() - this.#connectedAt >= this.#settings.longestRetryMs) this.#pauses = 0;
+  }
+
+  failed() {
+    this.#failures++;
+    this.#index = (this.#index + 1) % this.#urls.length;
+    if (this.allFailed) this.#toAsk = undefined;
+    else if (this.#toAsk) this.#toAsk--;
+  }
+
+  /**
+   * The current server lacks the session. Returns whether to ask the others first: they may have
+   * failed only because this client's own network was down.
+   */
+  shouldAskOthers() {
+    this.#failures = -1;
+    this.#toAsk ??= this.#urls.length > 1 ? this.#urls.length : 0;
+    return this.#toAsk > 0;
+  }
+
+  /** Random, so that the clients of a server that died don't all call at once. */
+  nextPauseMs() {
+    if (this.#toAsk !== undefined) return 0;
+    const { firstRetryMs, longestRetryMs } = this.#settings;
+    return Math.random() * Math.min(longestRetryMs, firstRetryMs * 2 ** this.#pauses++);
+  }
+}

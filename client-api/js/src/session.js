@@ -1,0 +1,183 @@
+import { CatchUp } from "./catch-up.js";
+import { write, writeSplit } from "./commands.js";
+import { ConnectionError, RefusedError } from "./errors.js";
+import { Link } from "./link.js";
+import { OwnObjects } from "./own.js";
+import { readPayload } from "./payload.js";
+import { Requests } from "./requests.js";
+import { View } from "./view.js";
+
+/** @import { Message, Socket } from "./socket.js" */
+/** @import { FullSettings } from "./options.js" */
+/** @import { Listener } from "./types.js" */
+
+/** Past this backlog, moves wait here, where newer ones overwrite them. */
+export const BUSY_BYTES = 1 << 20;
+const BUSY_RETRY_MS = 50;
+
+/** Everything of a client that outlasts a connection. */
+export class Session {
+  own = new OwnObjects();
+  /** @type {Set<string>} Objects whose removal is asked for, and so is no loss. */
+  leaving = new Set();
+  /** @type {string | undefined} The name of the server that was last caught up with. */
+  server;
+  /** @type {Error | undefined} */
+  closedBy;
+  #settings;
+  #listener;
+  #requests;
+  /** @type {CatchUp | undefined} */
+  #catchUp;
+  /** @type {{resolve(): void, reject(error: Error): void} | undefined} */
+  #connecting;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #retry;
+
+  /** @param {string[]} urls @param {FullSettings} settings @param {Listener} listener */
+  constructor(urls, settings, listener) {
+    this.#settings = settings;
+    this.#listener = listener;
+    this.view = new View(this.own, listener);
+    // Whether the server carried it out is unknown, and only a new welcome can tell.
+    const hangUp = () => this.link.up?.end("left a request unanswered");
+    this.#requests = new Requests(settings.answerTimeoutMs, hangUp);
+    this.link = new Link(urls, settings, {
+      wantsItsSession: () => this.server === undefined || this.own.ids.size > 0,
+      welcomed: (welcome, socket) => this.#welcomed(welcome, socket),
+      received: (message) => this.#receive(message),
+      broke: (cause) => this.#broke(cause),
+      gaveUp: (cause) => {
+        if (this.server !== undefined) listener.onClose?.(cause);
+        this.close(cause, false);
+      },
+    });
+  }
+
+  /** @returns {Promise<void>} */
+  connect() {
+    return new Promise((resolve, reject) => {
+      this.requireOpen();
+      this.#connecting = { resolve, reject };
+      this.link.dial();
+    });
+  }
+
+  requireOpen() {
+    if (this.closedBy) throw new ConnectionError("the client is closed", { cause: this.closedBy });
+  }
+
+  /**
+   * @template T
+   * @param {() => Message} command
+   * @param {(answer: Message) => T} onAnswer Runs before the next message is taken.
+   * @returns {Promise<T>}
+   */
+  request(command, onAnswer) {
+    return new Promise((resolve, reject) => {
+      this.requireOpen();
+      const text = this.#requests.add({
+        write: (req) => write({ ...command(), req }, this.#settings.maxMessageBytes),
+        resolve: (answer) => resolve(onAnswer(answer)),
+        reject,
+      });
+      this.sendInOrder(text);
+    });
+  }
+
+  /** After the moves that wait. Without a connection it does nothing. @param {string} text */
+  sendInOrder(text) {
+    this.#sendUnsent();
+    this.link.up?.send(text);
+  }
+
+  /** @param {Message[]} moves Already kept in `own`. */
+  sendMoves(moves) {
+    const socket = this.link.up;
+    if (socket && socket.backlog < BUSY_BYTES) {
+      this.#sendUnsent();
+      this.#send(socket, moves);
+    } else {
+      this.own.markUnsent(moves.map((move) => move.id));
+      this.#retryWhileBusy();
+    }
+  }
+
+  /** @param {Error} cause @param {boolean} sayBye */
+  close(cause, sayBye) {
+    this.#sendUnsent();
+    this.closedBy = cause;
+    clearTimeout(this.#retry);
+    this.#connecting?.reject(cause);
+    this.#requests.rejectAll(cause);
+    return this.link.stop(sayBye);
+  }
+
+  #retryWhileBusy() {
+    if (this.#retry !== undefined || !this.link.up || !this.own.hasUnsent) return;
+    this.#retry = setTimeout(() => {
+      this.#retry = undefined;
+      this.sendMoves([]);
+    }, BUSY_RETRY_MS);
+  }
+
+  #sendUnsent() {
+    if (this.link.up && this.own.hasUnsent) this.#send(this.link.up, this.own.takeUnsent());
+  }
+
+  /** @param {Socket} socket @param {Message[]} moves */
+  #send(socket, moves) {
+    const texts = writeSplit({ op: "move" }, "moves", moves, this.#settings.maxMessageBytes);
+    texts.forEach((text) => socket.send(text));
+  }
+
+  /** @param {Message} welcome @param {Socket} socket */
+  #welcomed(welcome, socket) {
+    const catchUp = new CatchUp(welcome, socket, this.own);
+    if (this.server === undefined) catchUp.ids.forEach((id) => this.own.ids.add(id));
+    if (catchUp.ids.size === 0) return this.#caughtUp(catchUp);
+    this.#catchUp = catchUp;
+    catchUp.begin(this.own, this.#settings.maxMessageBytes);
+  }
+
+  /** @param {CatchUp} catchUp */
+  #caughtUp({ server, ids, view, events }) {
+    const first = this.server === undefined;
+    const lost = this.own.keepOnly(ids).filter((id) => !this.leaving.has(id));
+    this.server = server;
+    this.#catchUp = undefined;
+    this.link.ready();
+    this.#sendUnsent();
+    this.#requests.rewrite().forEach((text) => this.link.up?.send(text));
+    this.#connecting?.resolve();
+    this.view.become(view);
+    this.own.ids.forEach((id) => this.#listener.onGap?.(id));
+    events.forEach((message) => this.#receive(message));
+    if (!first) this.#listener.onReconnect?.(lost);
+  }
+
+  /** @param {Message} message */
+  #receive(message) {
+    if (this.#catchUp) {
+      if (this.#catchUp.take(message)) this.#caughtUp(this.#catchUp);
+    } else if (message.req !== undefined && this.#requests.answer(message)) {
+      return;
+    } else if (message.op === "event") {
+      const { observer, from, kind } = message;
+      this.#listener.onEvent?.({ observer, from, kind, data: readPayload(message, "data") ?? "" });
+    } else if (message.op === "error") {
+      this.#listener.onError?.(new RefusedError(message.code, message.message));
+    } else {
+      this.view.apply(message);
+    }
+  }
+
+  /** @param {ConnectionError} cause */
+  #broke(cause) {
+    // One of them may be what passed the limit, and would end the next connection too.
+    if (cause.cause instanceof RefusedError && cause.cause.code === "limit") {
+      this.#requests.rejectAll(cause);
+    }
+    this.#listener.onDisconnect?.(cause);
+  }
+}
