@@ -20,7 +20,7 @@ public final class Results {
   /**
    * Column {@code y} over column {@code x}, with a line for each value of column {@code series}.
    */
-  public record Chart(String title, String series, String x, String y) {}
+  public record Chart(String title, String series, String x, String y, boolean logarithmic) {}
 
   private final Path folder;
   private final Report report;
