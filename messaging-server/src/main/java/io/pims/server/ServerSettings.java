@@ -23,8 +23,8 @@ public final class ServerSettings {
 
   final String name;
   final InetSocketAddress address;
-  final List<InetSocketAddress> join;
-  final ChannelKind channel;
+  final InetSocketAddress advertised;
+final List<InetSocketAddress> join; final ChannelKind channel;
   final Path data;
   final @Nullable String db;
   final @Nullable Region region;
@@ -45,7 +45,8 @@ public final class ServerSettings {
           "name must have 1 to " + MOST_NAME_CHARS + " characters, got \"" + name + '"');
     }
     given.join.forEach(member -> HostAndPort.parse(HostAndPort.format(member)));
-    join = given.join;
+    advertised = given.advertised == null ? address : HostAndPort.parse(HostAndPort.format(given.advertised));
+join = given.join;
     channel = given.channel;
     data = given.data == null ? Path.of("pims-data", Integer.toString(given.port)) : given.data;
     db = given.db;
@@ -93,7 +94,8 @@ public final class ServerSettings {
     private @Nullable String name;
     private String host = "127.0.0.1";
     private int port = 7400;
-    private boolean insecure;
+    private @Nullable InetSocketAddress advertised;
+private boolean insecure;
     private List<InetSocketAddress> join = List.of();
     private ChannelKind channel = ChannelKind.JMS;
     private @Nullable Path data;
@@ -134,6 +136,12 @@ public final class ServerSettings {
     /** Web pages that may connect besides the server's own, such as {@code https://example.com}. */
     public Builder allowOrigins(List<String> origins) {
       this.origins = List.copyOf(origins);
+      return this;
+    }
+
+    /** Where the other servers, and clients that they send here, reach its first port. */
+    public Builder advertise(InetSocketAddress address) {
+      advertised = address;
       return this;
     }
 

@@ -160,6 +160,12 @@ public final class ServeCommand implements Runnable {
     settings.band(band);
   }
 
+  @Option(names = "--advertise", paramLabel = "HOST:PORT", converter = Address.class, order = 4,
+      description = "Where other servers reach this one, if its ports are forwarded. Default: its own.")
+  void advertise(InetSocketAddress address) {
+    settings.advertise(address);
+  }
+
   @Override
   public void run() {
     System.setProperty("pims.log", "info");

@@ -118,6 +118,13 @@ final class Crowd implements AutoCloseable {
     assertThat(walkers).as("anything to see").anyMatch(walker -> !walker.seen.isEmpty());
   }
 
+  /** Whether any client sees an object of another server. */
+  synchronized boolean seesAcrossServers() {
+    Map<String, String> serverOf = new HashMap<>();
+    walkers.forEach(walker -> serverOf.put(walker.id, walker.client.serverName()));
+    return walkers.stream().anyMatch(walker -> walker.seen.stream().anyMatch(id -> !walker.client.serverName().equals(serverOf.get(id))));
+  }
+
   @Override
   public synchronized void close() {
     timer.shutdownNow();

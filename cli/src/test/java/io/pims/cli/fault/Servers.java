@@ -1,5 +1,8 @@
 package io.pims.cli.fault;
 
+import java.util.HashMap;
+import java.util.Map;
+import io.pims.testing.Relay;
 import static org.awaitility.Awaitility.await;
 
 import io.pims.cli.Pims;
@@ -30,16 +33,17 @@ final class Servers implements AutoCloseable {
   private final int firstPort;
   private final Process[] processes;
   private final IntFunction<List<String>> flags;
+private final Map<Integer, List<Relay>> relays = new HashMap<>();
 
   Servers(Path folder, int count, IntFunction<List<String>> flags) {
     this.folder = folder;
     this.flags = flags;
-    firstPort = FreePorts.block(4 * count);
+    firstPort = FreePorts.block(8 * count);
     processes = new Process[count];
   }
 
   int port(int server) {
-    return firstPort + 4 * server;
+    return firstPort + 8 * server;
   }
 
   /** The URLs of these servers, for a client that tries them in this order. */
@@ -49,7 +53,22 @@ final class Servers implements AutoCloseable {
         .collect(Collectors.joining(","));
   }
 
-  void startAll() throws IOException {
+  /** Before the start: the others will reach each server only through relays. */
+  void interposeRelays() throws IOException {
+    for (int server = 0; server < processes.length; server++) {
+      relays.put(server, new ArrayList<>());
+      for (int port = port(server); port < port(server) + 4; port++) {
+        relays.get(server).add(new Relay(port + 4, port));
+      }
+    }
+  }
+
+  /** The relays that carry what the others send to this server. */
+  List<Relay> relaysTo(int server) {
+    return relays.get(server);
+  }
+
+  void startAll()  throws IOException {
     for (int server = 0; server < processes.length; server++) {
       launch(server);
     }
@@ -60,7 +79,8 @@ final class Servers implements AutoCloseable {
     List<String> args =
         new ArrayList<>(List.of("serve", "--name", "s" + server, "--port", "" + port(server)));
     args.addAll(List.of("--data", folder.resolve("s" + server).toString()));
-    args.addAll(List.of("--join", "127.0.0.1:" + port((server + 1) % processes.length)));
+    args.addAll(List.of("--advertise", advertised(server)));
+    args.addAll(List.of("--join", advertised((server + 1) % processes.length)));
     args.addAll(flags.apply(server));
     processes[server] = ChildJvm.start(Pims.class, args.toArray(String[]::new));
   }
@@ -89,23 +109,30 @@ final class Servers implements AutoCloseable {
     return processes[server].onExit().join().exitValue();
   }
 
-  /** The sum of the series that start with this text. */
-  double metric(int server, String series) throws IOException, InterruptedException {
+  /** The sum of a metric's series. */
+double metric(int server, String series) throws IOException, InterruptedException {
     URI uri = URI.create("http://127.0.0.1:" + (port(server) + 1) + "/metrics");
     return HTTP.send(
             HttpRequest.newBuilder(uri).timeout(PATIENCE).build(),
             HttpResponse.BodyHandlers.ofLines())
         .body()
-        .filter(line -> line.startsWith(series + " ") || line.startsWith(series + "{"))
+        .filter(line -> line.startsWith(series + " ") || line.startsWith(series + "{") )
         .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
         .reduce(Double::sum)
         .orElseThrow();
   }
 
   @Override
-  public void close() {
+  public void close() throws IOException {
     IntStream.range(0, processes.length)
         .filter(server -> processes[server] != null)
         .forEach(this::kill);
+    for (Relay relay : relays.values().stream().flatMap(List::stream).toList()) {
+      relay.close();
+    }
+  }
+
+  private String advertised(int server) {
+    return "127.0.0.1:" + (port(server) + (relays.isEmpty() ? 0 : 4));
   }
 }
