@@ -24,7 +24,8 @@ public final class ServerSettings {
   final String name;
   final InetSocketAddress address;
   final InetSocketAddress advertised;
-final List<InetSocketAddress> join; final ChannelKind channel;
+  final List<InetSocketAddress> join;
+  final ChannelKind channel;
   final Path data;
   final @Nullable String db;
   final @Nullable Region region;
@@ -45,8 +46,11 @@ final List<InetSocketAddress> join; final ChannelKind channel;
           "name must have 1 to " + MOST_NAME_CHARS + " characters, got \"" + name + '"');
     }
     given.join.forEach(member -> HostAndPort.parse(HostAndPort.format(member)));
-    advertised = given.advertised == null ? address : HostAndPort.parse(HostAndPort.format(given.advertised));
-join = given.join;
+    advertised =
+        given.advertised == null
+            ? address
+            : HostAndPort.parse(HostAndPort.format(given.advertised));
+    join = given.join;
     channel = given.channel;
     data = given.data == null ? Path.of("pims-data", Integer.toString(given.port)) : given.data;
     db = given.db;
@@ -95,7 +99,7 @@ join = given.join;
     private String host = "127.0.0.1";
     private int port = 7400;
     private @Nullable InetSocketAddress advertised;
-private boolean insecure;
+    private boolean insecure;
     private List<InetSocketAddress> join = List.of();
     private ChannelKind channel = ChannelKind.JMS;
     private @Nullable Path data;

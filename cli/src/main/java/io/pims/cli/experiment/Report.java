@@ -70,7 +70,12 @@ record Report(String title, String method, List<String> columns, List<Results.Ch
     caption(options.putObject("plugins"), chart.title());
     ObjectNode scales = options.putObject("scales");
     caption(scales.putObject("x").put("type", "linear"), chart.x());
-    caption(scales.putObject("y").put("beginAtZero", true).put("type", chart.logarithmic() ? "logarithmic" : "linear"), chart.y());
+    caption(
+        scales
+            .putObject("y")
+            .put("beginAtZero", true)
+            .put("type", chart.logarithmic() ? "logarithmic" : "linear"),
+        chart.y());
     return root.toString().replace("<", "\\u003c");
   }
 

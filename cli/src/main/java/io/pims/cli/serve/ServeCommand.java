@@ -160,8 +160,13 @@ public final class ServeCommand implements Runnable {
     settings.band(band);
   }
 
-  @Option(names = "--advertise", paramLabel = "HOST:PORT", converter = Address.class, order = 4,
-      description = "Where other servers reach this one, if its ports are forwarded. Default: its own.")
+  @Option(
+      names = "--advertise",
+      paramLabel = "HOST:PORT",
+      converter = Address.class,
+      order = 4,
+      description =
+          "Where other servers reach this one, if its ports are forwarded. Default: its own.")
   void advertise(InetSocketAddress address) {
     settings.advertise(address);
   }

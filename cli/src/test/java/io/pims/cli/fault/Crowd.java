@@ -122,7 +122,11 @@ final class Crowd implements AutoCloseable {
   synchronized boolean seesAcrossServers() {
     Map<String, String> serverOf = new HashMap<>();
     walkers.forEach(walker -> serverOf.put(walker.id, walker.client.serverName()));
-    return walkers.stream().anyMatch(walker -> walker.seen.stream().anyMatch(id -> !walker.client.serverName().equals(serverOf.get(id))));
+    return walkers.stream()
+        .anyMatch(
+            walker ->
+                walker.seen.stream()
+                    .anyMatch(id -> !walker.client.serverName().equals(serverOf.get(id))));
   }
 
   @Override

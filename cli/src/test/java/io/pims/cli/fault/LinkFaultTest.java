@@ -1,30 +1,30 @@
 package io.pims.cli.fault;
 
-import org.junit.jupiter.params.Parameter;import org.junit.jupiter.params.AfterParameterizedClassInvocation;
-import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.params.AfterParameterizedClassInvocation;
-import java.util.ArrayList;
-import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import io.pims.client.ClientOptions;
+import io.pims.client.NewObject;
+import io.pims.client.PimsClient;
+import io.pims.client.Vector;
 import io.pims.server.ChannelKind;
 import io.pims.testing.ChildJvm;
-import io.pims.client.ClientOptions;
-import org.junit.jupiter.params.provider.EnumSource;
+import io.pims.testing.Relay;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import io.pims.client.NewObject;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.pims.client.PimsClient;
-import io.pims.testing.Relay;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.pims.client.Vector;
-import static org.awaitility.Awaitility.await;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Two processes with registries of their own, under load, with relays between them. */
 @ParameterizedClass
 @EnumSource(ChannelKind.class)
@@ -32,7 +32,7 @@ class LinkFaultTest {
   private static Servers servers;
   private static Crowd crowd;
 
-@Parameter ChannelKind channel;
+  @Parameter ChannelKind channel;
 
   @BeforeParameterizedClassInvocation
   static void start(ChannelKind channel, @TempDir Path folder) throws IOException {

@@ -1,13 +1,11 @@
 package io.pims.cli.fault;
 
-import java.util.HashMap;
-import java.util.Map;
-import io.pims.testing.Relay;
 import static org.awaitility.Awaitility.await;
 
 import io.pims.cli.Pims;
 import io.pims.testing.ChildJvm;
 import io.pims.testing.FreePorts;
+import io.pims.testing.Relay;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -17,7 +15,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -33,7 +33,7 @@ final class Servers implements AutoCloseable {
   private final int firstPort;
   private final Process[] processes;
   private final IntFunction<List<String>> flags;
-private final Map<Integer, List<Relay>> relays = new HashMap<>();
+  private final Map<Integer, List<Relay>> relays = new HashMap<>();
 
   Servers(Path folder, int count, IntFunction<List<String>> flags) {
     this.folder = folder;
@@ -68,7 +68,7 @@ private final Map<Integer, List<Relay>> relays = new HashMap<>();
     return relays.get(server);
   }
 
-  void startAll()  throws IOException {
+  void startAll() throws IOException {
     for (int server = 0; server < processes.length; server++) {
       launch(server);
     }
@@ -110,13 +110,13 @@ private final Map<Integer, List<Relay>> relays = new HashMap<>();
   }
 
   /** The sum of a metric's series. */
-double metric(int server, String series) throws IOException, InterruptedException {
+  double metric(int server, String series) throws IOException, InterruptedException {
     URI uri = URI.create("http://127.0.0.1:" + (port(server) + 1) + "/metrics");
     return HTTP.send(
             HttpRequest.newBuilder(uri).timeout(PATIENCE).build(),
             HttpResponse.BodyHandlers.ofLines())
         .body()
-        .filter(line -> line.startsWith(series + " ") || line.startsWith(series + "{") )
+        .filter(line -> line.startsWith(series + " ") || line.startsWith(series + "{"))
         .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' '))))
         .reduce(Double::sum)
         .orElseThrow();

@@ -63,7 +63,8 @@ public final class RelevanceCommand implements Runnable {
             METHOD.formatted(minutes, seed, Game.PLAYERS),
             List.of("policy", "avatars", "avg_bytes_per_s", "max_bytes_per_s"),
             List.of(
-                new Results.Chart("Average bandwidth", "policy", "avatars", "avg_bytes_per_s", true),
+                new Results.Chart(
+                    "Average bandwidth", "policy", "avatars", "avg_bytes_per_s", true),
                 new Results.Chart("Peak bandwidth", "policy", "avatars", "max_bytes_per_s", true)));
     Map<Pacing.Policy, List<Game.Bandwidth>> byPolicy = new EnumMap<>(Pacing.Policy.class);
     for (Pacing.Policy policy : Pacing.Policy.values()) {
