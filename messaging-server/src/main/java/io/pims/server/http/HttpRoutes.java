@@ -34,7 +34,7 @@ import org.slf4j.LoggerFactory;
 /** Sets up each connection to port P+1. Handlers run on Netty's threads and must not block. */
 public final class HttpRoutes implements Consumer<SocketChannel> {
   private static final Logger LOG = LoggerFactory.getLogger(HttpRoutes.class);
-  private static final int MOST_BODY_BYTES = 256 * 1024;
+  private static final int MOST_BODY_BYTES = 64 * 1024;
   private static final int IDLE_SECONDS = 120;
 
   /** Returns null if it has taken the connection over. */

@@ -23,10 +23,14 @@ public final class Inbox {
   private static final int MOST_INPUTS = 256;
   private static final int MOST_BYTES = 1 << 20;
 
+/** While the server is short of room, a message above this is refused rather than queued. */
+private static final int LARGE_BYTES = 64 << 10;
+
   private record Entry(Input input, int bytes) {}
 
   private final Connection connection;
   private final ClientMeters meters;
+private final InputMemory memory;
   private final Consumer<Boolean> attention;
   private final Deque<Entry> entries = new ArrayDeque<>(2);
 
@@ -41,23 +45,26 @@ public final class Inbox {
   private long bytes;
   private boolean reading = true;
   private boolean ended;
-  private volatile long heardAtNanos = System.nanoTime();
+  private long messages;
+private volatile long heardAtNanos = System.nanoTime();
 
   /** {@code attention} is told of each input, and whether it can't wait for the next tick. */
-  Inbox(Connection connection, ClientMeters meters, Consumer<Boolean> attention) {
+  Inbox(Connection connection, ClientMeters meters, InputMemory memory, Consumer<Boolean> attention) { this.memory = memory;
     this.connection = connection;
     this.meters = meters;
     this.attention = attention;
   }
 
   /** Takes a decoded and validated message that was {@code size} bytes on the wire. */
-  public void submit(Verdict verdict, int size) {
-    touch();
+  public void submit(Verdict given, int givenSize) {
+ touch();
+ boolean fits = givenSize <= LARGE_BYTES || !memory.isFull();
+ Verdict verdict = fits ? given : Verdict.refused(given.req(), memory.refusal("waiting messages; try again"));
+ int size = fits ? givenSize : 0;
     Command command = verdict.command();
     boolean refused = !verdict.refusals().isEmpty();
     boolean full;
-    synchronized (this) {
-      if (refused) {
+    synchronized (this) { messages++; if (refused) {
         verdict.refusals().forEach(meters::refused);
         add(new Input.Refused(verdict.errors()), size);
       }
@@ -73,6 +80,18 @@ public final class Inbox {
       full = !reading;
     }
     attention.accept(refused || full || !(command instanceof Command.Move));
+  }
+
+  /** How many messages have been submitted. */
+  public synchronized long messages() {
+    return messages;
+  }
+
+  /** The gateway's share of an unfinished message has changed. {@code hangUp} may be called to end it. */
+  public void holdsUnfinished(long before, long after, Consumer<Refusal> hangUp) {
+    if (before > InputMemory.FREE_BYTES || after > InputMemory.FREE_BYTES) {
+      memory.unfinished(hangUp, after);
+    }
   }
 
   /** Notes a sign of life that carried no command. */
@@ -155,7 +174,7 @@ public final class Inbox {
   /** Drops what waits, and all that comes later. */
   synchronized void close() {
     ended = true;
-    entries.clear();
+    entries.clear(); resize(0);
     merged = null;
   }
 
@@ -173,15 +192,18 @@ public final class Inbox {
     }
     entries.add(new Entry(input, size));
     merged = null;
-    bytes += size;
-    if (reading && (entries.size() >= MOST_INPUTS || bytes >= MOST_BYTES)) {
+    resize(bytes + size);
+ boolean crowded = bytes > InputMemory.FREE_BYTES && memory.isFull();
+if (reading && (entries.size() >= MOST_INPUTS || bytes >= MOST_BYTES || crowded)) {
       reading = false;
       connection.setReading(false);
     }
   }
 
-  private Input taken(Entry entry) {
-    bytes -= entry.bytes();
+  private void resize(long newBytes) { memory.waiting(bytes, newBytes); bytes = newBytes; }
+
+private Input taken(Entry entry) {
+    resize(bytes - entry.bytes());
     if (merged != null && entry.input() instanceof Input.Moves) {
       merged = null;
     }

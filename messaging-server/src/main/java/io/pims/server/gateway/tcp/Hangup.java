@@ -9,7 +9,7 @@ import java.io.IOException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The end of a pipeline: tells the inbox when the client has gone. */
+/** The end of a pipeline: tells the inbox when the client has gone. It brings an {@link InputMeter}. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.
 public final class Hangup extends ChannelInboundHandlerAdapter {
   private static final Logger LOG = LoggerFactory.getLogger(Hangup.class);
@@ -18,6 +18,11 @@ public final class Hangup extends ChannelInboundHandlerAdapter {
 
   public Hangup(Inbox inbox) {
     this.inbox = inbox;
+  }
+
+  @Override
+  public void handlerAdded(ChannelHandlerContext context) {
+    context.pipeline().addFirst(new InputMeter(context.channel(), inbox));
   }
 
   @Override
