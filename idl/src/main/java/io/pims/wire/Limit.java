@@ -15,10 +15,13 @@ public enum Limit {
   DATAGRAM_BYTES(1_200, 65_507, "bytes in one datagram"),
   CLIENT_BACKLOG_BYTES(64 << 20, Long.MAX_VALUE, "undelivered bytes for one client"),
   TOTAL_BACKLOG_BYTES(shareOfHeap(4), Long.MAX_VALUE, "undelivered bytes for all clients"),
-  TOTAL_INPUT_BYTES(shareOfHeap(32), Long.MAX_VALUE, "bytes of unfinished, and of waiting, messages from all clients"),
+  TOTAL_INPUT_BYTES(
+      shareOfHeap(32),
+      Long.MAX_VALUE,
+      "bytes of unfinished, and of waiting, messages from all clients"),
   // The next two are less where that many would not fit the heap.
   CLIENTS(Math.min(shareOfHeap(4) / 4096, 65_536), Integer.MAX_VALUE, "clients of one server"),
-OBJECTS(Math.min(shareOfHeap(2) / 2048, 1_000_000), Integer.MAX_VALUE, "objects of one server"),
+  OBJECTS(Math.min(shareOfHeap(2) / 2048, 1_000_000), Integer.MAX_VALUE, "objects of one server"),
   // A quarter of the heap at 128 bytes a pair.
   PAIRS(Math.min(shareOfHeap(4) / 128, 1 << 29), 1 << 29, "pairs in view on one server");
 

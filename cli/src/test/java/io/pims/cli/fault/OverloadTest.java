@@ -1,32 +1,36 @@
 package io.pims.cli.fault;
-import java.net.SocketException;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeAll;
-import io.pims.client.ClientOptions;
-import java.util.Collections;
-import io.pims.client.ConnectionException;
-import java.time.Duration;
-import java.io.IOException;
-import java.net.InetAddress;
-import java.util.List;
-import io.pims.client.NewObject;
-import java.nio.file.Path;
-import io.pims.client.PimsClient;
-import io.pims.wire.binary.Preamble;
-import java.net.Socket;
-import java.net.SocketException;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
-import io.pims.client.Vector;
-import static org.awaitility.Awaitility.await;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
-/** One process with a heap of 512 MiB and default limits. After each abuse, the others' views are exact. */
+import static org.awaitility.Awaitility.await;
+
+import io.pims.client.ClientOptions;
+import io.pims.client.ConnectionException;
+import io.pims.client.NewObject;
+import io.pims.client.PimsClient;
+import io.pims.client.Vector;
+import io.pims.wire.binary.Preamble;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.SocketException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * One process with a heap of 512 MiB and default limits. After each abuse, the others' views are
+ * exact.
+ */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class OverloadTest {
   private static final byte[] MEBIBYTE = "x".repeat(1 << 20).getBytes(UTF_8);
@@ -83,7 +87,9 @@ class OverloadTest {
   @Test
   void deepNesting() throws IOException {
     Socket socket = open(0);
-    socket.getOutputStream().write(("{\"op\":\"move\",\"moves\":" + "[".repeat(500_000) + "\n").getBytes(UTF_8));
+    socket
+        .getOutputStream()
+        .write(("{\"op\":\"move\",\"moves\":" + "[".repeat(500_000) + "\n").getBytes(UTF_8));
     socket.shutdownOutput();
     assertThat(rest(socket)).contains("\"op\":\"error\"");
   }
@@ -91,7 +97,9 @@ class OverloadTest {
   @Test
   void headersThatClaimTwoGigabytes() throws IOException {
     Socket binary = open(0);
-    binary.getOutputStream().write(new byte[] {Preamble.STREAM, Preamble.VERSION, -1, -1, -1, -1, 7});
+    binary
+        .getOutputStream()
+        .write(new byte[] {Preamble.STREAM, Preamble.VERSION, -1, -1, -1, -1, 7});
     assertThat(rest(binary)).contains("a frame must be at most 1048576 bytes");
     Socket giop = open(2);
     giop.getOutputStream().write(new byte[] {'G', 'I', 'O', 'P', 1, 2, 0, 0, 0x7f, -1, -1, 0});
@@ -107,7 +115,9 @@ class OverloadTest {
         // It was the oldest before it was through.
       }
     }
-    await().atMost(Servers.PATIENCE).until(() -> servers.metric(0, "pims_limits_hit_total{limit=\"total-input-bytes\"}") > 300);
+    await()
+        .atMost(Servers.PATIENCE)
+        .until(() -> servers.metric(0, "pims_limits_hit_total{limit=\"total-input-bytes\"}") > 300);
   }
 
   @Test
@@ -125,7 +135,10 @@ class OverloadTest {
   void aClientThatFloodsAndNeverReads() throws Exception {
     Socket socket = open(0);
     socket.getOutputStream().write("{\"op\":\"hello\"}\n".getBytes(UTF_8));
-    byte[] burst = "{\"op\":\"move\",\"moves\":[{\"id\":\"nobody\",\"pos\":[1,2]}]}\n".repeat(20_000).getBytes(UTF_8);
+    byte[] burst =
+        "{\"op\":\"move\",\"moves\":[{\"id\":\"nobody\",\"pos\":[1,2]}]}\n"
+            .repeat(20_000)
+            .getBytes(UTF_8);
     while (servers.metric(0, "pims_disconnects_total{reason=\"slow_consumer\"}") == 0) {
       socket.getOutputStream().write(burst);
       crowd.assertExact();
@@ -135,12 +148,16 @@ class OverloadTest {
   @Test
   void fiftyThousandObjectsOnOneSpot() throws Exception {
     NewObject sardine = NewObject.of(Vector.of(0, 0), 1).withWorld("tin");
-    ClientOptions options = ClientOptions.defaults().withReconnect(Duration.ZERO).withAnswerTimeout(Servers.PATIENCE);
+    ClientOptions options =
+        ClientOptions.defaults().withReconnect(Duration.ZERO).withAnswerTimeout(Servers.PATIENCE);
     try (PimsClient greedy = PimsClient.connect(servers.urls(0), options)) {
-      assertThatThrownBy(() -> {
-        greedy.register(Collections.nCopies(50_000, sardine));
-        greedy.sync();
-      }).isInstanceOf(ConnectionException.class).hasMessageContaining("pairs in view");
+      assertThatThrownBy(
+              () -> {
+                greedy.register(Collections.nCopies(50_000, sardine));
+                greedy.sync();
+              })
+          .isInstanceOf(ConnectionException.class)
+          .hasMessageContaining("pairs in view");
     }
     await().atMost(Servers.PATIENCE).until(() -> servers.metric(0, "pims_objects") == 20);
   }

@@ -51,7 +51,9 @@ final class Client {
   Client(Connection connection, Shared shared, BiConsumer<Client, Boolean> attention) {
     this.shared = shared;
     this.attention = attention;
-    inbox = new Inbox(connection, shared.meters, shared.input, urgent -> attention.accept(this, urgent));
+    inbox =
+        new Inbox(
+            connection, shared.meters, shared.input, urgent -> attention.accept(this, urgent));
     outbox = new Outbox(connection, shared);
   }
 

@@ -23,14 +23,14 @@ public final class Inbox {
   private static final int MOST_INPUTS = 256;
   private static final int MOST_BYTES = 1 << 20;
 
-/** While the server is short of room, a message above this is refused rather than queued. */
-private static final int LARGE_BYTES = 64 << 10;
+  /** While the server is short of room, a message above this is refused rather than queued. */
+  private static final int LARGE_BYTES = 64 << 10;
 
   private record Entry(Input input, int bytes) {}
 
   private final Connection connection;
   private final ClientMeters meters;
-private final InputMemory memory;
+  private final InputMemory memory;
   private final Consumer<Boolean> attention;
   private final Deque<Entry> entries = new ArrayDeque<>(2);
 
@@ -46,10 +46,12 @@ private final InputMemory memory;
   private boolean reading = true;
   private boolean ended;
   private long messages;
-private volatile long heardAtNanos = System.nanoTime();
+  private volatile long heardAtNanos = System.nanoTime();
 
   /** {@code attention} is told of each input, and whether it can't wait for the next tick. */
-  Inbox(Connection connection, ClientMeters meters, InputMemory memory, Consumer<Boolean> attention) { this.memory = memory;
+  Inbox(
+      Connection connection, ClientMeters meters, InputMemory memory, Consumer<Boolean> attention) {
+    this.memory = memory;
     this.connection = connection;
     this.meters = meters;
     this.attention = attention;
@@ -57,14 +59,17 @@ private volatile long heardAtNanos = System.nanoTime();
 
   /** Takes a decoded and validated message that was {@code size} bytes on the wire. */
   public void submit(Verdict given, int givenSize) {
- touch();
- boolean fits = givenSize <= LARGE_BYTES || !memory.isFull();
- Verdict verdict = fits ? given : Verdict.refused(given.req(), memory.refusal("waiting messages; try again"));
- int size = fits ? givenSize : 0;
+    touch();
+    boolean fits = givenSize <= LARGE_BYTES || !memory.isFull();
+    Verdict verdict =
+        fits ? given : Verdict.refused(given.req(), memory.refusal("waiting messages; try again"));
+    int size = fits ? givenSize : 0;
     Command command = verdict.command();
     boolean refused = !verdict.refusals().isEmpty();
     boolean full;
-    synchronized (this) { messages++; if (refused) {
+    synchronized (this) {
+      messages++;
+      if (refused) {
         verdict.refusals().forEach(meters::refused);
         add(new Input.Refused(verdict.errors()), size);
       }
@@ -87,7 +92,10 @@ private volatile long heardAtNanos = System.nanoTime();
     return messages;
   }
 
-  /** The gateway's share of an unfinished message has changed. {@code hangUp} may be called to end it. */
+  /**
+   * The gateway's share of an unfinished message has changed. {@code hangUp} may be called to end
+   * it.
+   */
   public void holdsUnfinished(long before, long after, Consumer<Refusal> hangUp) {
     if (before > InputMemory.FREE_BYTES || after > InputMemory.FREE_BYTES) {
       memory.unfinished(hangUp, after);
@@ -174,7 +182,8 @@ private volatile long heardAtNanos = System.nanoTime();
   /** Drops what waits, and all that comes later. */
   synchronized void close() {
     ended = true;
-    entries.clear(); resize(0);
+    entries.clear();
+    resize(0);
     merged = null;
   }
 
@@ -193,16 +202,19 @@ private volatile long heardAtNanos = System.nanoTime();
     entries.add(new Entry(input, size));
     merged = null;
     resize(bytes + size);
- boolean crowded = bytes > InputMemory.FREE_BYTES && memory.isFull();
-if (reading && (entries.size() >= MOST_INPUTS || bytes >= MOST_BYTES || crowded)) {
+    boolean crowded = bytes > InputMemory.FREE_BYTES && memory.isFull();
+    if (reading && (entries.size() >= MOST_INPUTS || bytes >= MOST_BYTES || crowded)) {
       reading = false;
       connection.setReading(false);
     }
   }
 
-  private void resize(long newBytes) { memory.waiting(bytes, newBytes); bytes = newBytes; }
+  private void resize(long newBytes) {
+    memory.waiting(bytes, newBytes);
+    bytes = newBytes;
+  }
 
-private Input taken(Entry entry) {
+  private Input taken(Entry entry) {
     resize(bytes - entry.bytes());
     if (merged != null && entry.input() instanceof Input.Moves) {
       merged = null;

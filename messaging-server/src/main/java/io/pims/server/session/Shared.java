@@ -8,14 +8,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What all the clients of one server have in common. Only the meters and the input are for other threads. */
+/**
+ * What all the clients of one server have in common. Only the meters and the input are for other
+ * threads.
+ */
 final class Shared {
   final Engine engine;
   final RegistryWriter registry;
   final Limits limits;
   final ClientMeters meters;
   final Tap tap;
-final InputMemory input;
+  final InputMemory input;
   final UpdateCache updates = new UpdateCache();
 
   /** The clients with something to deliver. */
@@ -37,7 +40,8 @@ final InputMemory input;
   long objects;
 
   Shared(Engine engine, RegistryWriter registry, Limits limits, ClientMeters meters, Tap tap) {
-    this.tap = tap; input = new InputMemory(limits);
+    this.tap = tap;
+    input = new InputMemory(limits);
     this.engine = engine;
     this.registry = registry;
     this.limits = limits;

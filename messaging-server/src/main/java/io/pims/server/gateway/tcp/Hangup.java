@@ -9,7 +9,9 @@ import java.io.IOException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The end of a pipeline: tells the inbox when the client has gone. It brings an {@link InputMeter}. */
+/**
+ * The end of a pipeline: tells the inbox when the client has gone. It brings an {@link InputMeter}.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.
 public final class Hangup extends ChannelInboundHandlerAdapter {
   private static final Logger LOG = LoggerFactory.getLogger(Hangup.class);

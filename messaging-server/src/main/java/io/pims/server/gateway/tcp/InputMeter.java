@@ -4,10 +4,11 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import java.util.function.Consumer;
 import io.pims.server.session.Inbox;
 import io.pims.wire.Refusal;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+
 /** The start of a pipeline: tells the inbox how much its decoders hold of an unfinished message. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.
 final class InputMeter extends ChannelInboundHandlerAdapter {
@@ -25,7 +26,9 @@ final class InputMeter extends ChannelInboundHandlerAdapter {
         refusal -> {
           evicted = true;
           inbox.refuseAndClose(refusal);
-          channel.eventLoop().schedule(() -> channel.close(), PARTING_MILLIS, TimeUnit.MILLISECONDS);
+          channel
+              .eventLoop()
+              .schedule(() -> channel.close(), PARTING_MILLIS, TimeUnit.MILLISECONDS);
         };
   }
 
