@@ -1,12 +1,9 @@
 import { writeSplit } from "./commands.js";
+import { CAUGHT_UP, REMOVAL } from "./requests.js";
 import { View } from "./view.js";
 
 /** @import { OwnObjects } from "./own.js" */
 /** @import { Message, Socket } from "./socket.js" */
-
-/** Requests count from 1. */
-const REMOVAL = -1;
-const SYNC = -2;
 
 /** Any more are part of the gap, which is reported after these. */
 const MOST_EVENTS = 10_000;
@@ -42,7 +39,7 @@ export class CatchUp {
     [
       ...writeSplit({ op: "deregister", req: REMOVAL }, "ids", orphans, mostBytes),
       ...writeSplit({ op: "move" }, "moves", moves, mostBytes),
-      JSON.stringify({ op: "sync", req: SYNC }),
+      JSON.stringify({ op: "sync", req: CAUGHT_UP }),
     ].forEach((text) => this.#socket.send(text));
   }
 
@@ -55,6 +52,6 @@ export class CatchUp {
     } else {
       this.view.apply(message);
     }
-    return message.op === "ok" && message.req === SYNC;
+    return message.op === "ok" && message.req === CAUGHT_UP;
   }
 }

@@ -154,6 +154,20 @@ export class PimsClient {
     return true;
   }
 
+  /**
+   * Keeps the client on the server of that object's region. Without an id it stops that.
+   * @param {string} [id]
+   * @returns {Promise<void>}
+   */
+  follow(id) {
+    return this.#session.request(
+      () => ({ op: "follow", id }),
+      () => {
+        this.#session.lead = id;
+      },
+    );
+  }
+
   /** Resolves when the view has all that the cluster had accepted. @returns {Promise<void>} */
   sync() {
     return this.#session.request(

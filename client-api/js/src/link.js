@@ -1,4 +1,5 @@
 import { RefusedError } from "./errors.js";
+import { Handover } from "./handover.js";
 import { Servers } from "./servers.js";
 import { Socket } from "./socket.js";
 
@@ -10,6 +11,7 @@ import { Socket } from "./socket.js";
  * @typedef {object} LinkHandler
  * @property {() => boolean} wantsItsSession Whether a new session would lose anything.
  * @property {(welcome: Message, socket: Socket) => void} welcomed To be followed by `ready`.
+ * @property {(welcome: Message, socket: Socket) => void} handedOver Nothing was missed.
  * @property {(message: Message) => void} received
  * @property {(cause: ConnectionError) => void} broke
  * @property {(cause: ConnectionError | RefusedError) => void} gaveUp
@@ -17,16 +19,21 @@ import { Socket } from "./socket.js";
 
 /** Keeps a session open at one of the servers, whatever breaks. */
 export class Link {
-  /** @type {Socket | undefined} Set while the client is caught up and may send. */
+  /** @type {Socket | Handover | undefined} Set while the client is caught up and may send. */
   up;
   secret;
   /** @type {Socket | undefined} */
   #socket;
+  /** @type {Handover | undefined} */
+  #handover;
   #servers;
   #settings;
   #handler;
   #everUp = false;
   #welcomed = false;
+  /** A slow server may yet act on a hello that was given up on, and take the session. */
+  #strayHello = false;
+  #helloPending = false;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #pause;
   /** @type {(() => void) | undefined} Set once the link is stopping. */
@@ -46,12 +53,7 @@ export class Link {
 
   dial() {
     this.#welcomed = false;
-    const socket = new Socket(this.#servers.current, this.#settings, {
-      onOpen: () => this.#greet(socket),
-      onMessage: (message) => this.#receive(message, socket),
-      onEnd: (cause) => this.#ended(cause),
-    });
-    this.#socket = socket;
+    this.#socket = this.#open(this.#servers.current, (socket) => this.#greet(socket));
   }
 
   ready() {
@@ -67,13 +69,65 @@ export class Link {
    */
   stop(sayBye) {
     clearTimeout(this.#pause);
+    const way = this.up ?? this.#socket;
     this.up = undefined;
     return new Promise((resolve) => {
       this.#onStopped = resolve;
-      if (!this.#socket) resolve();
-      else if (sayBye && this.#welcomed) this.#socket.send('{"op":"bye"}');
-      else this.#socket.end("was left");
+      if (!way) resolve();
+      else if (sayBye && this.#welcomed) way.send('{"op":"bye"}');
+      else way.end("was left");
     });
+  }
+
+  /** @param {string} url @param {(socket: Socket) => void} onOpen */
+  #open(url, onOpen) {
+    /** @type {Socket} */
+    const socket = new Socket(url, this.#settings, {
+      onOpen: () => onOpen(socket),
+      onMessage: (message) => {
+        if (message.op === "welcome") this.#helloPending = false;
+        if (!this.#handover?.takes(message, socket)) this.#receive(message, socket);
+      },
+      onEnd: (cause) => (this.#handover ? this.#handover.ended(cause, socket) : this.#ended(cause)),
+    });
+    return socket;
+  }
+
+  /** @param {Message} redirect @param {Socket} old */
+  #handOver({ host, port }, old) {
+    const next = this.#open(this.#servers.sameWayTo(host, port), () => this.#hold());
+    /** @param {Socket} socket @param {string[]} held */
+    const goOn = (socket, held) => {
+      this.#handover = undefined;
+      this.#servers.moveTo(socket.url);
+      this.#socket = socket;
+      if (!this.#onStopped) this.up = socket;
+      held.forEach((text) => socket.send(text));
+    };
+    this.#handover = new Handover(old, next, {
+      hasObjects: () => this.#handler.wantsItsSession(),
+      greet: () => {
+        this.#servers.moveTo(next.url);
+        this.#greet(next);
+      },
+      stay: (held) => goOn(old, held),
+      arrive: ([welcome, ...early], held) => {
+        this.secret = welcome.resume;
+        this.#handler.handedOver(welcome, next);
+        goOn(next, held);
+        early.forEach((message) => this.#receive(message, next));
+      },
+      fail: (cause) => {
+        this.#handover = undefined;
+        this.#ended(cause);
+      },
+    });
+  }
+
+  #hold() {
+    if (!this.up) return;
+    this.up = this.#handover;
+    this.#handover?.offer();
   }
 
   /** @param {Socket} socket */
@@ -82,6 +136,8 @@ export class Link {
     try {
       const token = await (typeof source === "function" ? source() : source);
       const resume = this.secret;
+      this.#strayHello ||= this.#helloPending;
+      this.#helloPending = resume !== undefined;
       socket.send(
         JSON.stringify({ op: "hello", version: 1, token, resume, linger, timeout, flush, budget }),
       );
@@ -93,7 +149,9 @@ export class Link {
   /** @param {Message} message @param {Socket} socket */
   #receive(message, socket) {
     if (this.#onStopped) return;
-    if (this.#welcomed) {
+    if (message.op === "redirect") {
+      if (this.up && !this.#handover) this.#handOver(message, socket);
+    } else if (this.#welcomed) {
       this.#handler.received(message);
     } else if (message.op === "error") {
       socket.end("refused the hello");
@@ -133,6 +191,10 @@ export class Link {
    * @param {RefusedError} refusal
    */
   #isFinal({ code }) {
-    return code === "unauthorized" || (!this.#welcomed && code === "invalid");
+    if (!this.#welcomed) return code === "unauthorized" || code === "invalid";
+    if (code !== "unauthorized") return false;
+    const byItself = this.#strayHello;
+    this.#strayHello = false;
+    return !byItself;
   }
 }

@@ -9,6 +9,9 @@ import { ConnectionError, RefusedError } from "./errors.js";
  * @property {(error: Error) => void} reject
  */
 
+/** Numbers of the client's own requests. The application's count from 1. */
+export const [REMOVAL, CAUGHT_UP, OFFER] = [-1, -2, -3];
+
 /** The commands that wait for an answer. They outlast a connection, until their time is up. */
 export class Requests {
   /** @type {Map<number, Request & {timer: ReturnType<typeof setTimeout>}>} */

@@ -27,6 +27,18 @@ export class Servers {
     return this.#failures >= this.#urls.length;
   }
 
+  /** The URL of another server, by its host and its port P. @param {string} host @param {number} port */
+  sameWayTo(host, port) {
+    const { protocol, pathname, search } = new URL(this.current);
+    return `${protocol}//${host.includes(":") ? `[${host}]` : host}:${port + 1}${pathname}${search}`;
+  }
+
+  /** @param {string} url */
+  moveTo(url) {
+    if (!this.#urls.includes(url)) this.#urls.push(url);
+    this.#index = this.#urls.indexOf(url);
+  }
+
   connected() {
     this.#failures = 0;
     this.#toAsk = undefined;

@@ -4,7 +4,7 @@ import { ConnectionError, RefusedError } from "./errors.js";
 import { Link } from "./link.js";
 import { OwnObjects } from "./own.js";
 import { readPayload } from "./payload.js";
-import { Requests } from "./requests.js";
+import { CAUGHT_UP, Requests } from "./requests.js";
 import { View } from "./view.js";
 
 /** @import { Message, Socket } from "./socket.js" */
@@ -22,6 +22,8 @@ export class Session {
   leaving = new Set();
   /** @type {string | undefined} The name of the server that was last caught up with. */
   server;
+  /** @type {string | undefined} The object whose region the client keeps to. */
+  lead;
   /** @type {Error | undefined} */
   closedBy;
   #settings;
@@ -29,6 +31,8 @@ export class Session {
   #requests;
   /** @type {CatchUp | undefined} */
   #catchUp;
+  /** @type {View | undefined} What a server that has just taken over has described so far. */
+  #confirmed;
   /** @type {{resolve(): void, reject(error: Error): void} | undefined} */
   #connecting;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
@@ -45,6 +49,7 @@ export class Session {
     this.link = new Link(urls, settings, {
       wantsItsSession: () => this.server === undefined || this.own.ids.size > 0,
       welcomed: (welcome, socket) => this.#welcomed(welcome, socket),
+      handedOver: (welcome, socket) => this.#handedOver(welcome, socket),
       received: (message) => this.#receive(message),
       broke: (cause) => this.#broke(cause),
       gaveUp: (cause) => {
@@ -125,7 +130,7 @@ export class Session {
     if (this.link.up && this.own.hasUnsent) this.#send(this.link.up, this.own.takeUnsent());
   }
 
-  /** @param {Socket} socket @param {Message[]} moves */
+  /** @param {Pick<Socket, "send">} socket @param {Message[]} moves */
   #send(socket, moves) {
     const texts = writeSplit({ op: "move" }, "moves", moves, this.#settings.maxMessageBytes);
     texts.forEach((text) => socket.send(text));
@@ -133,11 +138,26 @@ export class Session {
 
   /** @param {Message} welcome @param {Socket} socket */
   #welcomed(welcome, socket) {
+    this.#confirmed = undefined;
     const catchUp = new CatchUp(welcome, socket, this.own);
     if (this.server === undefined) catchUp.ids.forEach((id) => this.own.ids.add(id));
     if (catchUp.ids.size === 0) return this.#caughtUp(catchUp);
     this.#catchUp = catchUp;
     catchUp.begin(this.own, this.#settings.maxMessageBytes);
+  }
+
+  /** @param {Message} welcome @param {Socket} socket */
+  #handedOver(welcome, socket) {
+    this.server = welcome.server;
+    this.#confirmed = new View(this.own, {});
+    this.#followAgain(socket);
+    socket.send(JSON.stringify({ op: "sync", req: CAUGHT_UP }));
+  }
+
+  /** @param {Pick<Socket, "send"> | undefined} socket */
+  #followAgain(socket) {
+    const id = this.lead;
+    if (id && this.own.ids.has(id)) socket?.send(JSON.stringify({ op: "follow", id }));
   }
 
   /** @param {CatchUp} catchUp */
@@ -148,9 +168,10 @@ export class Session {
     this.#catchUp = undefined;
     this.link.ready();
     this.#sendUnsent();
+    this.#followAgain(this.link.up);
     this.#requests.rewrite().forEach((text) => this.link.up?.send(text));
     this.#connecting?.resolve();
-    this.view.become(view);
+    this.view.become(view, "lost");
     this.own.ids.forEach((id) => this.#listener.onGap?.(id));
     events.forEach((message) => this.#receive(message));
     if (!first) this.#listener.onReconnect?.(lost);
@@ -166,8 +187,14 @@ export class Session {
       const { observer, from, kind } = message;
       this.#listener.onEvent?.({ observer, from, kind, data: readPayload(message, "data") ?? "" });
     } else if (message.op === "error") {
+      // That code only comes before a hang-up, which reports it unless it ends a handover.
+      if (message.code === "unauthorized") return;
       this.#listener.onError?.(new RefusedError(message.code, message.message));
+    } else if (message.req === CAUGHT_UP && this.#confirmed) {
+      this.view.become(this.#confirmed, "range");
+      this.#confirmed = undefined;
     } else {
+      this.#confirmed?.apply(message);
       this.view.apply(message);
     }
   }

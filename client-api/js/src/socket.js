@@ -7,6 +7,7 @@ export class Socket {
   #socket;
   #onEnd;
   #watch;
+  #welcomed = false;
   #heardAt = performance.now();
   #sentAt = performance.now();
   /** @type {number | undefined} */
@@ -70,6 +71,7 @@ export class Socket {
     this.#askedAt = undefined;
     try {
       const message = JSON.parse(text);
+      this.#welcomed ||= message.op === "welcome";
       const unasked = message.op === "error" && message.req === undefined;
       this.#lastWord = unasked ? new RefusedError(message.code, message.message) : undefined;
       return message;
@@ -87,9 +89,9 @@ export class Socket {
       this.end("has stopped answering");
     } else if (this.#askedAt === undefined && now - this.#heardAt >= keepAliveMs) {
       this.#askedAt = now;
-      this.send('{"op":"sync"}');
-    } else if (now - this.#sentAt >= beatMs) {
-      this.send('{"op":"move","moves":[]}');
+      if (this.#welcomed) this.send('{"op":"ping"}');
+    } else if (this.#welcomed && now - this.#sentAt >= beatMs) {
+      this.send('{"op":"ping"}');
     }
   }
 }

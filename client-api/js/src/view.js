@@ -45,11 +45,11 @@ export class View {
     if (object) Object.assign(object, this.#own.situationOf(id));
   }
 
-  /** Becomes equal to another view, telling the listener of the differences alone. @param {View} fresh */
-  become(fresh) {
+  /** Becomes equal to another view, telling the listener of the differences alone. @param {View} fresh @param {LeaveReason} reason */
+  become(fresh, reason) {
     for (const [id, observers] of this.#observers) {
       for (const observer of observers) {
-        if (!fresh.#observers.get(id)?.has(observer)) this.#leave(observer, id, "lost");
+        if (!fresh.#observers.get(id)?.has(observer)) this.#leave(observer, id, reason);
       }
     }
     for (const object of fresh.objects.values()) {

@@ -149,7 +149,7 @@ export const cases = {
   async "a client whose session is taken over does not fight for it"(stage) {
     const first = await stage.connect(stage.urls.a);
     await stage.connect(stage.urls.a, { resume: first.resumeSecret });
-    equal(await toldUpTo(first, "close"), ["error unauthorized", "close unauthorized"]);
+    equal(await toldUpTo(first, "close"), ["close unauthorized"]);
     equal(await failure(() => first.sync()), "ConnectionError");
   },
 

@@ -1,16 +1,21 @@
-import { cases as protocol } from "./protocol.js";
-import { cases as reconnecting } from "./reconnecting.js";
 import { Stage } from "./stage.js";
 
-const cases = { ...protocol, ...reconnecting };
+/** The names of the cases in these files. */
+export async function list(files) {
+  return Object.keys(await load(files));
+}
 
-export const names = Object.keys(cases);
-
-export async function run(name, urls) {
+export async function run(files, name, urls) {
+  const cases = await load(files);
   const stage = new Stage(urls);
   try {
     await cases[name](stage);
   } finally {
     await stage.close();
   }
+}
+
+async function load(files) {
+  const modules = await Promise.all(files.map((file) => import(`./${file}`)));
+  return Object.assign({}, ...modules.map(({ cases }) => cases));
 }

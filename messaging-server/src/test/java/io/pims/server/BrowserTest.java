@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.pims.testing.MariaDb;
 import io.pims.testing.Relay;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -17,7 +18,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -29,54 +32,80 @@ import org.openqa.selenium.chrome.ChromeDriver;
 /** Runs the JavaScript client's cases and its example in a browser, against two real servers. */
 class BrowserTest {
   private static final Path CLIENT_API = Path.of("..", "client-api").toAbsolutePath().normalize();
-  private static final String RUN =
+  private static final String CALL =
       """
-      const [name, urls, done] = arguments;
+      const [name, values, done] = arguments;
       import("/js/test/run.js")
-        .then((cases) => cases.run(name, urls))
-        .then(() => done("passed"), (error) => done(error.stack));
+        .then((runner) => runner[name](...values))
+        .then((result) => done(result ?? "passed"), (error) => done(error.stack));
       """;
 
-  private static final Resources RESOURCES = new Resources();
   private static ChromeDriver browser;
-  private static HttpServer pages;
-  private static TestServers servers;
-  private static Relay relay;
+  private final Resources resources = new Resources();
+  private HttpServer pages;
+  private TestServers servers;
+  private Relay relay;
+  private String db;
 
-  @TempDir static Path folder;
+  @TempDir Path folder;
 
   @BeforeEach
-  void startOnce() throws IOException {
-    if (browser != null) {
-      return;
-    }
-    browser = Chromium.start();
-    RESOURCES.add(browser::quit);
+  void start() throws IOException {
+    browser = browser == null ? Chromium.start() : browser;
     pages = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     pages.createContext("/", BrowserTest::serveFile);
-    pages.createContext("/fault/", BrowserTest::causeFault);
+    pages.createContext("/fault/", this::causeFault);
     pages.start();
-    RESOURCES.add(() -> pages.stop(0));
+    resources.add(() -> pages.stop(0));
     // The third's ports are for the relay, and for a server that is down.
-    servers = RESOURCES.add(new TestServers(folder, 3));
-    startServer(0);
-    startServer(1);
-    servers.awaitFormed();
-    relay = RESOURCES.add(new Relay(servers.port(2), servers.port(0) + 1));
+    servers = new TestServers(folder, 3);
+  }
+
+  @AfterEach
+  void stop() {
+    resources.close();
   }
 
   @AfterAll
-  static void stop() {
-    RESOURCES.close();
+  static void quit() {
+    if (browser != null) {
+      browser.quit();
+    }
   }
 
   @TestFactory
-  Stream<DynamicTest> theClient() {
-    browser.get(origin("127.0.0.1") + "/js/package.json");
-    var names =
-        (List<?>)
-            browser.executeAsyncScript(
-                "import('/js/test/run.js').then((cases) => arguments[0](cases.names))");
+  Stream<DynamicTest> withARegistryEach() throws IOException {
+    return cases(List.of("protocol.js", "reconnecting.js"));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> withASharedRegistry() throws IOException {
+    db = resources.add(MariaDb.start()).newDatabaseUrl();
+    return cases(List.of("regions.js"));
+  }
+
+  @Test
+  void theExampleRunsButOnlyFromAnAllowedOrigin() throws IOException {
+    assertThat(Path.of("..", "docs", "browser.md"))
+        .content(UTF_8)
+        .contains(Files.readString(CLIENT_API.resolve("examples/meet.js")));
+    resources.add(servers);
+    startServer(0);
+    openExample("127.0.0.1");
+    await().atMost(Duration.ofSeconds(30)).until(BrowserTest::pageText, "I see ball"::equals);
+    openExample("localhost");
+    await()
+        .atMost(Duration.ofSeconds(30))
+        .until(() -> servers.metric(0, "pims_origins_refused_total") == 1);
+    assertThat(pageText()).isEmpty();
+  }
+
+  private Stream<DynamicTest> cases(List<String> files) throws IOException {
+    resources.add(servers);
+    startServer(0);
+    startServer(1);
+    servers.awaitFormed();
+    relay = resources.add(new Relay(servers.port(2), servers.port(0) + 1));
     Map<String, String> urls =
         Map.of(
             "a",
@@ -87,37 +116,26 @@ class BrowserTest {
             url(relay.port()),
             "nobody",
             url(relay.port() + 1));
-    assertThat(names).isNotEmpty();
-    return names.stream()
-        .map(
-            name ->
-                dynamicTest(
-                    name.toString(),
-                    () ->
-                        assertThat(browser.executeAsyncScript(RUN, name, urls))
-                            .as("%s", name)
-                            .isEqualTo("passed")));
+    browser.get(origin("127.0.0.1") + "/js/package.json");
+    Object names = call("list", files);
+    assertThat(names).asInstanceOf(InstanceOfAssertFactories.LIST).isNotEmpty();
+    return ((List<?>) names)
+        .stream()
+            .map(
+                name ->
+                    dynamicTest(
+                        name.toString(),
+                        () ->
+                            assertThat(call("run", files, name, urls))
+                                .as("%s", name)
+                                .isEqualTo("passed")));
   }
 
-  @Test
-  void theExampleRunsAndIsTheOneInTheManual() throws IOException {
-    assertThat(Path.of("..", "docs", "browser.md"))
-        .content(UTF_8)
-        .contains(Files.readString(CLIENT_API.resolve("examples/meet.js")));
-    openExample("127.0.0.1");
-    await().atMost(Duration.ofSeconds(30)).until(BrowserTest::pageText, "I see ball"::equals);
+  private static Object call(String function, Object... values) {
+    return browser.executeAsyncScript(CALL, function, List.of(values));
   }
 
-  @Test
-  void theSamePageFromAnotherOriginIsRefused() {
-    openExample("localhost");
-    await()
-        .atMost(Duration.ofSeconds(30))
-        .until(() -> servers.metric(0, "pims_origins_refused_total") == 1);
-    assertThat(pageText()).isEmpty();
-  }
-
-  private static void openExample(String host) {
+  private void openExample(String host) {
     browser.get(origin(host) + "/examples/meet.html?server=" + url(servers.port(0) + 1));
   }
 
@@ -125,13 +143,18 @@ class BrowserTest {
     return browser.findElement(By.tagName("body")).getText();
   }
 
-  private static void startServer(int server) {
+  private void startServer(int server) {
     servers.start(
         server,
-        settings -> settings.join(servers.addresses(0)).allowOrigins(List.of(origin("127.0.0.1"))));
+        settings -> {
+          settings.join(servers.addresses(0)).allowOrigins(List.of(origin("127.0.0.1")));
+          if (db != null) {
+            settings.db(db).region(server == 0 ? ",,0," : "0,,,");
+          }
+        });
   }
 
-  private static String origin(String host) {
+  private String origin(String host) {
     return "http://" + host + ":" + pages.getAddress().getPort();
   }
 
@@ -140,7 +163,7 @@ class BrowserTest {
   }
 
   /** Answers with how many bytes the relay has swallowed so far. */
-  private static void causeFault(HttpExchange exchange) throws IOException {
+  private void causeFault(HttpExchange exchange) throws IOException {
     switch (exchange.getRequestURI().getPath().substring("/fault/".length())) {
       case "cut" -> relay.refuse();
       case "swallow" -> relay.cut();

@@ -50,6 +50,8 @@ class TopicLinkTest implements ViewListener {
   private final CompletableFuture<JMSException> told = new CompletableFuture<>();
   private Broker receiver;
   private Tap tap;
+  private final Engine heir = Engine.alone();
+  private Tap heirsTap;
   private Body me;
 
   @BeforeEach
@@ -59,8 +61,10 @@ class TopicLinkTest implements ViewListener {
     Metrics metrics = resources.add(new Metrics());
     tap =
         resources.add(new TopicService(publisher, engine, () -> 1, Limits.DEFAULT, metrics)).tap();
-    resources.add(
-        new TopicService(receiver, Engine.alone(), () -> 1, Limits.DEFAULT, receiverMetrics));
+    heirsTap =
+        resources
+            .add(new TopicService(receiver, heir, () -> 1, Limits.DEFAULT, receiverMetrics))
+            .tap();
     publisher.addMember(address(receiverPort));
     receiver.addMember(address(publisherPort));
     await()
@@ -119,6 +123,31 @@ class TopicLinkTest implements ViewListener {
     bridges.forEach(bridge -> bridge.config().setAutoRead(true));
     assertThat(told).succeedsWithin(Duration.ofSeconds(30));
     assertThat(receiverMetrics.scrape()).contains(GAPS);
+  }
+
+  @Test
+  void whatAFormerOwnerSaysLastUndoesNothing() throws Exception {
+    JmsSubscriber subscriber = resources.add(new JmsSubscriber(receiverPort));
+    MessageConsumer view = subscriber.subscribe("pims.view.me", null);
+    MessageConsumer interactions = subscriber.subscribe("pims.interactions", null);
+    tick();
+    assertThat(properties(view, 1, "op", "id")).containsExactly("enter rock");
+    heirsTap.afterTick(heir::ownObject);
+    Body rock = engine.ownObject("rock");
+    Body meAgain = heir.add(heir.viewer(this), "me", 2, me.profile(), me.situation());
+    heirsTap.entered(meAgain, rock);
+    heirsTap.afterTick(heir::ownObject);
+    assertThat(properties(view, 2, "op", "epoch")).containsExactly("leave 1", "enter 2");
+    assertThat(properties(interactions, 1, "op", "observer")).containsExactly("enter me");
+
+    tap.superseded(me);
+    tap.left(me, rock, LeaveReason.LOST);
+    tap.left(rock, me, LeaveReason.RANGE);
+    tick();
+    assertThat(properties(interactions, 1, "op", "observer")).containsExactly("leave rock");
+    heirsTap.left(meAgain, rock, LeaveReason.REMOVED);
+    heirsTap.afterTick(heir::ownObject);
+    assertThat(JmsSubscriber.next(view).getText()).contains("removed");
   }
 
   @Override

@@ -132,6 +132,7 @@ final class Session implements ViewListener {
 
   @Override
   public void superseded(Body body) {
+    shared.tap.superseded(body);
     objects.remove(body.id());
     shared.objects--;
     shared.taken.putIfAbsent(this, shared.nowNanos);

@@ -15,6 +15,9 @@ public interface Tap {
 
   void left(Body observer, Body seen, LeaveReason reason);
 
+  /** Another server has taken this object over. What it saw leaves next, as lost. */
+  void superseded(Body body);
+
   /** An object was registered, or its client sent a position, state or heading. */
   void moved(Body body);
 

@@ -9,6 +9,7 @@ import io.pims.server.session.Tap;
 import io.pims.server.session.Translation;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,6 +27,9 @@ final class Feed implements Tap {
   /** Objects last published with a state. Their next update has one too, even if it is empty. */
   private final Set<Body> withState = Collections.newSetFromMap(new WeakHashMap<>());
 
+  /** Objects that another server took over in this tick. */
+  private final Set<Body> superseded = new HashSet<>();
+
   Feed(Engine engine, Audience audience, Publisher publisher) {
     this.engine = engine;
     this.audience = audience;
@@ -36,7 +40,7 @@ final class Feed implements Tap {
   public void entered(Body observer, Body seen) {
     List<Subscription> listeners = audience.interactions();
     if (!listeners.isEmpty()) {
-      publisher.add(Translation.enter(observer, seen), seen, listeners);
+      publisher.add(Translation.enter(observer, seen), observer, seen, listeners);
     }
     Watch watch = watches.get(observer.id());
     if (watch != null) {
@@ -47,13 +51,19 @@ final class Feed implements Tap {
   @Override
   public void left(Body observer, Body seen, LeaveReason reason) {
     List<Subscription> listeners = audience.interactions();
-    if (!listeners.isEmpty()) {
-      publisher.add(Translation.leave(observer, seen, reason), seen, listeners);
+    // The pair goes on at the new owner, whose enter may be out already.
+    if (!listeners.isEmpty() && !superseded.contains(observer)) {
+      publisher.add(Translation.leave(observer, seen, reason), observer, seen, listeners);
     }
     Watch watch = watches.get(observer.id());
     if (watch != null) {
       watch.left(observer, seen, reason);
     }
+  }
+
+  @Override
+  public void superseded(Body body) {
+    superseded.add(body);
   }
 
   @Override
@@ -65,18 +75,19 @@ final class Feed implements Tap {
       if (hasState) {
         withState.add(body);
       }
-      publisher.add(Translation.update(body, hasState || cleared, true), body, listeners);
+      publisher.add(Translation.update(body, hasState || cleared, true), body, body, listeners);
     }
   }
 
   @Override
   public void afterTick(Function<String, @Nullable Body> ownObjectById) {
+    superseded.clear();
     watches.values().removeIf(Watch::isDeserted);
     watches.forEach(
         (id, watch) -> {
           Body observer = ownObjectById.apply(id);
           if (observer != null) {
-            engine.forEachSeen(observer, watch::publishChanges);
+            engine.forEachSeen(observer, seen -> watch.publishChanges(observer, seen));
           }
         });
     for (Subscription newcomer; (newcomer = audience.takeNewView()) != null; ) {

@@ -8,14 +8,19 @@ import org.apache.activemq.artemis.api.core.ICoreMessage;
 import org.apache.activemq.artemis.api.core.Message;
 import org.apache.activemq.artemis.api.core.SimpleString;
 
-/** An enter, update or leave for subscribers. */
-record Notice(Delivery delivery, Subject subject) {
+/** An enter, update or leave for subscribers. {@code epoch} is the observer's, or the mover's. */
+record Notice(Delivery delivery, Subject subject, long epoch) {
+  private static final String EPOCH = "epoch";
   private static final String OP = "op";
   private static final String LEAVE = "leave";
   private static final String OBSERVER = "observer";
 
   static boolean isLeave(Message message) {
     return LEAVE.equals(message.getStringProperty(OP));
+  }
+
+  static long epochOf(Message message) {
+    return message.getLongProperty(EPOCH);
   }
 
   /** Fills a blank message, as a JMS TextMessage. */
@@ -28,6 +33,7 @@ record Notice(Delivery delivery, Subject subject) {
       message.putStringProperty(OP, "update");
     }
     subject.writeTo(message);
+    message.putLongProperty(EPOCH, epoch);
     String json = new String(DeliveryEncoder.toBytes(delivery), UTF_8);
     message.setType(Message.TEXT_TYPE);
     message.getBodyBuffer().writeNullableSimpleString(SimpleString.of(json));

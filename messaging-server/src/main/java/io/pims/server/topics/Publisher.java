@@ -58,12 +58,15 @@ final class Publisher implements AutoCloseable {
     dropped = metrics.counter("topics.dropped", "Topic messages that a publisher had no room for");
   }
 
-  /** On the engine's thread. All the subscriptions are to one topic. */
-  void add(Delivery delivery, Body subject, List<Subscription> to) {
+  /**
+   * On the engine's thread. All the subscriptions are to one topic, on which this server speaks for
+   * {@code own}.
+   */
+  void add(Delivery delivery, Body own, Body subject, List<Subscription> to) {
     if (waitingBytes.get() + batchBytes > MOST_WAITING_BYTES) {
       to.forEach(this::drop);
     } else {
-      batch.add(new Letter(new Notice(delivery, Subject.of(subject)), to));
+      batch.add(new Letter(new Notice(delivery, Subject.of(subject), own.epoch()), to));
       batchBytes += BYTES_PER_NOTICE + subject.state().size();
     }
   }

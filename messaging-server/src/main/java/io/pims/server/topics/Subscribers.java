@@ -91,10 +91,8 @@ final class Subscribers {
       cut(queue, Cut.SLOW_CONSUMER);
       return false;
     }
-    if (subscriber.view != null) {
-      subscriber.view.passing(message, bridge == null ? null : bridge.getName());
-    }
-    return true;
+    return subscriber.view == null
+        || subscriber.view.admit(message, bridge == null ? null : bridge.getName());
   }
 
   void bridgeClosed(ServerSession bridge) {

@@ -26,17 +26,27 @@ final class ViewRecord {
   /** The name of the bridge's session that the view comes over, or null if it is made here. */
   private @Nullable String source;
 
+  private long epoch;
+
   ViewRecord(Post post, Binding binding, String observer) {
     this.post = post;
     this.binding = binding;
     this.observer = observer;
   }
 
-  /** A new source starts with the whole view, so the old one's goes first. */
-  synchronized void passing(Message message, @Nullable String from) {
-    if (!Objects.equals(from, source)) {
+  /**
+   * Whether the message is to pass. A new source starts with the whole view, so the old one's goes
+   * first, and what a former owner still says no longer counts.
+   */
+  synchronized boolean admit(Message message, @Nullable String from) {
+    long claimed = Notice.epochOf(message);
+    if (claimed < epoch) {
+      return false;
+    }
+    if (claimed > epoch || !Objects.equals(from, source)) {
       leaveAll();
       source = from;
+      epoch = claimed;
     }
     Subject subject = Subject.readFrom(message);
     if (Notice.isLeave(message)) {
@@ -44,6 +54,7 @@ final class ViewRecord {
     } else if (inView.put(subject.id(), subject) == null && inView.size() > MOST_OBJECTS) {
       inView.remove(inView.keySet().iterator().next());
     }
+    return true;
   }
 
   synchronized void lost(String session) {
@@ -55,7 +66,7 @@ final class ViewRecord {
   private void leaveAll() {
     for (Subject subject : inView.values()) {
       var leave = new Delivery.Leave(observer, subject.id(), LeaveReason.LOST);
-      Message message = post.message(binding.getAddress(), new Notice(leave, subject));
+      Message message = post.message(binding.getAddress(), new Notice(leave, subject, epoch));
       if (Post.selects(binding, message)) {
         post.send(message, List.of(binding));
       }

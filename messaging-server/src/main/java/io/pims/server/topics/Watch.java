@@ -36,20 +36,20 @@ final class Watch {
   /** Tells a newcomer alone of something that is in view already. */
   void introduce(Body observer, Body seen, Subscription newcomer) {
     told.putIfAbsent(seen, new Told(seen));
-    publisher.add(Translation.enter(observer, seen), seen, List.of(newcomer));
+    publisher.add(Translation.enter(observer, seen), observer, seen, List.of(newcomer));
   }
 
   void entered(Body observer, Body seen) {
     told.put(seen, new Told(seen));
-    publisher.add(Translation.enter(observer, seen), seen, subscriptions);
+    publisher.add(Translation.enter(observer, seen), observer, seen, subscriptions);
   }
 
   void left(Body observer, Body seen, LeaveReason reason) {
     told.remove(seen);
-    publisher.add(Translation.leave(observer, seen, reason), seen, subscriptions);
+    publisher.add(Translation.leave(observer, seen, reason), observer, seen, subscriptions);
   }
 
-  void publishChanges(Body seen) {
+  void publishChanges(Body observer, Body seen) {
     Told last = told.get(seen);
     if (last == null || last.revision() == seen.revision()) {
       return;
@@ -60,7 +60,7 @@ final class Watch {
     if (!now.situation().equals(before)) {
       boolean newState = !seen.state().equals(before.state());
       boolean newHeading = !Objects.equals(seen.heading(), before.heading());
-      publisher.add(Translation.update(seen, newState, newHeading), seen, subscriptions);
+      publisher.add(Translation.update(seen, newState, newHeading), observer, seen, subscriptions);
     }
   }
 }
