@@ -38,7 +38,7 @@ class PimsTest {
   }
 
   static Stream<String> commands() {
-    return namesFrom(Pims.commandLine()).filter(name -> !name.equals("pims match"));
+    return namesFrom(Pims.commandLine());
   }
 
   private static Stream<String> namesFrom(CommandLine command) {

@@ -1,6 +1,5 @@
 package io.pims.cli.match;
 
-import io.pims.cli.exit.FailureException;
 import io.pims.cli.exit.WrongInputException;
 import io.pims.cli.table.CsvOutput;
 import io.pims.cli.table.TableOptions;
@@ -23,7 +22,8 @@ import picocli.CommandLine.Spec;
     description = {
       "Find the publishers and subscribers whose regions overlap.",
       "Prints CSV publisher,subscriber: each pair once, in the order of the file."
-    })
+    },
+    footer = {"%nExample:", "  pims match regions.csv --half-open"})
 @SuppressWarnings("NullAway.Init") // picocli fills the fields in.
 public final class MatchCommand implements Runnable {
   @Spec CommandSpec spec;
@@ -52,18 +52,11 @@ public final class MatchCommand implements Runnable {
 
   @Override
   public void run() {
-    try {
-      RegionFile file =
-          RegionFile.read(path, table, halfOpen ? Ranges.HALF_OPEN : Ranges.CLOSED, this::warn);
-      LongList pairs = sortedPairs(file.regions());
-      CsvOutput csv = CsvOutput.start(spec.commandLine().getOut(), "publisher", "subscriber");
-      pairs.forEach(
-          pair -> csv.row(file.name((int) (pair >>> Integer.SIZE)), file.name((int) pair)));
-    } catch (OutOfMemoryError e) {
-      throw new FailureException(
-          "%s: its regions and their pairs don't fit a heap of %d MiB; raise it with JAVA_OPTS=-Xmx..."
-              .formatted(path, Runtime.getRuntime().maxMemory() >> 20));
-    }
+    RegionFile file =
+        RegionFile.read(path, table, halfOpen ? Ranges.HALF_OPEN : Ranges.CLOSED, this::warn);
+    LongList pairs = sortedPairs(file.regions());
+    CsvOutput csv = CsvOutput.start(spec.commandLine().getOut(), "publisher", "subscriber");
+    pairs.forEach(pair -> csv.row(file.name((int) (pair >>> Integer.SIZE)), file.name((int) pair)));
   }
 
   private void warn(String text) {

@@ -49,10 +49,6 @@ public final class Table implements AutoCloseable {
     this.records = parser.iterator();
   }
 
-  public static Table open(Path path) {
-    return open(path, new TableOptions());
-  }
-
   public static Table open(Path path, TableOptions options) {
     try {
       InputStream file = Files.newInputStream(path);

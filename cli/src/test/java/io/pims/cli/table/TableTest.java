@@ -99,8 +99,9 @@ class TableTest {
   void unreadableFilesAreWrongInput() throws IOException {
     byte[] cut = Arrays.copyOf(gzip(CLEAN.getBytes(UTF_8)), 20);
     assertThatThrownBy(() -> read(cut)).isInstanceOf(WrongInputException.class);
-    assertThatThrownBy(() -> Table.open(folder)).isInstanceOf(WrongInputException.class);
-    assertThatThrownBy(() -> Table.open(folder.resolve("gone")))
+    assertThatThrownBy(() -> Table.open(folder, new TableOptions()))
+        .isInstanceOf(WrongInputException.class);
+    assertThatThrownBy(() -> Table.open(folder.resolve("gone"), new TableOptions()))
         .hasMessageEndingWith("gone: no such file");
   }
 
