@@ -26,6 +26,7 @@
     <module>messaging-server</module>
     <module>cli</module>
     <module>benchmarks</module>
+    <module>fuzz</module>
   </modules>
 
   <properties>

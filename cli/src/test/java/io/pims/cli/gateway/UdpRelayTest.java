@@ -40,16 +40,16 @@ class UdpRelayTest extends Stage {
 
   private final Map<String, String> states = new HashMap<>();
   private final Map<String, Vector> headings = new HashMap<>();
-  private Relay moverRelay;
-  private Relay watcherRelay;
+  private LossyRelay moverRelay;
+  private LossyRelay watcherRelay;
   private PimsClient mover;
   private PimsClient watcher;
   private int step;
 
   @BeforeEach
   void connectThroughRelays() throws IOException {
-    moverRelay = new Relay(CLUSTER.url(0, TransportKind.UDP), 1);
-    watcherRelay = new Relay(CLUSTER.url(0, TransportKind.UDP), 2);
+    moverRelay = new LossyRelay(CLUSTER.url(0, TransportKind.UDP), 1);
+    watcherRelay = new LossyRelay(CLUSTER.url(0, TransportKind.UDP), 2);
     mover = connect(moverRelay.url(), DEFAULTS, moverHeard);
     watcher = connect(watcherRelay.url(), DEFAULTS, steps);
   }
@@ -71,7 +71,7 @@ class UdpRelayTest extends Stage {
       stirUntil(watcherRelay.down, 100);
       await().atMost(PATIENCE).untilAsserted(this::assertViewIsRight);
     }
-    for (Relay.Lane lane : List.of(moverRelay.up, watcherRelay.down)) {
+    for (LossyRelay.Lane lane : List.of(moverRelay.up, watcherRelay.down)) {
       assertThat(List.of(lane.dropped, lane.doubled, lane.reordered)).allMatch(n -> n.get() > 10);
       assertThat(lane.longest.get()).isBetween(1000, 1200);
     }
@@ -178,7 +178,7 @@ class UdpRelayTest extends Stage {
     headings.put(id, Vector.of(1, 0));
   }
 
-  private void stirUntil(Relay.Lane lane, int more) {
+  private void stirUntil(LossyRelay.Lane lane, int more) {
     int goal = lane.passed.get() + more;
     await()
         .pollInSameThread()

@@ -24,7 +24,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * Stands between one UDP client and its server. The stream passes whole; of the datagrams, a share
  * is dropped, a tenth is doubled, and a third is held back while later ones pass.
  */
-final class Relay implements AutoCloseable {
+final class LossyRelay implements AutoCloseable {
   private static final InetAddress LOOPBACK = InetAddress.getLoopbackAddress();
 
   /** One direction of the datagrams. */
@@ -77,7 +77,7 @@ final class Relay implements AutoCloseable {
   private volatile DatagramSocket back;
   private volatile SocketAddress client;
 
-  Relay(String serverUrl, long seed) throws IOException {
+  LossyRelay(String serverUrl, long seed) throws IOException {
     server = new InetSocketAddress(LOOPBACK, URI.create(serverUrl).getPort());
     up = new Lane(seed);
     down = new Lane(~seed);
