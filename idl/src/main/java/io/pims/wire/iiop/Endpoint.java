@@ -37,6 +37,12 @@ public final class Endpoint implements AutoCloseable {
     POOLED
   }
 
+  /**
+   * For an endpoint with many callers. JacORB ends each thread past its minimum after one call, so
+   * this keeps as many as one connection can ask for.
+   */
+  public static final Map<String, String> BUSY = Map.of("jacorb.poa.thread_pool_min", Integer.toString(GuardedSocket.MOST_UNANSWERED));
+
   private static final int CONNECT_TIMEOUT_MILLIS = 2000;
 
   private final Sockets sockets;
@@ -44,7 +50,7 @@ public final class Endpoint implements AutoCloseable {
   private final AtomicBoolean closed = new AtomicBoolean();
 
   private Endpoint(Properties properties, int mostMessageBytes, Duration replyTimeout) {
-    properties.putAll(settings(replyTimeout));
+    settings(replyTimeout).forEach(properties::putIfAbsent);
     properties.put("org.omg.CORBA.ORBClass", ORB.class.getName());
     orb = (ORB) org.omg.CORBA.ORB.init(new String[0], properties);
     sockets = new Sockets(mostMessageBytes);
@@ -178,7 +184,7 @@ public final class Endpoint implements AutoCloseable {
     settings.put("connection.server.max_receptor_threads", 2 * Sockets.MOST_INBOUND);
     settings.put("connection.client.max_receptor_threads", 2 * Sockets.MOST_INBOUND);
     settings.put("poa.thread_pool_shared", "on");
-    // Threads past the minimum end after one call.
+    
     settings.put("poa.thread_pool_min", 32);
     settings.put("poa.thread_pool_max", 8 * GuardedSocket.MOST_UNANSWERED);
     settings.put("poa.queue_max", 2 * Sockets.MOST_INBOUND);

@@ -1,5 +1,6 @@
 package io.pims.server.net;
 
+import java.util.HashMap;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.iiop.Endpoint;
@@ -32,7 +33,8 @@ public final class Iiop {
       InetSocketAddress basePort, Limits limits, Map<String, String> orbSettings)
       throws IOException {
     int largest = Math.max(limits.getInt(Limit.MESSAGE_BYTES), limits.getInt(Limit.EVENT_BYTES));
-    return Endpoint.listening(
-        address(basePort), largest + MARGIN_BYTES, CALLBACK_TIMEOUT, orbSettings);
+    Map<String, String> settings = new HashMap<>(Endpoint.BUSY);
+settings.putAll(orbSettings);
+return Endpoint.listening(address(basePort), largest + MARGIN_BYTES, CALLBACK_TIMEOUT, settings);
   }
 }
