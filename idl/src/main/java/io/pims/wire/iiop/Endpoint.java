@@ -41,7 +41,8 @@ public final class Endpoint implements AutoCloseable {
    * For an endpoint with many callers. JacORB ends each thread past its minimum after one call, so
    * this keeps as many as one connection can ask for.
    */
-  public static final Map<String, String> BUSY = Map.of("jacorb.poa.thread_pool_min", Integer.toString(GuardedSocket.MOST_UNANSWERED));
+  public static final Map<String, String> BUSY =
+      Map.of("jacorb.poa.thread_pool_min", Integer.toString(GuardedSocket.MOST_UNANSWERED));
 
   private static final int CONNECT_TIMEOUT_MILLIS = 2000;
 
@@ -184,7 +185,7 @@ public final class Endpoint implements AutoCloseable {
     settings.put("connection.server.max_receptor_threads", 2 * Sockets.MOST_INBOUND);
     settings.put("connection.client.max_receptor_threads", 2 * Sockets.MOST_INBOUND);
     settings.put("poa.thread_pool_shared", "on");
-    
+
     settings.put("poa.thread_pool_min", 32);
     settings.put("poa.thread_pool_max", 8 * GuardedSocket.MOST_UNANSWERED);
     settings.put("poa.queue_max", 2 * Sockets.MOST_INBOUND);

@@ -1,12 +1,12 @@
 package io.pims.server.net;
 
-import java.util.HashMap;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.iiop.Endpoint;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 
 /** Port P+2, whose ORB the CORBA gateway and the CORBA channel share. */
@@ -34,7 +34,8 @@ public final class Iiop {
       throws IOException {
     int largest = Math.max(limits.getInt(Limit.MESSAGE_BYTES), limits.getInt(Limit.EVENT_BYTES));
     Map<String, String> settings = new HashMap<>(Endpoint.BUSY);
-settings.putAll(orbSettings);
-return Endpoint.listening(address(basePort), largest + MARGIN_BYTES, CALLBACK_TIMEOUT, settings);
+    settings.putAll(orbSettings);
+    return Endpoint.listening(
+        address(basePort), largest + MARGIN_BYTES, CALLBACK_TIMEOUT, settings);
   }
 }

@@ -1,6 +1,5 @@
 package io.pims.server.gateway.corba;
 
-import io.pims.idl.Callback;
 import io.pims.idl.Closed;
 import io.pims.idl.Hello;
 import io.pims.idl.Refused;
@@ -93,7 +92,8 @@ public final class CorbaGateway implements AutoCloseable {
     couriers.close();
   }
 
-  private Welcome connect(Hello hello, @Nullable Callback callback, int size) throws Refused {
+  private Welcome connect(Hello hello, Callbacks.@Nullable Located callback, int size)
+      throws Refused {
     Mailbox mailbox = new Mailbox(overdraft);
     mailbox.connect(hub);
     byte[] id = sessions.add(mailbox);
@@ -103,9 +103,9 @@ public final class CorbaGateway implements AutoCloseable {
     try {
       Delivery.Welcome welcome = greet(mailbox, hello, callback != null, size);
       if (callback != null) {
-        Courier courier = new Courier(mailbox, callback, Durations.ofNanos(hello.flush_ms * 1e6));
-        couriers.add(courier);
-        mailbox.pushThrough(() -> couriers.check(courier));
+        Courier courier =
+            new Courier(mailbox, callback.callback(), Durations.ofNanos(hello.flush_ms * 1e6));
+        mailbox.pushThrough(couriers.add(callback.orb(), courier));
       }
       return new Welcome(
           SessionHelper.unchecked_narrow(Endpoint.reference(adapter, id, SessionHelper.id())),

@@ -11,7 +11,7 @@ import org.slf4j.LoggerFactory;
 final class Courier {
   private static final Logger LOG = LoggerFactory.getLogger(Courier.class);
 
-  /** A client that has not been reached for so long is asked whether it is still there. */
+  /** After so long without a call either way, a client is asked whether it is still there. */
   private static final long PROBE_NANOS = TimeUnit.SECONDS.toNanos(3);
 
   private final Mailbox mailbox;
@@ -70,7 +70,7 @@ final class Courier {
   }
 
   private boolean isProbeDue(long nowNanos) {
-    return nowNanos - reachedAtNanos >= PROBE_NANOS;
+    return Math.min(nowNanos - reachedAtNanos, nowNanos - mailbox.calledAtNanos()) >= PROBE_NANOS;
   }
 
   /** It stays busy for good. */

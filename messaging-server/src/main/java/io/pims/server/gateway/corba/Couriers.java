@@ -3,134 +3,77 @@ package io.pims.server.gateway.corba;
 import io.micrometer.core.instrument.Counter;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.pims.server.net.Waits;
+import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.Set;
-import java.util.concurrent.BlockingQueue;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 
 /**
- * Runs the pushes. Each takes a thread for as long as its client does, so a stuck one delays no
- * other. Only a few may be young at once, so a tick that makes thousands due doesn't start
- * thousands of threads.
+ * Owns the threads that push, and the one that looks every few milliseconds for what has fallen
+ * due.
  */
 final class Couriers implements AutoCloseable {
-  private static final int MOST_YOUNG = 32;
-  private static final long YOUTH_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
   private static final Duration PARTING = Duration.ofSeconds(2);
 
-  private final Set<Courier> all = ConcurrentHashMap.newKeySet();
+  private final Map<InetSocketAddress, Route> routes = new ConcurrentHashMap<>();
 
-  /** Each courier is in it at most once. */
-  private final BlockingQueue<Courier> due = new LinkedBlockingQueue<>();
-
-  private final Semaphore young = new Semaphore(MOST_YOUNG);
-  private final Deque<Push> started = new ArrayDeque<>();
+  /** Bounded by the clients, as each has one push at a time. */
   private final ExecutorService workers =
-      Executors.newCachedThreadPool(new DefaultThreadFactory("pims-corba-push", true));
-  private final Thread dispatcher = new Thread(this::run, "pims-corba");
+      new ThreadPoolExecutor(
+          0,
+          Integer.MAX_VALUE,
+          1,
+          TimeUnit.MINUTES,
+          new SynchronousQueue<>(),
+          new DefaultThreadFactory("pims-corba-push", true),
+          new ThreadPoolExecutor.DiscardPolicy());
+
+  private final Thread rounds = new Thread(this::run, "pims-corba");
   private final Runnable eachRound;
   private final Runnable abortCalls;
   private final Counter failures;
 
-  /**
-   * {@code eachRound} runs every few milliseconds; {@code abortCalls} ends the pushes under way.
-   */
+  /** {@code abortCalls} ends the pushes under way. */
   Couriers(Runnable eachRound, Runnable abortCalls, Counter failures) {
     this.eachRound = eachRound;
     this.abortCalls = abortCalls;
     this.failures = failures;
-    dispatcher.start();
+    rounds.start();
   }
 
-  void add(Courier courier) {
-    all.add(courier);
-  }
-
-  /** On any thread; never blocks. */
-  void check(Courier courier) {
-    check(courier, System.nanoTime());
+  /** Returns what to run when the courier has news. {@code orb} is its callback's address. */
+  synchronized Runnable add(InetSocketAddress orb, Courier courier) {
+    Route route = routes.computeIfAbsent(orb, address -> new Route(workers, failures));
+    route.add(courier);
+    return () -> route.check(courier, System.nanoTime());
   }
 
   /** Gives the last pushes a moment. */
   @Override
   public void close() {
-    Waits.waitWhile(() -> !all.stream().allMatch(Courier::isFinished), PARTING);
-    dispatcher.interrupt();
-    Waits.join(dispatcher);
+    Waits.waitWhile(() -> !routes.isEmpty(), PARTING);
+    rounds.interrupt();
+    Waits.join(rounds);
     abortCalls.run();
     workers.shutdown();
     Waits.waitWhile(() -> !workers.isTerminated(), PARTING);
   }
 
-  private void check(Courier courier, long nowNanos) {
-    if (courier.claim(nowNanos)) {
-      due.add(courier);
-    }
-  }
-
   private void run() {
-    try {
-      for (long roundAt = System.nanoTime(); ; ) {
-        long now = System.nanoTime();
-        if (now - roundAt >= ROUND_NANOS) {
-          roundAt = now;
-          all.removeIf(Courier::isFinished);
-          all.forEach(courier -> check(courier, now));
-          eachRound.run();
-        }
-        Courier next = due.poll(ROUND_NANOS, TimeUnit.NANOSECONDS);
-        if (next != null) {
-          start(next);
-        }
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
-  }
-
-  private void start(Courier courier) throws InterruptedException {
-    do {
+    while (!Thread.currentThread().isInterrupted()) {
       long now = System.nanoTime();
-      while (!started.isEmpty() && now - started.getFirst().startedAtNanos >= YOUTH_NANOS) {
-        started.removeFirst().age();
+      routes.values().forEach(route -> route.checkAll(now));
+      synchronized (this) {
+        routes.values().removeIf(Route::isEmpty);
       }
-    } while (!young.tryAcquire(YOUTH_NANOS / 4, TimeUnit.NANOSECONDS));
-    Push push = new Push(courier);
-    started.add(push);
-    workers.execute(push);
-  }
-
-  private final class Push implements Runnable {
-    final long startedAtNanos = System.nanoTime();
-    private final Courier courier;
-    private final AtomicBoolean aged = new AtomicBoolean();
-
-    Push(Courier courier) {
-      this.courier = courier;
-    }
-
-    @Override
-    public void run() {
-      if (!courier.push()) {
-        failures.increment();
-      }
-      age();
-      check(courier);
-    }
-
-    void age() {
-      if (!aged.getAndSet(true)) {
-        young.release();
-      }
+      eachRound.run();
+      LockSupport.parkNanos(ROUND_NANOS);
     }
   }
 }

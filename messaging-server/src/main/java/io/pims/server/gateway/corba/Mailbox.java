@@ -58,6 +58,7 @@ final class Mailbox implements Connection {
   private final AtomicLong requests = new AtomicLong();
   private volatile @Nullable Inbox inbox;
   private volatile @Nullable Runnable onNews;
+  private volatile long calledAtNanos = System.nanoTime();
   private List<Delivery> waiting = new ArrayList<>();
   private long waitingBytes;
   private long waitingSinceNanos;
@@ -88,6 +89,7 @@ final class Mailbox implements Connection {
   /** Hands over a command that has no answer. */
   void submit(Verdict verdict, int size) throws Closed {
     await(() -> reading);
+    calledAtNanos = System.nanoTime();
     inbox().submit(verdict, size);
   }
 
@@ -109,6 +111,7 @@ final class Mailbox implements Connection {
       throw new Closed(lastWord());
     }
     inbox().touch();
+    calledAtNanos = System.nanoTime();
     return take();
   }
 
@@ -145,6 +148,10 @@ final class Mailbox implements Connection {
     } catch (Closed expected) {
       // The only way out.
     }
+  }
+
+  long calledAtNanos() {
+    return calledAtNanos;
   }
 
   synchronized boolean isClosed() {

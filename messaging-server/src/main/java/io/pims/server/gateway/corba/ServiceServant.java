@@ -1,6 +1,5 @@
 package io.pims.server.gateway.corba;
 
-import io.pims.idl.Callback;
 import io.pims.idl.Hello;
 import io.pims.idl.HelloHelper;
 import io.pims.idl.Refused;
@@ -32,7 +31,7 @@ final class ServiceServant extends Servant implements InvokeHandler {
   /** {@code Service.connect}, with what the ORB knows of the call. */
   @FunctionalInterface
   interface Connector {
-    Welcome connect(Hello hello, @Nullable Callback callback, int size) throws Refused;
+    Welcome connect(Hello hello, Callbacks.@Nullable Located callback, int size) throws Refused;
   }
 
   private final Endpoint endpoint;
@@ -60,7 +59,7 @@ final class ServiceServant extends Servant implements InvokeHandler {
     if (socket == null) {
       throw new COMM_FAILURE("the caller has gone");
     }
-    Callback callback = Callbacks.locate(endpoint, IORHelper.read(in), socket.getInetAddress());
+    var callback = Callbacks.locate(endpoint, IORHelper.read(in), socket.getInetAddress());
     try {
       Welcome welcome = connector.connect(hello, callback, size);
       OutputStream out = reply.createReply();
