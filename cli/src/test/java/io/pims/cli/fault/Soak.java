@@ -75,11 +75,18 @@ class Soak {
             now.threads());
       }
     }
-    // The first minutes load classes and fill pools.
-    Footprint early = footprints.get(MINUTES / 4);
-    Footprint last = footprints.get(MINUTES - 1);
-    assertThat(last.heapMiB()).isLessThan(1.1 * early.heapMiB());
-    assertThat(last.threads()).isLessThan(1.1 * early.threads() + 2);
+    assertFlat(footprints.stream().map(Footprint::heapMiB).toList());
+    assertFlat(footprints.stream().map(Footprint::threads).toList());
+  }
+
+  /** Caches and pools swell and shrink, so this compares the means of the two halves. */
+  private static void assertFlat(List<Double> samples) {
+    int half = samples.size() / 2;
+    assertThat(mean(samples.subList(half, samples.size()))).isLessThan(1.1 * mean(samples.subList(0, half)));
+  }
+
+  private static double mean(List<Double> samples) {
+    return samples.stream().mapToDouble(sample -> sample).average().orElseThrow();
   }
 
   private static Servers serversOn(String url, Path folder) {
