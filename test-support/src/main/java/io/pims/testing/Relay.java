@@ -1,5 +1,6 @@
 package io.pims.testing;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -19,7 +20,8 @@ public final class Relay implements AutoCloseable {
   private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
   private final AtomicLong swallowedBytes = new AtomicLong();
   private final ExecutorService threads = Executors.newCachedThreadPool();
-  private volatile boolean cut;
+  private final AtomicInteger silencings = new AtomicInteger();
+private volatile boolean cut;
   private volatile boolean answersCut;
   private volatile boolean refusing;
 
@@ -41,6 +43,11 @@ public final class Relay implements AutoCloseable {
   /** As {@link #cut}, but only for what the target sends. */
   public void cutAnswers() {
     answersCut = true;
+  }
+
+  /** As {@link #cut}, but only for the present connections: new ones work. */
+  public void silenceConnections() {
+    silencings.incrementAndGet();
   }
 
   /** Ends the connections, and each new one at once. */
@@ -97,10 +104,11 @@ public final class Relay implements AutoCloseable {
   private void copy(Socket from, Socket to, boolean answers) {
     byte[] buffer = new byte[16 * 1024];
     boolean holed = false;
+int silencingsAtStart = silencings.get();
     try {
       to.setTcpNoDelay(true);
       for (int size; (size = from.getInputStream().read(buffer)) >= 0; ) {
-        holed |= cut || (answers && answersCut);
+        holed |= cut || silencings.get() > silencingsAtStart || (answers && answersCut);
         if (holed) {
           swallowedBytes.addAndGet(size);
         } else {
@@ -111,7 +119,7 @@ public final class Relay implements AutoCloseable {
       // One end has gone, so the other goes too.
     }
     hangUp(from);
-    if (!cut) {
+    if (!cut && silencings.get() == silencingsAtStart) {
       hangUp(to);
     }
   }

@@ -1,5 +1,6 @@
 package io.pims.server.channel;
 
+import io.pims.testing.Relay;
 import static io.pims.server.channel.Node.Kind.ADMIN;
 import static io.pims.server.channel.Node.Kind.APUM;
 import static io.pims.server.channel.Node.Kind.PUM;
@@ -176,21 +177,32 @@ public abstract class ChannelBehaviour {
   void serversFindEachOtherAgainAfterAPartition() throws Exception {
     Node a = start();
     Node b = start();
-    try (var toA = new Relay(a.port);
-        var toB = new Relay(b.port)) {
-      a.add(toB.port);
-      b.add(toA.port);
+    List<Relay> relays = new ArrayList<>();
+    try {
+      a.add(relayTo(b, relays));
+      b.add(relayTo(a, relays));
       awaitMesh(a, b);
 
-      toA.silenceConnections();
-      toB.silenceConnections();
+      relays.forEach(Relay::silenceConnections);
       a.send(PUM, b.self, 0, 0);
       awaitMesh(a, b);
       a.send(PUM, b.self, 1, 0);
 
       eventually().until(() -> !b.numbers(PUM, a.self).isEmpty());
       assertThat(b.numbers(PUM, a.self)).as("the first fell into the partition").containsExactly(1);
+    } finally {
+      for (Relay relay : relays) {
+        relay.close();
+      }
     }
+  }
+
+  /** Returns a base port whose IIOP and JMS ports lead to the node. */
+  private static int relayTo(Node node, List<Relay> relays) throws IOException {
+    int port = FreePorts.block(4);
+    relays.add(new Relay(port + 2, node.port + 2));
+    relays.add(new Relay(port + 3, node.port + 3));
+    return port;
   }
 
   /** Waits until the node, which has one live peer, has given up on its stopped one. */
