@@ -113,4 +113,17 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- The map's visitor is an ordinary client. -->
+      <resource>
+        <directory>../client-api/js/src</directory>
+        <targetPath>io/pims/server/map/client</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -16,6 +16,9 @@ import io.pims.server.http.Reply;
 import io.pims.server.loop.Doorbell;
 import io.pims.server.loop.EngineLoop;
 import io.pims.server.loop.PeerInbox;
+import io.pims.server.map.MapFeed;
+import io.pims.server.map.MapPage;
+import io.pims.server.map.Surveyor;
 import io.pims.server.member.Introduction;
 import io.pims.server.member.Membership;
 import io.pims.server.metrics.EngineMeters;
@@ -37,6 +40,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -92,22 +96,27 @@ public final class Server implements AutoCloseable {
     resources.add(CorbaGateway.open(iiop, hub, settings.limits, metrics, settings.data));
 
     Network network = resources.add(new Network());
-    EngineLoop.Parts parts = new EngineLoop.Parts(engine, meters, hub, peers, doorbell);
+    Surveyor surveyor = new Surveyor(engine, settings.engine.ft(), metrics);
+    EngineLoop.Parts parts =
+        new EngineLoop.Parts(engine, meters, hub, peers, doorbell, surveyor::serve);
     resources.add(new EngineLoop(parts, settings.engine.tick(), metrics, this::fail));
     UdpGateway udp =
         resources.add(new UdpGateway(network, settings.address, hub, settings.limits, metrics));
     resources.add(network.listen(settings.address, new TcpGateway(hub, settings.limits, udp)));
+    Introduction self = introduction(instance, registry);
     Membership membership =
         resources.add(
             new Membership(
-                introduction(instance, registry),
+                self,
                 places,
                 member -> {
                   broker.addMember(member);
                   channel.addMember(member);
+                  settings.origins.allowPagesOf(HostAndPort.above(member, 1));
                 },
                 reason -> stopped.complete(Optional.of(reason))));
-    resources.add(network.listen(HostAndPort.above(settings.address, 1), routes(membership)));
+    MapFeed map = new MapFeed(self, surveyor, this::maySeeEverything, metrics);
+    resources.add(network.listen(HostAndPort.above(settings.address, 1), routes(membership, map)));
     announce();
     settings.join.forEach(member -> membership.contact(HostAndPort.format(member)));
   }
@@ -134,6 +143,11 @@ public final class Server implements AutoCloseable {
   /** Records sent to other servers so far; one is one object's data for one receiver. */
   public long channelRecordsSent() {
     return meters.channelRecordsSent();
+  }
+
+  /** Whether someone has the live map open. */
+  public boolean isWatched() {
+    return metrics.read("map.watchers") > 0;
   }
 
   /** Everything that {@code /metrics} shows. */
@@ -194,8 +208,18 @@ public final class Server implements AutoCloseable {
         List.of());
   }
 
-  private HttpRoutes routes(Membership membership) {
+  /** Who may watch the map: like {@code /ws}, whoever can reach the port. */
+  private boolean maySeeEverything(@Nullable String unusedToken) {
+    return true;
+  }
+
+  private HttpRoutes routes(Membership membership, MapFeed map) {
+    MapPage page = new MapPage();
+    settings.origins.allowPagesOf(HostAndPort.above(settings.advertised, 1));
     return new HttpRoutes(settings.origins, metrics)
+        .get("/", page::index)
+        .folder(MapPage.FOLDER, page::file)
+        .webSocket(MapFeed.PATH, map)
         .webSocket(WebSocketGateway.PATH, new WebSocketGateway(hub, settings.limits))
         .get("/health", this::health)
         .get(

@@ -50,6 +50,32 @@ final class Cluster {
     return peer != null && peer.isUp();
   }
 
+  boolean isStreamed(Own object) {
+    for (int i = 0; i < open.size(); i++) {
+      Subscription subscription = open.get(i).outbound.subscription(object.handle);
+      if (subscription != null && subscription.promise.isLive()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  List<Outlook> outlooks(Own object) {
+    List<Outlook> outlooks = new ArrayList<>();
+    for (Peer peer : open) {
+      Subscription subscription = peer.outbound.subscription(object.handle);
+      if (subscription != null) {
+        double aubv = peer.predictor.aubvNow(subscription.promise);
+        Outlook.Tier quiet =
+            Double.isFinite(aubv) ? Outlook.Tier.COLLISION_WINDOW : Outlook.Tier.DISCOVERY;
+        outlooks.add(
+            new Outlook(
+                peer.id, subscription.promise.isLive() ? Outlook.Tier.INTERACTION : quiet, aubv));
+      }
+    }
+    return outlooks;
+  }
+
   long requestSync() {
     return ++syncRequested;
   }

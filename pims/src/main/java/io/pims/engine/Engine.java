@@ -10,6 +10,7 @@ import io.pims.model.Vector;
 import io.pims.predict.PeerClock;
 import io.pims.predict.Predictor;
 import io.pims.predict.Timing;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -171,6 +172,28 @@ public final class Engine {
   public @Nullable Body ownObject(String id) {
     Body body = bodies.find(id);
     return body == null || body.own == null ? null : body;
+  }
+
+  /** Visits this engine's objects. The visitor must not add or remove any. */
+  public void forEachOwn(Consumer<Body> visitor) {
+    for (int handle = 0; handle < owners.own().end(); handle++) {
+      Own own = owners.own().get(handle);
+      if (own != null && own.body.own == own) {
+        visitor.accept(own.body);
+      }
+    }
+  }
+
+  /** Whether some peer is sent every move of one of this engine's objects. Needs no search. */
+  public boolean isStreamed(Body body) {
+    return cluster.isStreamed(requireOwn(body));
+  }
+
+  /**
+   * How one of this engine's objects stands toward each peer. Asking changes nothing that is sent.
+   */
+  public List<Outlook> outlooks(Body body) {
+    return cluster.outlooks(requireOwn(body));
   }
 
   /** Visits what one of this engine's objects sees, as of the last tick. */

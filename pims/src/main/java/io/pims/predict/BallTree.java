@@ -83,6 +83,15 @@ final class BallTree {
     }
   }
 
+  /** A search that leaves no trace: it neither rebuilds the tree nor brings that forward. */
+  void peekSoonest(Probe probe) {
+    long visitsBefore = visits;
+    if (size > 0) {
+      findSoonest(root, probe, 0);
+    }
+    visits = visitsBefore;
+  }
+
   /**
    * Visits at least the balls that the probe can touch less than {@code lead} after they are due.
    */

@@ -204,6 +204,20 @@ public class Predictor {
     }
   }
 
+  /**
+   * The smallest AUBV from where the object is, or infinity if not within {@code ft}. Plans
+   * nothing.
+   */
+  public double aubvNow(Promise promise) {
+    Mover mover = promise.mover;
+    probe.soonest = timing.ft();
+    for (Ball ball : promise.balls) {
+      probe.aim(mover.x(), mover.y(), mover.z(), ball.reach, promise.speed);
+      ball.zone.sensors.peekSoonest(probe);
+    }
+    return probe.soonest < timing.ft() ? probe.soonest : Double.POSITIVE_INFINITY;
+  }
+
   /** The paper's AUBV to the nearest sensor, up to the end of the collision window. */
   private double smallestAubv(
       Promise promise, double x, double y, double z, double radius, double soonEnough) {

@@ -97,6 +97,15 @@ public final class LocalCluster implements AutoCloseable {
     return transport.url(HOST.getHostAddress(), members.get(server).port());
   }
 
+  public String mapUrl() {
+    return "http://" + HOST.getHostAddress() + ":" + (members.get(0).port() + 1) + "/";
+  }
+
+  /** Whether someone has the live map open. */
+  public boolean isWatched() {
+    return members.stream().anyMatch(member -> member.server().isWatched());
+  }
+
   /** A client that takes part in {@link #barrier} and is closed with the cluster. */
   public PimsClient connect(int server, TransportKind transport, Listener listener) {
     PimsClient client =

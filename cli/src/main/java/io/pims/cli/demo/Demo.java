@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -52,13 +53,16 @@ final class Demo {
     this.town = town;
   }
 
-  /** There is no sync while the walkers move: prediction alone gets their positions across. */
-  Tally run(int seconds, Consumer<Tally> everySecond) {
+  /**
+   * Walks for that long, and on while {@code goOn} says so. There is no sync meanwhile: prediction
+   * alone gets the positions across.
+   */
+  Tally run(int seconds, BooleanSupplier goOn, Consumer<Tally> everySecond) {
     populate();
     long start = System.nanoTime();
     long reported = 0;
     for (long now = start;
-        now - start < seconds * 1_000_000_000L;
+        now - start < seconds * 1_000_000_000L || goOn.getAsBoolean();
         now = sleepUntil(now + STEP_NANOS)) {
       step();
       long elapsed = (now - start) / 1_000_000_000;
@@ -69,7 +73,7 @@ final class Demo {
     }
     cluster.barrier();
     hear();
-    return tally(seconds, referee.finalScore());
+    return tally(Math.max(seconds, reported), referee.finalScore());
   }
 
   private void populate() {
@@ -78,8 +82,12 @@ final class Demo {
       PimsClient client = cluster.connect(Town.districtOf(first), TransportKind.TCP, sightings);
       clients.add(client);
       List<NewObject> walkers =
-          positions.subList(first, first + WALKERS_PER_CLIENT).stream()
-              .map(at -> NewObject.of(at, Town.AURA_METRES).withMaxSpeed(Town.METRES_PER_SECOND))
+          IntStream.range(first, first + WALKERS_PER_CLIENT)
+              .mapToObj(
+                  walker ->
+                      NewObject.of(positions.get(walker), Town.AURA_METRES)
+                          .withName("walker " + (walker + 1))
+                          .withMaxSpeed(Town.METRES_PER_SECOND))
               .toList();
       for (String id : client.register(walkers)) {
         walkersById.put(id, ids.size());
@@ -116,10 +124,11 @@ final class Demo {
 
   private void hear() {
     for (Sighting sighting : sightings.take()) {
-      referee.told(
-          requireNonNull(walkersById.get(sighting.observer())),
-          requireNonNull(walkersById.get(sighting.seen())),
-          sighting.began());
+      Integer seen = walkersById.get(sighting.seen());
+      // Visitors from the map are seen too, but their moves are not known here.
+      if (seen != null) {
+        referee.told(requireNonNull(walkersById.get(sighting.observer())), seen, sighting.began());
+      }
     }
   }
 

@@ -25,7 +25,10 @@ public final class DemoCommand implements Runnable {
 
   @Spec private CommandSpec spec;
 
-  @Option(names = "--seconds", paramLabel = "N", description = "How long to run. Default: 60.")
+  @Option(
+      names = "--seconds",
+      paramLabel = "N",
+      description = "How long to run. Default: 60, and on while the map is open.")
   private int seconds = 60;
 
   @Option(names = "--seed", paramLabel = "N", description = "Picks the walks. Default: 1.")
@@ -41,14 +44,18 @@ public final class DemoCommand implements Runnable {
         "Starting %s servers, each with a district of %s walkers that move %s times a second...%n",
         Town.DISTRICTS, Town.WALKERS_PER_DISTRICT, Demo.STEPS_PER_SECOND);
     Demo.Tally tally =
-        LocalCluster.run(
-            Town.DISTRICTS,
-            ChannelKind.JMS,
-            cluster -> new Demo(cluster, new Town(seed)).run(seconds, now -> status(now, err)));
+        LocalCluster.run(Town.DISTRICTS, ChannelKind.JMS, cluster -> walk(cluster, err));
     if (onTerminal) {
       err.println();
     }
     summarise(tally, spec.commandLine().getOut());
+  }
+
+  private Demo.Tally walk(LocalCluster cluster, PrintWriter err) {
+    err.printf("Live map: %s#demo%n", cluster.mapUrl());
+    boolean openEnded = !spec.commandLine().getParseResult().hasMatchedOption("--seconds");
+    return new Demo(cluster, new Town(seed))
+        .run(seconds, () -> openEnded && cluster.isWatched(), now -> status(now, err));
   }
 
   /** A terminal gets one line that is rewritten; a log gets a new one now and then. */
@@ -58,7 +65,7 @@ public final class DemoCommand implements Runnable {
           Locale.ROOT,
           "%3d/%d s  %,7d interactions  %,d missed  traffic %5.1f%% of flooding%s",
           tally.seconds(),
-          seconds,
+          Math.max(seconds, tally.seconds()),
           tally.score().found(),
           tally.score().missed(),
           tally.percentOfFlooding(),

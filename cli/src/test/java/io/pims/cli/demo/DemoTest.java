@@ -13,6 +13,7 @@ class DemoTest {
   void findsInteractionsWithinAndBetweenServersForLessThanFlooding() {
     Outcome outcome = Outcome.of("demo", "--seconds", "2");
     assertThat(outcome.exitCode()).as(outcome.err()).isZero();
+    assertThat(outcome.err()).containsPattern("Live map: http://127.0.0.1:\\d+/#demo");
     double found = figure(outcome, "found: +([\\d,]+)");
     assertThat(figure(outcome, "\\(([\\d,]+) between servers")).isPositive().isLessThan(found);
     assertThat(figure(outcome, "brute force: +([\\d,]+)")).isLessThan(found / 20);

@@ -64,6 +64,17 @@ public final class HttpRoutes implements Consumer<SocketChannel> {
     return this;
   }
 
+  /**
+   * Serves every path below {@code folder} that has no route of its own; the handler gets the rest
+   * of it.
+   */
+  public HttpRoutes folder(String folder, Function<String, Reply> handler) {
+    Handler withName =
+        (router, request) -> handler.apply(pathOf(request).substring(folder.length()));
+    routes.put(folder + "*", new Route(HttpMethod.GET, withName));
+    return this;
+  }
+
   public HttpRoutes post(String path, Function<String, Reply> handler) {
     Handler withBody = (router, request) -> handler.apply(request.content().toString(UTF_8));
     routes.put(path, new Route(HttpMethod.POST, withBody));
@@ -86,11 +97,13 @@ public final class HttpRoutes implements Consumer<SocketChannel> {
     if (!request.decoderResult().isSuccess()) {
       return Reply.text(400, "This port speaks HTTP. Clients connect to the one below it.");
     }
-    Route route = routes.get(new QueryStringDecoder(request.uri()).rawPath());
+    String path = pathOf(request);
+    Route route =
+        routes.getOrDefault(path, routes.get(path.substring(0, path.indexOf('/', 1) + 1) + "*"));
     HttpMethod method =
         request.method().equals(HttpMethod.HEAD) ? HttpMethod.GET : request.method();
     if (route == null) {
-      return Reply.text(404, "Not found. Try /health or /metrics.");
+      return Reply.text(404, "Not found. Try /, /health or /metrics.");
     } else if (!route.method().equals(method)) {
       return Reply.text(405, "This path takes " + route.method() + ".");
     } else if (method.equals(HttpMethod.POST)
@@ -99,6 +112,10 @@ public final class HttpRoutes implements Consumer<SocketChannel> {
       return Reply.text(403, "Web pages may not post here.");
     }
     return route.handler().answer(router, request);
+  }
+
+  private static String pathOf(FullHttpRequest request) {
+    return new QueryStringDecoder(request.uri()).rawPath();
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.

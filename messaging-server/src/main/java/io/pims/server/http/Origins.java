@@ -5,10 +5,10 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +21,7 @@ public final class Origins {
   /** What a browser sends for a file, and for a sandboxed frame of any site. */
   private static final String OPAQUE = "null";
 
-  private final Set<String> allowed = new HashSet<>();
+  private final Set<String> allowed = ConcurrentHashMap.newKeySet();
 
   /**
    * Allows the pages served from {@code own}, and the others given. A request's Host header can't
@@ -30,16 +30,23 @@ public final class Origins {
    * @throws IllegalArgumentException if one of the others is no origin
    */
   public Origins(InetSocketAddress own, List<String> others) {
+    allowPagesOf(own);
+    others.forEach(origin -> allowed.add(parse(origin)));
+  }
+
+  /** Allows the pages of a member's HTTP port, since its map asks every server. On any thread. */
+  public void allowPagesOf(InetSocketAddress server) {
     List<String> hosts = new ArrayList<>();
-    hosts.add(own.getHostString());
-    hosts.add(NetUtil.toAddressString(own.getAddress()));
-    if (own.getAddress().isLoopbackAddress()) {
-      hosts.add("localhost");
+    hosts.add(server.getHostString());
+    if (!server.isUnresolved()) {
+      hosts.add(NetUtil.toAddressString(server.getAddress()));
+      if (server.getAddress().isLoopbackAddress()) {
+        hosts.add("localhost");
+      }
     }
     for (String host : hosts) {
-      allowed.add(spelled("http", host.contains(":") ? "[" + host + "]" : host, own.getPort()));
+      allowed.add(spelled("http", host.contains(":") ? "[" + host + "]" : host, server.getPort()));
     }
-    others.forEach(origin -> allowed.add(parse(origin)));
   }
 
   /** Takes a request's Origin header. Only browsers must send one, so null is allowed. */

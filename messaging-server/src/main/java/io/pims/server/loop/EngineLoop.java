@@ -12,7 +12,12 @@ import java.util.function.Consumer;
 public final class EngineLoop implements AutoCloseable {
   /** What the loop drives, and how it is reached. */
   public record Parts(
-      Engine engine, EngineMeters meters, ClientSide clients, PeerInbox peers, Doorbell doorbell) {}
+      Engine engine,
+      EngineMeters meters,
+      ClientSide clients,
+      PeerInbox peers,
+      Doorbell doorbell,
+      Runnable betweenTicks) {}
 
   private final Parts parts;
   private final long tickNanos;
@@ -63,6 +68,7 @@ public final class EngineLoop implements AutoCloseable {
       parts.meters().copy();
       parts.clients().afterTick(now);
       tickTime.record(System.nanoTime() - now, TimeUnit.NANOSECONDS);
+      parts.betweenTicks().run();
     }
     if (due) {
       // After a stall, go on from here rather than catch up in a burst.

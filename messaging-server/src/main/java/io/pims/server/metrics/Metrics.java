@@ -16,6 +16,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 
 /** One server's meters. Each part of the server names its own; any thread may use them. */
@@ -60,6 +61,18 @@ public final class Metrics implements AutoCloseable {
 
   public void limitHit(Limit limit) {
     requireNonNull(limitsHit.get(limit)).increment();
+  }
+
+  /** A gauge's value, or the count of a counter or timer, summed over its labels. */
+  public double read(String name) {
+    return registry.get("pims." + name).meters().stream()
+        .mapToDouble(meter -> meter.measure().iterator().next().getValue())
+        .sum();
+  }
+
+  /** All the time that a timer has recorded. */
+  public double readSeconds(String name) {
+    return registry.get("pims." + name).timer().totalTime(TimeUnit.SECONDS);
   }
 
   /** Everything, as Prometheus text. */

@@ -1,0 +1,61 @@
+package io.pims.server.map;
+
+import io.micrometer.core.instrument.Counter;
+import io.netty.channel.socket.SocketChannel;
+import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
+import io.netty.handler.timeout.ReadTimeoutHandler;
+import io.pims.server.http.WebSocketService;
+import io.pims.server.member.Introduction;
+import io.pims.server.metrics.Metrics;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+
+/** The WebSocket on which a watcher asks for pictures of this server's part of the cluster. */
+public final class MapFeed implements WebSocketService {
+  public static final String PATH = "/map/feed";
+
+  static final int MOST_WATCHERS = 16;
+  private static final int MOST_ASK_BYTES = 16 * 1024;
+  private static final int IDLE_SECONDS = 30;
+
+  /** Decides who may watch. A watcher sees every object of every world, whatever its range. */
+  public interface Gate {
+    /** Asked before each picture, on a network thread, with the token from the page's address. */
+    boolean maySeeEverything(@Nullable String token);
+  }
+
+  final Surveyor surveyor;
+  final Gate gate;
+  final Pictures pictures;
+  final Semaphore seats = new Semaphore(MOST_WATCHERS);
+  final Counter refused;
+  final Counter overwritten;
+
+  public MapFeed(Introduction self, Surveyor surveyor, Gate gate, Metrics metrics) {
+    this.surveyor = surveyor;
+    this.gate = gate;
+    pictures = new Pictures(self, metrics);
+    refused = metrics.counter("map.refused", "Watchers of the map that were turned away");
+    overwritten =
+        metrics.counter("map.asks.overwritten", "Asks for a picture that a newer one replaced");
+    metrics.gauge(
+        "map.watchers",
+        "Pages that are watching the map",
+        () -> MOST_WATCHERS - seats.availablePermits());
+  }
+
+  @Override
+  public int mostFrameBytes() {
+    return MOST_ASK_BYTES;
+  }
+
+  @Override
+  public void accept(SocketChannel channel) {
+    channel
+        .pipeline()
+        .addLast(
+            new WebSocketFrameAggregator(MOST_ASK_BYTES),
+            new ReadTimeoutHandler(IDLE_SECONDS),
+            new Watcher(this));
+  }
+}
