@@ -155,6 +155,16 @@
         <version>${artemis.version}</version>
       </dependency>
       <dependency>
+        <groupId>org.apache.qpid</groupId>
+        <artifactId>protonj2-client</artifactId>
+        <version>1.5.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.nimbusds</groupId>
+        <artifactId>nimbus-jose-jwt</artifactId>
+        <version>10.9.1</version>
+      </dependency>
+      <dependency>
         <groupId>org.jacorb</groupId>
         <artifactId>jacorb</artifactId>
         <version>${jacorb.version}</version>

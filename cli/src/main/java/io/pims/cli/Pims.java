@@ -10,6 +10,7 @@ import io.pims.cli.match.MatchCommand;
 import io.pims.cli.replay.ReplayCommand;
 import io.pims.cli.serve.ServeCommand;
 import io.pims.cli.status.StatusCommand;
+import io.pims.cli.token.TokenCommand;
 import io.pims.cli.watch.WatchCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -35,6 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       DemoCommand.class,
       ServeCommand.class,
+      TokenCommand.class,
       StatusCommand.class,
       WatchCommand.class,
       ReplayCommand.class,

@@ -9,24 +9,27 @@ import io.pims.wire.binary.DeliveryFrameDecoder;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.FrameWriter;
 import io.pims.wire.binary.Preamble;
+import io.pims.wire.tls.StreamChannel;
+import io.pims.wire.tls.Tls;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Binary frames over TCP. */
 final class BinaryTransport implements Transport {
-  private final Socket socket;
+  private final Socket socket = new Socket();
+  private final StreamChannel streams;
   private final CommandFrameEncoder encoder;
   private final DeliveryFrameDecoder decoder = new DeliveryFrameDecoder();
   private final Inflow inflow;
   private boolean begun;
 
-  BinaryTransport(InetSocketAddress address, ClientOptions options) throws IOException {
-    socket = Sockets.connect(new Socket(), address, options);
+  BinaryTransport(InetSocketAddress address, @Nullable Tls tls, ClientOptions options)
+      throws IOException {
+    streams = Sockets.open(socket, address, tls, options);
     encoder = new CommandFrameEncoder(options.limits().getInt(Limit.MESSAGE_BYTES), true);
-    inflow = new Inflow(this::read, options);
+    inflow = new Inflow(streams::read, options);
   }
 
   @Override
@@ -39,7 +42,7 @@ final class BinaryTransport implements Transport {
       begun = true;
       frame = new FrameWriter().u8(Preamble.STREAM).u8(Preamble.VERSION).raw(frame).toBytes();
     }
-    socket.getOutputStream().write(frame);
+    streams.out().write(frame);
     return true;
   }
 
@@ -63,12 +66,5 @@ final class BinaryTransport implements Transport {
   @Override
   public void close() {
     Sockets.close(socket);
-  }
-
-  @SuppressWarnings("ByteBufferBackingArray") // The inflow allocates its buffers whole.
-  private int read(ByteBuffer into) throws IOException {
-    int count = socket.getInputStream().read(into.array(), into.position(), into.remaining());
-    into.position(into.position() + Math.max(0, count));
-    return count;
   }
 }

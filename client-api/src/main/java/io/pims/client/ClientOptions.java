@@ -3,8 +3,13 @@ package io.pims.client;
 import io.pims.wire.Command;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
+import io.pims.wire.tls.Pem;
+import io.pims.wire.tls.Tls;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** How a client connects. Immutable: each {@code with} method returns a changed copy. */
@@ -21,7 +26,26 @@ public final class ClientOptions {
 
   /** The credential, for a server that asks for one. */
   public ClientOptions withToken(String token) {
-    return with(next -> next.token = token);
+    return withTokenSource(() -> token);
+  }
+
+  /**
+   * Asks for a credential at each connection, so that the client outlasts a token's expiry. If the
+   * source throws, that attempt to connect fails.
+   */
+  public ClientOptions withTokenSource(Supplier<String> source) {
+    return with(next -> next.token = source);
+  }
+
+  /**
+   * For the schemes with TLS: a PEM file of the certificates that may vouch for a server, instead
+   * of the JVM's authorities.
+   *
+   * @throws IllegalArgumentException if the file has none
+   */
+  public ClientOptions withTrust(Path certificates) {
+    Tls trust = Tls.trusting(Pem.certificates(certificates));
+    return with(next -> next.trust = trust);
   }
 
   /** Takes over the objects of the client whose {@link PimsClient#resumeSecret} this is. */
@@ -96,12 +120,20 @@ public final class ClientOptions {
     return new Command.Hello(
         null,
         Command.Hello.VERSION,
-        values.token,
+        values.token == null ? null : values.token.get(),
         values.resume,
         values.lingerSeconds,
         values.silenceSeconds,
         values.flushMillis,
         values.budgetBytesPerSecond);
+  }
+
+  Tls trust() {
+    return values.trust == null ? JvmTrust.INSTANCE : values.trust;
+  }
+
+  boolean resumes() {
+    return values.resume != null;
   }
 
   Duration answerTimeout() {
@@ -137,9 +169,15 @@ public final class ClientOptions {
     return duration.toSeconds() + duration.toNanosPart() / 1e9;
   }
 
+  /** Read only once a client needs it. */
+  private static final class JvmTrust {
+    static final Tls INSTANCE = Tls.trusting(List.of());
+  }
+
   /** Changed only before it is wrapped. */
   private static final class Values {
-    @Nullable String token;
+    @Nullable Supplier<String> token;
+    @Nullable Tls trust;
     @Nullable String resume;
     double lingerSeconds = Command.Hello.DEFAULT.lingerSeconds();
     double silenceSeconds = Command.Hello.DEFAULT.timeoutSeconds();
@@ -152,6 +190,7 @@ public final class ClientOptions {
     Values copy() {
       Values copy = new Values();
       copy.token = token;
+      copy.trust = trust;
       copy.resume = resume;
       copy.lingerSeconds = lingerSeconds;
       copy.silenceSeconds = silenceSeconds;

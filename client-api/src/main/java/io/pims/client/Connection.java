@@ -74,7 +74,8 @@ final class Connection {
     return (Delivery.Welcome) greeting.answer().join();
   }
 
-  void greet(Command.Hello hello) {
+  void greet(ClientOptions terms) {
+    Command.Hello hello = hello(terms);
     receiver.start();
     nextCheck.execute(this::checkForStall);
     try {
@@ -176,6 +177,15 @@ final class Connection {
     leaving = true;
     proceed();
     end(closed());
+  }
+
+  private Command.Hello hello(ClientOptions terms) {
+    try {
+      return terms.hello();
+    } catch (RuntimeException e) {
+      drop();
+      throw new ConnectionException("could not get a token: " + e, e);
+    }
   }
 
   private void receiveAll() {

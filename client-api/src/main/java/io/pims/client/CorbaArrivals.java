@@ -27,9 +27,6 @@ final class CorbaArrivals implements CallbackOperations {
   /** About a server's default backlog for one client. */
   private static final int MOST_DELIVERIES = 400_000;
 
-  /** A server that is alive calls more often than this. */
-  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(5);
-
   private final Map<Long, List<Delivery>> early = new HashMap<>();
   private final Deque<Delivery> ready = new ArrayDeque<>();
   private long next;
@@ -97,10 +94,10 @@ final class CorbaArrivals implements CallbackOperations {
   }
 
   /** Waits a while, and returns whether {@link #take} has something or the stream has ended. */
-  synchronized boolean awaitNews() throws InterruptedIOException {
+  synchronized boolean awaitNews(long quietNanos) throws InterruptedIOException {
     try {
       while (ready.isEmpty() && !ended) {
-        long left = QUIET_NANOS - (System.nanoTime() - heardAtNanos);
+        long left = quietNanos - (System.nanoTime() - heardAtNanos);
         if (left <= 0) {
           heardAtNanos = System.nanoTime();
           return false;

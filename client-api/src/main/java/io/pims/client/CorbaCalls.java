@@ -112,6 +112,12 @@ final class CorbaCalls {
     }
   }
 
+  void poll() throws Closed {
+    if (session != null) {
+      arrivals.add(session().poll());
+    }
+  }
+
   void disconnect() {
     if (session != null) {
       session().disconnect();

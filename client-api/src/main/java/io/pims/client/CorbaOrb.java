@@ -9,6 +9,7 @@ import io.pims.idl.Fault;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.iiop.Endpoint;
+import io.pims.wire.tls.Tls;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -22,20 +23,26 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import org.jspecify.annotations.Nullable;
 import org.omg.CORBA.OBJECT_NOT_EXIST;
 import org.omg.PortableServer.POA;
 
 /**
  * The ORB of all this JVM's clients that call from one local address. They share its connection to
- * each server and its port for callbacks. It ends with the last of them.
+ * each server and its port for callbacks. It ends with the last of them. With TLS there is one for
+ * each host name, and no callbacks.
  */
 final class CorbaOrb {
   /** Longer than a server lets a call wait. A client's own timeout usually strikes first. */
   private static final Duration REPLY_TIMEOUT = Duration.ofSeconds(90);
 
+  private static final int MOST_BYTES = Limits.DEFAULT.getInt(Limit.CLIENT_BACKLOG_BYTES);
   private static final int ID_BYTES = 16;
   private static final SecureRandom RANDOM = new SecureRandom();
-  private static final Map<InetAddress, CorbaOrb> OPEN = new HashMap<>();
+  private static final Map<Object, CorbaOrb> OPEN = new HashMap<>();
+
+  /** Connections that were verified for one name and trust must not serve another. */
+  private record Verified(Tls tls, String host) {}
 
   /** One client's share of an ORB. */
   static final class Lease {
@@ -52,9 +59,11 @@ final class CorbaOrb {
       return orb.endpoint;
     }
 
-    Callback callback() {
-      return CallbackHelper.unchecked_narrow(
-          Endpoint.reference(orb.adapter, id, CallbackHelper.id()));
+    @Nullable Callback callback() {
+      return orb.adapter == null
+          ? null
+          : CallbackHelper.unchecked_narrow(
+              Endpoint.reference(orb.adapter, id, CallbackHelper.id()));
     }
 
     /** For calls that wait for a server. */
@@ -77,24 +86,41 @@ final class CorbaOrb {
   private final Map<ByteBuffer, CallbackOperations> callbacks = new ConcurrentHashMap<>();
   private final ExecutorService threads = Executors.newCachedThreadPool(CorbaOrb::daemon);
   private final Endpoint endpoint;
-  private final POA adapter;
+  private final @Nullable POA adapter;
 
   private CorbaOrb(InetAddress local) throws IOException {
-    int mostBytes = Limits.DEFAULT.getInt(Limit.CLIENT_BACKLOG_BYTES);
+
     endpoint =
-        Endpoint.listening(new InetSocketAddress(local, 0), mostBytes, REPLY_TIMEOUT, Map.of());
+        Endpoint.listening(new InetSocketAddress(local, 0), MOST_BYTES, REPLY_TIMEOUT, Map.of());
     adapter =
         endpoint.serve(
             "Callback", new Switchboard(), CallbackOperations.class, Endpoint.Threads.POOLED);
   }
 
-  static Lease lease(InetSocketAddress server, CallbackOperations callback) throws IOException {
-    InetAddress local = addressToward(server);
+  private CorbaOrb(Verified server) {
+    endpoint =
+        Endpoint.calling(
+            MOST_BYTES,
+            REPLY_TIMEOUT,
+            address ->
+                server
+                    .tls()
+                    .asClientOf(
+                        InetSocketAddress.createUnresolved(server.host(), address.getPort())));
+    adapter = null;
+  }
+
+  static Lease lease(InetSocketAddress server, @Nullable Tls tls, CallbackOperations callback)
+      throws IOException {
+    Object key = tls == null ? addressToward(server) : new Verified(tls, server.getHostString());
     synchronized (OPEN) {
-      CorbaOrb orb = OPEN.get(local);
+      CorbaOrb orb = OPEN.get(key);
       if (orb == null) {
-        orb = new CorbaOrb(local);
-        OPEN.put(local, orb);
+        orb =
+            key instanceof Verified verified
+                ? new CorbaOrb(verified)
+                : new CorbaOrb((InetAddress) key);
+        OPEN.put(key, orb);
       }
       return new Lease(orb, callback);
     }

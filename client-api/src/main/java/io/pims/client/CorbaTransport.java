@@ -6,10 +6,12 @@ import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.Limit;
 import io.pims.wire.corba.IdlDeliveries;
+import io.pims.wire.tls.Tls;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.math.BigInteger;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.net.UnknownHostException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -28,27 +30,44 @@ final class CorbaTransport implements Transport {
   /** How long a close lets the queued calls take. */
   private static final long PARTING_NANOS = TimeUnit.SECONDS.toNanos(2);
 
+  /** A server that is alive calls back more often than this. */
+  private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(5);
+
+  private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
   private record Queued(@Nullable BigInteger req, CorbaCalls.Call call) {}
 
   private final CorbaArrivals arrivals = new CorbaArrivals();
   private final CorbaOrb.Lease lease;
   private final CorbaCalls calls;
 
+  /** A server with TLS makes no callbacks. */
+  private final boolean polls;
+
   /** The first is the one being made. */
   private final Deque<Queued> queue = new ArrayDeque<>();
 
   private boolean closed;
 
-  private CorbaTransport(InetSocketAddress server, ClientOptions options) throws IOException {
-    lease = CorbaOrb.lease(server, arrivals);
+  private CorbaTransport(InetSocketAddress server, @Nullable Tls tls, ClientOptions options)
+      throws IOException {
+    lease = CorbaOrb.lease(server, tls, arrivals);
+    polls = tls != null;
     calls = new CorbaCalls(lease, server, arrivals, options.limits().getInt(Limit.MESSAGE_BYTES));
   }
 
-  static Transport connect(InetSocketAddress server, ClientOptions options) throws IOException {
+  static Transport connect(InetSocketAddress server, @Nullable Tls tls, ClientOptions options)
+      throws IOException {
     if (server.isUnresolved()) {
       throw new UnknownHostException(server.getHostString());
     }
-    return new CorbaTransport(server, options);
+    if (tls != null) {
+      // The ORB would report a refused certificate as a server that is down.
+      try (Socket trial = new Socket()) {
+        Sockets.open(trial, server, tls, options);
+      }
+    }
+    return new CorbaTransport(server, tls, options);
   }
 
   @Override
@@ -76,10 +95,10 @@ final class CorbaTransport implements Transport {
 
   @Override
   public @Nullable Delivery receive() throws IOException {
-    while (!arrivals.awaitNews()) {
+    while (!arrivals.awaitNews(polls ? POLL_NANOS : QUIET_NANOS)) {
       synchronized (this) {
         if (queue.isEmpty() && !closed) {
-          enqueue(new Queued(null, calls::checkSession));
+          enqueue(new Queued(null, polls ? calls::poll : calls::checkSession));
         }
       }
     }

@@ -5,6 +5,8 @@ import io.pims.wire.Delivery;
 import io.pims.wire.Limit;
 import io.pims.wire.json.CommandEncoder;
 import io.pims.wire.json.DeliveryDecoder;
+import io.pims.wire.tls.StreamChannel;
+import io.pims.wire.tls.Tls;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -14,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** JSON lines over TCP. */
 final class JsonTransport implements Transport {
-  private final Socket socket;
+  private final Socket socket = new Socket();
+  private final StreamChannel streams;
   private final int mostSentBytes;
   private final int mostReceivedBytes;
   private final ByteArrayOutputStream outgoing = new ByteArrayOutputStream();
@@ -24,16 +27,12 @@ final class JsonTransport implements Transport {
   private int start;
   private int end;
 
-  private JsonTransport(Socket socket, ClientOptions options) {
-    this.socket = socket;
+  JsonTransport(InetSocketAddress address, @Nullable Tls tls, ClientOptions options)
+      throws IOException {
+    streams = Sockets.open(socket, address, tls, options);
     this.mostSentBytes = options.limits().getInt(Limit.MESSAGE_BYTES);
     // A welcome lists every object, so it may be far longer than any command.
     this.mostReceivedBytes = options.limits().getInt(Limit.CLIENT_BACKLOG_BYTES);
-  }
-
-  static JsonTransport connect(InetSocketAddress address, ClientOptions options)
-      throws IOException {
-    return new JsonTransport(Sockets.connect(new Socket(), address, options), options);
   }
 
   @Override
@@ -44,7 +43,7 @@ final class JsonTransport implements Transport {
       return false;
     }
     outgoing.write('\n');
-    outgoing.writeTo(socket.getOutputStream());
+    outgoing.writeTo(streams.out());
     return true;
   }
 
@@ -91,7 +90,7 @@ final class JsonTransport implements Transport {
       }
       incoming = Arrays.copyOf(incoming, 2 * end);
     }
-    int count = socket.getInputStream().read(incoming, end, incoming.length - end);
+    int count = streams.in().read(incoming, end, incoming.length - end);
     end += Math.max(count, 0);
     return count > 0;
   }

@@ -188,7 +188,7 @@ final class Link {
       return;
     }
     try {
-      next.greet(options.withResume(welcome.resume()).hello());
+      next.greet(options.withResume(welcome.resume()));
       if (view.ownIds().isEmpty()) {
         old.close();
       } else if (next.welcome().objects().isEmpty()) {

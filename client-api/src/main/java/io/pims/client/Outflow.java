@@ -8,7 +8,6 @@ import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
-import java.nio.channels.SocketChannel;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
@@ -20,11 +19,11 @@ final class Outflow implements Exchange.Route {
   /** Closing a channel wakes no selector, so a blocked writer has to look. */
   private static final long LOOK_AGAIN_MILLIS = 100;
 
-  private final SocketChannel stream;
+  private final ControlStream stream;
   private final DatagramChannel socket;
   private final Deque<ByteBuffer> waiting = new ArrayDeque<>();
 
-  Outflow(SocketChannel stream, DatagramChannel socket) {
+  Outflow(ControlStream stream, DatagramChannel socket) {
     this.stream = stream;
     this.socket = socket;
   }
@@ -51,11 +50,7 @@ final class Outflow implements Exchange.Route {
 
   /** Writes what the stream takes now, and returns whether that was everything. */
   synchronized boolean push() throws IOException {
-    if (!waiting.isEmpty()) {
-      stream.write(waiting.toArray(ByteBuffer[]::new));
-      waiting.removeIf(frame -> !frame.hasRemaining());
-    }
-    return waiting.isEmpty();
+    return stream.write(waiting);
   }
 
   void drain() throws IOException {
@@ -63,7 +58,7 @@ final class Outflow implements Exchange.Route {
       return;
     }
     try (Selector selector = Selector.open()) {
-      stream.register(selector, SelectionKey.OP_WRITE);
+      stream.channel().register(selector, SelectionKey.OP_WRITE);
       while (!push()) {
         if (Thread.currentThread().isInterrupted()) {
           throw new InterruptedIOException("interrupted while writing");

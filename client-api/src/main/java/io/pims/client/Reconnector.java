@@ -101,9 +101,9 @@ final class Reconnector {
 
   private Connection greet(Connection connection, ClientOptions terms) {
     try {
-      connection.greet(terms.hello());
+      connection.greet(terms);
     } catch (ConnectionException e) {
-      hasStrayHello.compareAndSet(false, terms.hello().resume() != null);
+      hasStrayHello.compareAndSet(false, terms.resumes());
       throw e;
     }
     latest = connection.url();

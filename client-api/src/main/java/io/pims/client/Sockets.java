@@ -1,10 +1,14 @@
 package io.pims.client;
 
+import io.pims.wire.tls.StreamChannel;
+import io.pims.wire.tls.Tls;
+import io.pims.wire.tls.TlsChannel;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import org.jspecify.annotations.Nullable;
 
 /** What the transports on plain sockets do alike. */
 final class Sockets {
@@ -18,6 +22,34 @@ final class Sockets {
       socket.setKeepAlive(true);
       socket.connect(address, Math.toIntExact(options.answerTimeout().toMillis()));
       return socket;
+    } catch (IOException e) {
+      socket.close();
+      throw e;
+    }
+  }
+
+  /** Connects, and shakes hands if there is {@code tls}. Closing the socket ends the streams. */
+  static StreamChannel open(
+      Socket socket, InetSocketAddress address, @Nullable Tls tls, ClientOptions options)
+      throws IOException {
+    connect(socket, address, options);
+    if (tls == null) {
+      return new StreamChannel(socket.getInputStream(), socket.getOutputStream());
+    }
+    TlsChannel secured = secure(socket, address, tls, options);
+    return new StreamChannel(secured.input(), secured.output());
+  }
+
+  /** Shakes hands on a connected socket, or closes it and throws. */
+  static TlsChannel secure(Socket socket, InetSocketAddress address, Tls tls, ClientOptions options)
+      throws IOException {
+    try {
+      TlsChannel secured =
+          new TlsChannel(
+              tls.asClientOf(address),
+              new StreamChannel(socket.getInputStream(), socket.getOutputStream()));
+      secured.shakeHands(socket, options.answerTimeout());
+      return secured;
     } catch (IOException e) {
       socket.close();
       throw e;

@@ -2,6 +2,7 @@ package io.pims.client;
 
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
+import io.pims.wire.tls.Tls;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -18,18 +19,22 @@ interface Transport {
   static Transport open(String url, ClientOptions options) throws IOException {
     URI uri = parse(url);
     int port = uri.getPort() < 0 ? DEFAULT_PORT : uri.getPort();
-    return switch (uri.getScheme().toLowerCase(Locale.ROOT)) {
-      case "tcp" -> new BinaryTransport(new InetSocketAddress(uri.getHost(), port), options);
-      case "udp" -> UdpTransport.connect(new InetSocketAddress(uri.getHost(), port), options);
-      case "json" -> JsonTransport.connect(new InetSocketAddress(uri.getHost(), port), options);
+    String scheme = uri.getScheme().toLowerCase(Locale.ROOT);
+    Tls tls = scheme.endsWith("s") && !scheme.equals("ws") ? options.trust() : null;
+    return switch (tls == null ? scheme : scheme.substring(0, scheme.length() - 1)) {
+      case "tcp" -> new BinaryTransport(new InetSocketAddress(uri.getHost(), port), tls, options);
+      case "udp" -> UdpTransport.connect(new InetSocketAddress(uri.getHost(), port), tls, options);
+      case "json" -> new JsonTransport(new InetSocketAddress(uri.getHost(), port), tls, options);
       case "corba" ->
           corba(
               new InetSocketAddress(uri.getHost(), uri.getPort() < 0 ? DEFAULT_PORT + 2 : port),
+              tls,
               options);
-      case "ws" -> new WebSocketTransport(uri, options);
+      case "ws" -> new WebSocketTransport(uri, tls, options);
       default ->
           throw new IllegalArgumentException(
-              "the URL's scheme must be tcp, udp, json, ws or corba, got " + url);
+              "the URL's scheme must be tcp, udp, json, ws or corba, with an s after it for TLS, got "
+                  + url);
     };
   }
 
@@ -54,8 +59,8 @@ interface Transport {
   /** From any thread, any number of times. Ends a waiting send or receive. */
   void close();
 
-  private static Transport corba(InetSocketAddress address, ClientOptions options)
-      throws IOException {
+  private static Transport corba(
+      InetSocketAddress address, @Nullable Tls tls, ClientOptions options) throws IOException {
     try {
       for (String needed : List.of("org.jacorb.orb.ORB", "javax.rmi.CORBA.Stub")) {
         Class.forName(needed, false, Transport.class.getClassLoader());
@@ -65,7 +70,7 @@ interface Transport {
           "corba:// needs org.jacorb:jacorb and org.jboss.spec.javax.rmi:jboss-rmi-api_1.0_spec on the class path",
           e);
     }
-    return CorbaTransport.connect(address, options);
+    return CorbaTransport.connect(address, tls, options);
   }
 
   private static URI parse(String url) {

@@ -13,6 +13,7 @@ import io.pims.wire.datagram.Datagram;
 import io.pims.wire.datagram.Exchange;
 import io.pims.wire.datagram.Seal;
 import io.pims.wire.datagram.Ticket;
+import io.pims.wire.tls.Tls;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -52,35 +53,47 @@ final class UdpTransport implements Transport {
   private ByteBuffer datagram = ByteBuffer.allocate(1);
   private boolean streamEnded;
 
+  /** TLS may hold bytes of which the selector knows nothing. */
+  private boolean streamMayHaveMore = true;
+
   private UdpTransport(
-      SocketChannel stream, DatagramChannel socket, Selector selector, ClientOptions options) {
-    this.stream = stream;
+      ControlStream control, DatagramChannel socket, Selector selector, ClientOptions options) {
+    this.stream = control.channel();
     this.socket = socket;
     this.selector = selector;
     int mostBytes = options.limits().getInt(Limit.MESSAGE_BYTES) - Batch.OVERHEAD_BYTES;
     encoder = new CommandFrameEncoder(mostBytes, false);
-    inflow = new Inflow(stream::read, options);
-    outflow = new Outflow(stream, socket);
+    inflow =
+        new Inflow(
+            into -> {
+              int count = control.read(into);
+              streamMayHaveMore = count > 0 && control.tls() != null;
+              return count;
+            },
+            options);
+    outflow = new Outflow(control, socket);
     exchange = new Exchange(outflow);
     arrivals = new Arrivals(exchange);
     outflow.toStream(new byte[] {Preamble.DATAGRAMS, Preamble.VERSION});
   }
 
-  static UdpTransport connect(InetSocketAddress address, ClientOptions options) throws IOException {
+  static UdpTransport connect(InetSocketAddress address, @Nullable Tls tls, ClientOptions options)
+      throws IOException {
     List<Closeable> opened = new ArrayList<>();
     try {
       SocketChannel stream = SocketChannel.open();
       opened.add(stream);
       Sockets.connect(stream.socket(), address, options);
+      ControlStream control = ControlStream.over(stream, address, tls, options);
       DatagramChannel socket = DatagramChannel.open();
       opened.add(socket);
       // The server takes datagrams only from the address that the connection comes from.
       socket.bind(new InetSocketAddress(stream.socket().getLocalAddress(), 0)).connect(address);
       Selector selector = Selector.open();
       opened.add(selector);
-      stream.configureBlocking(false).register(selector, SelectionKey.OP_READ);
+      stream.register(selector, SelectionKey.OP_READ);
       socket.configureBlocking(false).register(selector, SelectionKey.OP_READ);
-      return new UdpTransport(stream, socket, selector, options);
+      return new UdpTransport(control, socket, selector, options);
     } catch (IOException e) {
       opened.forEach(Sockets::close);
       throw e;
@@ -136,7 +149,12 @@ final class UdpTransport implements Transport {
     // An interrupt that a listener left behind would make every select return at once.
     Thread.interrupted();
     List<Object> ready = new ArrayList<>(2);
-    selector.select(key -> ready.add(key.channel()));
+    if (streamMayHaveMore) {
+      ready.add(stream);
+      selector.selectNow(key -> ready.add(key.channel()));
+    } else {
+      selector.select(key -> ready.add(key.channel()));
+    }
     if (ready.contains(socket)) {
       readDatagram();
     }

@@ -7,6 +7,7 @@ import io.pims.wire.Delivery;
 import io.pims.wire.Limit;
 import io.pims.wire.json.CommandEncoder;
 import io.pims.wire.json.DeliveryDecoder;
+import io.pims.wire.tls.Tls;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -15,7 +16,10 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
 import java.net.http.WebSocketHandshakeException;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.WeakHashMap;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -28,8 +32,8 @@ import org.jspecify.annotations.Nullable;
 final class WebSocketTransport implements Transport {
   private static final int DEFAULT_HTTP_PORT = DEFAULT_PORT + 1;
 
-  /** Each has a thread, and Java 17 can't close one, so all connections share this. */
-  private static final HttpClient HTTP = HttpClient.newHttpClient();
+  /** Each has a thread, and Java 17 can't close one, so connections with one trust share one. */
+  private static final Map<@Nullable Tls, HttpClient> HTTP = new WeakHashMap<>();
 
   /** How many messages may wait for {@link #receive} before the socket is left unread. */
   private static final int WINDOW = 256;
@@ -47,12 +51,13 @@ final class WebSocketTransport implements Transport {
   private volatile CompletableFuture<?> sending = CompletableFuture.completedFuture(null);
   private volatile boolean closed;
 
-  WebSocketTransport(URI url, ClientOptions options) throws IOException {
+  WebSocketTransport(URI url, @Nullable Tls tls, ClientOptions options) throws IOException {
     mostSentBytes = options.limits().getInt(Limit.MESSAGE_BYTES);
     var reader = new Reader(options.limits().getInt(Limit.CLIENT_BACKLOG_BYTES));
     socket =
         finish(
-            HTTP.newWebSocketBuilder()
+            http(tls)
+                .newWebSocketBuilder()
                 .connectTimeout(options.answerTimeout())
                 .buildAsync(withDefaults(url), reader));
   }
@@ -106,11 +111,29 @@ final class WebSocketTransport implements Transport {
     }
   }
 
+  private static HttpClient http(@Nullable Tls tls) {
+    synchronized (HTTP) {
+      return HTTP.computeIfAbsent(
+          tls,
+          unused ->
+              tls == null
+                  ? HttpClient.newHttpClient()
+                  : HttpClient.newBuilder().sslContext(tls.context()).build());
+    }
+  }
+
   private static URI withDefaults(URI url) {
     int port = url.getPort() < 0 ? DEFAULT_HTTP_PORT : url.getPort();
     String path = url.getRawPath().length() <= 1 ? "/ws" : url.getRawPath();
     String query = url.getRawQuery() == null ? "" : "?" + url.getRawQuery();
-    return URI.create("ws://" + url.getHost() + ":" + port + path + query);
+    return URI.create(
+        url.getScheme().toLowerCase(Locale.ROOT)
+            + "://"
+            + url.getHost()
+            + ":"
+            + port
+            + path
+            + query);
   }
 
   private static <T> T finish(CompletableFuture<T> step) throws IOException {

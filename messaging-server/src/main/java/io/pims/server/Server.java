@@ -26,6 +26,7 @@ import io.pims.server.metrics.Metrics;
 import io.pims.server.net.HostAndPort;
 import io.pims.server.net.Iiop;
 import io.pims.server.net.Network;
+import io.pims.server.net.TlsFirst;
 import io.pims.server.place.Places;
 import io.pims.server.session.Hub;
 import io.pims.server.session.Tap;
@@ -40,7 +41,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -72,17 +72,28 @@ public final class Server implements AutoCloseable {
     RegistryWriter writer = resources.add(new RegistryWriter(registry, doorbell, metrics));
     PeerInbox peers = new PeerInbox(doorbell, metrics);
     // Topic subscribers need the cluster of brokers, whatever carries the channel.
-    Broker broker = resources.add(Broker.start(settings.address, settings.data));
+    Broker broker =
+        resources.add(Broker.start(settings.address, settings.data, settings.protection));
     Endpoint iiop =
-        resources.add(Iiop.listen(settings.address, settings.limits, CorbaChannel.ORB_SETTINGS));
+        resources.add(
+            Iiop.listen(
+                settings.address,
+                settings.limits,
+                CorbaChannel.ORB_SETTINGS,
+                settings.protection.tls()));
     Channel channel =
         resources.add(
             switch (settings.channel) {
               case JMS -> JmsChannel.open(instance, broker, peers);
-              case CORBA -> CorbaChannel.open(instance, iiop, peers);
+              case CORBA -> CorbaChannel.open(instance, iiop, peers, settings.protection);
             });
     metrics.counter(
         "channel.sent.dropped", "Messages to peers that found no room", channel::dropped);
+    metrics.counter(
+        "cluster.proofs.refused",
+        "Introductions and CORBA events without proof of the cluster secret",
+        settings.protection.cluster()::refused);
+
     Engine engine = Engine.inCluster(instance, settings.engine, new EngineOutput(channel));
     meters = new EngineMeters(engine, metrics);
     Tap topics =
@@ -91,11 +102,20 @@ public final class Server implements AutoCloseable {
             .tap();
     Places places = new Places(settings.region, settings.band);
     hub =
-        new Hub(settings.name, settings.limits, engine, writer, doorbell, metrics, topics, places);
+        new Hub(
+            settings.name,
+            settings.limits,
+            engine,
+            writer,
+            doorbell,
+            metrics,
+            topics,
+            places,
+            settings.protection.gate());
     hub.restore(registry.recover());
     resources.add(CorbaGateway.open(iiop, hub, settings.limits, metrics, settings.data));
 
-    Network network = resources.add(new Network());
+    Network network = resources.add(new Network(new TlsFirst(settings.protection.tls(), metrics)));
     Surveyor surveyor = new Surveyor(engine, settings.engine.ft(), metrics);
     EngineLoop.Parts parts =
         new EngineLoop.Parts(engine, meters, hub, peers, doorbell, surveyor::serve);
@@ -109,13 +129,19 @@ public final class Server implements AutoCloseable {
             new Membership(
                 self,
                 places,
+                settings.protection,
                 member -> {
                   broker.addMember(member);
                   channel.addMember(member);
                   settings.origins.allowPagesOf(HostAndPort.above(member, 1));
                 },
                 reason -> stopped.complete(Optional.of(reason))));
-    MapFeed map = new MapFeed(self, surveyor, this::maySeeEverything, metrics);
+    MapFeed map =
+        new MapFeed(
+            self,
+            surveyor,
+            token -> settings.protection.gate().observesUntil(token).isPresent(),
+            metrics);
     resources.add(network.listen(HostAndPort.above(settings.address, 1), routes(membership, map)));
     announce();
     settings.join.forEach(member -> membership.contact(HostAndPort.format(member)));
@@ -180,9 +206,16 @@ public final class Server implements AutoCloseable {
   private void announce() {
     LOG.info("{} serves clients on {}", settings.name, HostAndPort.format(settings.address));
     LOG.info(
-        "Live map and metrics at http://{}/, topics at tcp://{}",
+        "Live map and metrics at {}://{}/, topics at tcp://{}",
+        settings.protection.httpScheme(),
         HostAndPort.format(HostAndPort.above(settings.address, 1)),
         HostAndPort.format(HostAndPort.above(settings.address, 3)));
+    if (settings.protection.asksEveryone()
+        && settings.protection.tls() == null
+        && !settings.address.getAddress().isLoopbackAddress()) {
+      LOG.warn(
+          "Without --tls-cert, whoever can read this network's traffic can use the tokens and the broker's password in it");
+    }
     LOG.info(
         "Registry in {}",
         settings.db == null ? settings.data.toAbsolutePath() : "the shared database");
@@ -206,11 +239,6 @@ public final class Server implements AutoCloseable {
         registry.storeIdentity(),
         Objects.toString(settings.region, ""),
         List.of());
-  }
-
-  /** Who may watch the map: like {@code /ws}, whoever can reach the port. */
-  private boolean maySeeEverything(@Nullable String unusedToken) {
-    return true;
   }
 
   private HttpRoutes routes(Membership membership, MapFeed map) {

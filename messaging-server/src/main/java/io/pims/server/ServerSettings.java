@@ -1,25 +1,36 @@
 package io.pims.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pims.engine.EngineSettings;
+import io.pims.server.access.Protection;
 import io.pims.server.http.Origins;
 import io.pims.server.net.HostAndPort;
 import io.pims.server.place.Region;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
+import io.pims.wire.tls.Pem;
+import io.pims.wire.tls.Tls;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URLEncoder;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
+import java.security.PrivateKey;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** How a {@link Server} runs. Immutable; the builder checks the settings against each other. */
 public final class ServerSettings {
   private static final int MOST_NAME_CHARS = 64;
+  private static final Pattern PASSWORD_IN_URL =
+      Pattern.compile("(?i)password\\d?=|//[^/?@]*:[^/?]*@");
 
   final String name;
   final InetSocketAddress address;
@@ -33,13 +44,17 @@ public final class ServerSettings {
   final EngineSettings engine;
   final Limits limits;
   final Origins origins;
+  final Protection protection;
 
   private ServerSettings(Builder given) {
     if (given.port < 1 || given.port > HostAndPort.HIGHEST_BASE_PORT) {
       throw new IllegalArgumentException(
           "port must be from 1 to " + HostAndPort.HIGHEST_BASE_PORT + ", got " + given.port);
     }
-    address = new InetSocketAddress(resolve(given.host, given.insecure), given.port);
+    protection = Protection.of(given.tokenSecret, given.clusterSecret, tls(given));
+    address =
+        new InetSocketAddress(
+            resolve(given.host, given.insecure || protection.asksEveryone()), given.port);
     name = given.name == null ? HostAndPort.format(address) : given.name;
     if (name.isBlank() || name.length() > MOST_NAME_CHARS) {
       throw new IllegalArgumentException(
@@ -53,7 +68,7 @@ public final class ServerSettings {
     join = given.join;
     channel = given.channel;
     data = given.data == null ? Path.of("pims-data", Integer.toString(given.port)) : given.data;
-    db = given.db;
+    db = given.dbPassword == null ? given.db : withPassword(given.db, given.dbPassword);
     region = given.region == null ? null : new Region(given.region);
     if (region != null && db == null) {
       throw new IllegalArgumentException(
@@ -65,14 +80,35 @@ public final class ServerSettings {
     }
     engine = EngineSettings.of(given.tick, given.ta, given.ft);
     limits = given.limits;
-    origins = new Origins(HostAndPort.above(address, 1), given.origins);
+    origins = new Origins(protection.httpScheme(), HostAndPort.above(address, 1), given.origins);
+  }
+
+  /** Whether a JDBC URL has a password in it. */
+  public static boolean showsPassword(String jdbcUrl) {
+    return PASSWORD_IN_URL.matcher(jdbcUrl).find();
   }
 
   public static Builder builder() {
     return new Builder();
   }
 
-  private static InetAddress resolve(String host, boolean insecure) {
+  private static @Nullable Tls tls(Builder given) {
+    if (given.tlsChain.isEmpty() != (given.tlsKey == null)) {
+      throw new IllegalArgumentException("tls-cert and tls-key must be given together");
+    } else if (given.tlsKey == null && !given.tlsTrust.isEmpty()) {
+      throw new IllegalArgumentException("tls-trust needs a tls-cert and a tls-key");
+    }
+    return given.tlsKey == null ? null : Tls.serving(given.tlsChain, given.tlsKey, given.tlsTrust);
+  }
+
+  private static String withPassword(@Nullable String db, String password) {
+    if (db == null || showsPassword(db)) {
+      throw new IllegalArgumentException("db-password needs a db whose URL has no password");
+    }
+    return db + (db.contains("?") ? "&" : "?") + "password=" + URLEncoder.encode(password, UTF_8);
+  }
+
+  private static InetAddress resolve(String host, boolean mayBePublic) {
     InetAddress resolved;
     try {
       resolved = InetAddress.getByName(host);
@@ -84,11 +120,11 @@ public final class ServerSettings {
       throw new IllegalArgumentException(
           "host must be one address, at which other servers can reach this one, got " + host);
     }
-    if (!resolved.isLoopbackAddress() && !insecure) {
+    if (!resolved.isLoopbackAddress() && !mayBePublic) {
       throw new IllegalArgumentException(
           "host "
               + host
-              + " is not loopback, and anyone who can reach it could connect; add --insecure to allow that");
+              + " is not loopback, and anyone who can reach it could connect; give it a token-secret and a cluster-secret, or add --insecure to allow that");
     }
     return resolved;
   }
@@ -104,6 +140,12 @@ public final class ServerSettings {
     private ChannelKind channel = ChannelKind.JMS;
     private @Nullable Path data;
     private @Nullable String db;
+    private @Nullable String dbPassword;
+    private @Nullable String tokenSecret;
+    private @Nullable String clusterSecret;
+    private List<X509Certificate> tlsChain = List.of();
+    private @Nullable PrivateKey tlsKey;
+    private List<X509Certificate> tlsTrust = List.of();
     private @Nullable String region;
     private double band = 10;
     private Duration tick = EngineSettings.defaults().tick();
@@ -169,6 +211,40 @@ public final class ServerSettings {
     /** A MySQL JDBC URL for the registry, instead of a file in the data folder. */
     public Builder db(String jdbcUrl) {
       db = jdbcUrl;
+      return this;
+    }
+
+    public Builder dbPassword(String password) {
+      dbPassword = password;
+      return this;
+    }
+
+    /** Admits only clients whose tokens are signed with this. */
+    public Builder tokenSecret(String secret) {
+      tokenSecret = secret;
+      return this;
+    }
+
+    /** Admits only servers that have this too. */
+    public Builder clusterSecret(String secret) {
+      clusterSecret = secret;
+      return this;
+    }
+
+    /** A PEM file with the server's certificate first. All four ports then take only TLS. */
+    public Builder tlsCert(Path file) {
+      tlsChain = Pem.certificates(file);
+      return this;
+    }
+
+    public Builder tlsKey(Path file) {
+      tlsKey = Pem.key(file);
+      return this;
+    }
+
+    /** Who may vouch for the other servers' certificates, instead of the JVM's authorities. */
+    public Builder tlsTrust(Path file) {
+      tlsTrust = Pem.certificates(file);
       return this;
     }
 

@@ -14,6 +14,7 @@ import io.pims.model.Profile;
 import io.pims.model.Situation;
 import io.pims.model.State;
 import io.pims.model.Vector;
+import io.pims.server.access.Protection;
 import io.pims.server.channel.jms.Broker;
 import io.pims.server.metrics.Metrics;
 import io.pims.server.session.Tap;
@@ -56,8 +57,10 @@ class TopicLinkTest implements ViewListener {
 
   @BeforeEach
   void start(@TempDir Path folder) throws IOException {
-    Broker publisher = resources.add(Broker.start(address(publisherPort), folder.resolve("a")));
-    receiver = resources.add(Broker.start(address(receiverPort), folder.resolve("b")));
+    Broker publisher =
+        resources.add(Broker.start(address(publisherPort), folder.resolve("a"), Protection.NONE));
+    receiver =
+        resources.add(Broker.start(address(receiverPort), folder.resolve("b"), Protection.NONE));
     Metrics metrics = resources.add(new Metrics());
     tap =
         resources.add(new TopicService(publisher, engine, () -> 1, Limits.DEFAULT, metrics)).tap();

@@ -1,6 +1,5 @@
 package io.pims.testing;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -11,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Forwards a loopback TCP port to another, and can stop doing so as a broken network would. */
@@ -21,7 +21,7 @@ public final class Relay implements AutoCloseable {
   private final AtomicLong swallowedBytes = new AtomicLong();
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final AtomicInteger silencings = new AtomicInteger();
-private volatile boolean cut;
+  private volatile boolean cut;
   private volatile boolean answersCut;
   private volatile boolean refusing;
 
@@ -104,7 +104,7 @@ private volatile boolean cut;
   private void copy(Socket from, Socket to, boolean answers) {
     byte[] buffer = new byte[16 * 1024];
     boolean holed = false;
-int silencingsAtStart = silencings.get();
+    int silencingsAtStart = silencings.get();
     try {
       to.setTcpNoDelay(true);
       for (int size; (size = from.getInputStream().read(buffer)) >= 0; ) {

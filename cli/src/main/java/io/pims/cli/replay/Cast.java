@@ -10,6 +10,7 @@ import io.pims.cli.trace.Trace;
 import io.pims.cli.trace.Trace.Sample;
 import io.pims.cli.trace.Trace.Subject;
 import io.pims.client.Change;
+import io.pims.client.ClientOptions;
 import io.pims.client.Move;
 import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
@@ -25,7 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 
@@ -63,13 +64,13 @@ final class Cast implements AutoCloseable {
   // Keeps the removed too, since their leaves come later.
   private final Map<String, Integer> objectsById = new HashMap<>();
 
-  Cast(List<String> urls, List<Subject> subjects, Direction direction) {
+  Cast(List<String> urls, ClientOptions options, List<Subject> subjects, Direction direction) {
     this.subjects = subjects;
     this.direction = direction;
     this.servers = urls.size();
     try {
       for (int i = 0; i < CLIENTS_PER_SERVER * servers; i++) {
-        clients.add(PimsClient.connect(urls.get(i % servers), sightings));
+        clients.add(PimsClient.connect(urls.get(i % servers), options, sightings));
       }
     } catch (PimsException e) {
       close();
@@ -79,13 +80,13 @@ final class Cast implements AutoCloseable {
 
   /** Servers that are not one cluster would silently lose the pairs between them. */
   void requireOneCluster() {
-    NewObject probe = NewObject.of(Vector.of(0, 0), 1).withWorld("probe-" + UUID.randomUUID());
+    NewObject probe = NewObject.of(farAway(), 0).withWorld(direction.world());
     List<PimsClient> onePerServer = clients.subList(0, servers);
     List<String> ids = onePerServer.stream().map(client -> client.register(probe)).toList();
     barrier();
     for (int i = 0; i < servers; i++) {
       PimsClient client = onePerServer.get(i);
-      if (client.view().size() < servers - 1) {
+      if (ids.stream().filter(client.view()::containsKey).count() < servers - 1) {
         throw new FailureException(
             client.serverName() + " does not reach all of the other servers; see pims status");
       }
@@ -191,6 +192,11 @@ final class Cast implements AutoCloseable {
   @Override
   public void close() {
     clients.forEach(PimsClient::close);
+  }
+
+  /** A token may allow no world but the replay's own, so probes keep to a spot of their own. */
+  private static Vector farAway() {
+    return Vector.of(ThreadLocalRandom.current().nextDouble(1e12, 2e12), 0);
   }
 
   private void register(PimsClient owner, List<Sample> samples) {

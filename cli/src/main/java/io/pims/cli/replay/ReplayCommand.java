@@ -2,12 +2,15 @@ package io.pims.cli.replay;
 
 import io.pims.cli.cluster.Address;
 import io.pims.cli.cluster.LocalCluster;
+import io.pims.cli.cluster.TlsOption;
+import io.pims.cli.cluster.TokenOption;
 import io.pims.cli.cluster.TransportKind;
 import io.pims.cli.exit.FailureException;
 import io.pims.cli.exit.WrongInputException;
 import io.pims.cli.table.CsvOutput;
 import io.pims.cli.trace.Trace;
 import io.pims.cli.trace.TraceOptions;
+import io.pims.client.ClientOptions;
 import io.pims.client.PimsException;
 import io.pims.server.ChannelKind;
 import io.pims.wire.ObjectSpec;
@@ -75,6 +78,9 @@ public final class ReplayCommand implements Runnable {
       description = "Plays through these running servers, and starts none.")
   private List<InetSocketAddress> connect = List.of();
 
+  @Mixin private TokenOption credential;
+  @Mixin private TlsOption tls;
+
   @Option(
       names = "--world",
       paramLabel = "NAME",
@@ -122,6 +128,10 @@ public final class ReplayCommand implements Runnable {
     if (pace == null && given("--fps")) {
       throw new WrongInputException("--fps has no effect without --pace");
     }
+    if (connect.isEmpty() && (tls.isOn() || given("--token-file"))) {
+      throw new WrongInputException(
+          "--tls, --tls-trust and --token-file have no effect without --connect");
+    }
     if (!connect.isEmpty() && (given("--servers") || given("--channel"))) {
       throw new WrongInputException(
           "--connect starts no servers: leave out --servers and --channel");
@@ -146,10 +156,12 @@ public final class ReplayCommand implements Runnable {
 
   private List<Interactions.Run> play(Trace trace, List<InetSocketAddress> members) {
     List<String> urls =
-        members.stream().map(at -> transport.url(at.getHostString(), at.getPort())).toList();
+        members.stream()
+            .map(at -> tls.secure(transport.url(at.getHostString(), at.getPort())))
+            .toList();
     Interactions interactions =
         new Interactions(trace.subjects().stream().map(Trace.Subject::id).toList(), swept);
-    try (Cast cast = new Cast(urls, trace.subjects(), direction(trace))) {
+    try (Cast cast = new Cast(urls, options(), trace.subjects(), direction(trace))) {
       cast.requireOneCluster();
       if (pace == null) {
         Progress.over(trace.frames(), err(), new LockStep(trace, cast, interactions)::play);
@@ -159,13 +171,18 @@ public final class ReplayCommand implements Runnable {
                 Locale.ROOT,
                 "This takes %,.1f s. Watch it at %s%n",
                 trace.seconds(trace.frames() - 1) / pace,
-                Address.http(members.get(0), "/"));
+                tls.secure(Address.http(members.get(0), "/").toString()));
         RealTime realTime = new RealTime(trace, cast, interactions, pace);
         Progress.over(trace.frames(), err(), realTime::play);
         err().println(realTime.verdict());
       }
     }
     return interactions.finish();
+  }
+
+  private ClientOptions options() {
+    ClientOptions options = tls.applyTo(ClientOptions.defaults());
+    return connect.isEmpty() ? options : credential.token().map(options::withToken).orElse(options);
   }
 
   private Cast.Direction direction(Trace trace) {

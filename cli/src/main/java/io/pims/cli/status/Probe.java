@@ -3,12 +3,15 @@ package io.pims.cli.status;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.pims.cli.cluster.Address;
+import io.pims.cli.cluster.TlsOption;
 import io.pims.cli.exit.FailureException;
 import io.pims.server.member.Membership;
 import io.pims.server.member.Roster;
+import io.pims.wire.tls.Tls;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
@@ -35,8 +38,15 @@ final class Probe {
   /** Rates come from two readings a second apart. */
   record Report(Health health, Reading earlier, Reading later) {}
 
-  private final HttpClient http =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final TlsOption tls;
+  private final HttpClient http;
+
+  Probe(TlsOption tls) {
+    this.tls = tls;
+    HttpClient.Builder builder = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1);
+    Tls trust = tls.trust();
+    http = (trust == null ? builder : builder.sslContext(trust.context())).build();
+  }
 
   CompletableFuture<Roster> roster(InetSocketAddress server) {
     return get(server, Membership.ROSTER_PATH).thenApply(text -> parse(text, Roster.class));
@@ -68,7 +78,10 @@ final class Probe {
 
   private CompletableFuture<String> get(InetSocketAddress server, String path) {
     return CompletableFuture.completedFuture(server)
-        .thenApply(at -> HttpRequest.newBuilder(Address.http(at, path)).build())
+        .thenApply(
+            at ->
+                HttpRequest.newBuilder(URI.create(tls.secure(Address.http(at, path).toString())))
+                    .build())
         .thenCompose(request -> http.sendAsync(request, HttpResponse.BodyHandlers.ofString()))
         .orTimeout(PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
         .thenApply(

@@ -1,6 +1,7 @@
 package io.pims.cli.status;
 
 import io.pims.cli.cluster.ServerOption;
+import io.pims.cli.cluster.TlsOption;
 import io.pims.cli.exit.FailureException;
 import io.pims.server.member.Roster;
 import io.pims.server.net.HostAndPort;
@@ -25,10 +26,11 @@ import picocli.CommandLine.Spec;
 public final class StatusCommand implements Runnable {
   @Spec private CommandSpec spec;
   @Mixin private ServerOption server;
+  @Mixin private TlsOption tls;
 
   @Override
   public void run() {
-    Probe probe = new Probe();
+    Probe probe = new Probe(tls);
     Roster roster = roster(probe);
     Map<String, CompletableFuture<Probe.Report>> reports = new TreeMap<>();
     // The way that the user reaches this server may be the only way, as with a container.

@@ -1,15 +1,21 @@
 package io.pims.cli.watch;
 
 import io.pims.cli.cluster.ServerOption;
+import io.pims.cli.cluster.TlsOption;
+import io.pims.cli.cluster.TokenOption;
 import io.pims.cli.exit.FailureException;
 import io.pims.cli.exit.WrongInputException;
+import io.pims.server.channel.jms.BrokerTls;
 import io.pims.server.net.HostAndPort;
+import io.pims.wire.tls.Tls;
 import jakarta.jms.Connection;
 import jakarta.jms.JMSException;
+import jakarta.jms.JMSSecurityException;
 import jakarta.jms.Message;
 import jakarta.jms.MessageConsumer;
 import jakarta.jms.Session;
 import java.io.PrintWriter;
+import java.lang.ref.Reference;
 import java.util.StringJoiner;
 import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +38,8 @@ public final class WatchCommand implements Runnable {
 
   @Spec private CommandSpec spec;
   @Mixin private ServerOption server;
+  @Mixin private TokenOption credential;
+  @Mixin private TlsOption tls;
 
   @Option(names = "--world", paramLabel = "WORLD", description = "Only in this world.")
   private @Nullable String world;
@@ -56,7 +64,8 @@ public final class WatchCommand implements Runnable {
     if (count < 1) {
       throw new WrongInputException("--count must be 1 or more, got " + count);
     }
-    try (ActiveMQConnectionFactory factory = factory();
+    Tls trust = tls.trust();
+    try (ActiveMQConnectionFactory factory = factory(trust);
         Connection connection = connect(factory)) {
       Session session = connection.createSession(Session.DUPS_OK_ACKNOWLEDGE);
       MessageConsumer consumer = session.createConsumer(session.createTopic(TOPIC), selector());
@@ -67,6 +76,9 @@ public final class WatchCommand implements Runnable {
       follow(consumer, spec.commandLine().getOut());
     } catch (JMSException e) {
       throw new FailureException("the subscription ended: " + e.getMessage(), e);
+    } finally {
+      // Artemis knows it only by its name.
+      Reference.reachabilityFence(trust);
     }
   }
 
@@ -77,18 +89,22 @@ public final class WatchCommand implements Runnable {
       Message message = consumer.receive();
       if (message == null) {
         throw new FailureException(
-            "the subscription ended: the server has gone, or this command fell behind");
+            "the subscription ended: the server has gone, the token has expired, or this command fell behind");
       }
       journal.add(message);
     }
   }
 
-  private ActiveMQConnectionFactory factory() {
+  private ActiveMQConnectionFactory factory(@Nullable Tls trust) {
+    StringBuilder secure = new StringBuilder();
+    BrokerTls.parameters(trust).forEach((key, value) -> secure.append("&" + key + "=" + value));
     ActiveMQConnectionFactory factory =
         new ActiveMQConnectionFactory(
-            "tcp://%s?connect-timeout-millis=%s"
+            "tcp://%s?connect-timeout-millis=%s%s"
                 .formatted(
-                    HostAndPort.format(HostAndPort.above(server.address(), 3)), PATIENCE_MILLIS));
+                    HostAndPort.format(HostAndPort.above(server.address(), 3)),
+                    PATIENCE_MILLIS,
+                    secure));
     factory.setUseTopologyForLoadBalancing(false);
     factory.setCallTimeout(PATIENCE_MILLIS);
     factory.setClientFailureCheckPeriod(PATIENCE_MILLIS);
@@ -97,7 +113,11 @@ public final class WatchCommand implements Runnable {
 
   private Connection connect(ActiveMQConnectionFactory factory) {
     try {
-      return factory.createConnection();
+      return factory.createConnection("watch", credential.token().orElse(null));
+    } catch (JMSSecurityException e) {
+      throw new FailureException(
+          "the server needs a valid observer's token; make one with pims token --observer, and give it with --token-file or PIMS_TOKEN",
+          e);
     } catch (JMSException e) {
       throw server.unreachable("cannot connect to its topics", e);
     }

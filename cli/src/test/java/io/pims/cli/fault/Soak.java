@@ -82,7 +82,8 @@ class Soak {
   /** Caches and pools swell and shrink, so this compares the means of the two halves. */
   private static void assertFlat(List<Double> samples) {
     int half = samples.size() / 2;
-    assertThat(mean(samples.subList(half, samples.size()))).isLessThan(1.1 * mean(samples.subList(0, half)));
+    assertThat(mean(samples.subList(half, samples.size())))
+        .isLessThan(1.1 * mean(samples.subList(0, half)));
   }
 
   private static double mean(List<Double> samples) {

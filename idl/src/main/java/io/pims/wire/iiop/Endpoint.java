@@ -2,6 +2,7 @@ package io.pims.wire.iiop;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.pims.wire.tls.Tls;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.net.InetSocketAddress;
@@ -11,10 +12,13 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import javax.net.ssl.SSLEngine;
 import org.jacorb.orb.ORB;
 import org.jacorb.orb.factory.SocketFactoryManager;
 import org.jacorb.orb.util.CorbaLoc;
+import org.jspecify.annotations.Nullable;
 import org.omg.CORBA.Policy;
 import org.omg.CORBA.SystemException;
 import org.omg.CORBA.UserException;
@@ -50,11 +54,15 @@ public final class Endpoint implements AutoCloseable {
   private final ORB orb;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  private Endpoint(Properties properties, int mostMessageBytes, Duration replyTimeout) {
+  private Endpoint(
+      Properties properties,
+      int mostMessageBytes,
+      Duration replyTimeout,
+      @Nullable Function<InetSocketAddress, SSLEngine> engines) {
     settings(replyTimeout).forEach(properties::putIfAbsent);
     properties.put("org.omg.CORBA.ORBClass", ORB.class.getName());
     orb = (ORB) org.omg.CORBA.ORB.init(new String[0], properties);
-    sockets = new Sockets(mostMessageBytes);
+    sockets = new Sockets(mostMessageBytes, engines);
     SocketFactoryManager factories = orb.getTransportManager().getSocketFactoryManager();
     ((GuardedSocketFactory) factories.getSocketFactory()).use(sockets);
     ((GuardedSocketFactory) factories.getServerSocketFactory()).use(sockets);
@@ -62,7 +70,18 @@ public final class Endpoint implements AutoCloseable {
 
   /** An endpoint that only makes calls. */
   public static Endpoint calling(int mostMessageBytes, Duration replyTimeout) {
-    return new Endpoint(new Properties(), mostMessageBytes, replyTimeout);
+    return calling(mostMessageBytes, replyTimeout, null);
+  }
+
+  /**
+   * With TLS, if there are {@code engines}. They are asked with a server's address, as the ORB
+   * keeps no names.
+   */
+  public static Endpoint calling(
+      int mostMessageBytes,
+      Duration replyTimeout,
+      @Nullable Function<InetSocketAddress, SSLEngine> engines) {
+    return new Endpoint(new Properties(), mostMessageBytes, replyTimeout, engines);
   }
 
   /** An endpoint that also takes calls. {@code more} are further JacORB properties. */
@@ -72,11 +91,27 @@ public final class Endpoint implements AutoCloseable {
       Duration replyTimeout,
       Map<String, String> more)
       throws IOException {
+    return listening(address, mostMessageBytes, replyTimeout, more, null);
+  }
+
+  /** With {@code tls} it takes only calls over TLS, and can make none. */
+  public static Endpoint listening(
+      InetSocketAddress address,
+      int mostMessageBytes,
+      Duration replyTimeout,
+      Map<String, String> more,
+      @Nullable Tls tls)
+      throws IOException {
     Properties properties = new Properties();
     properties.putAll(more);
     properties.put("OAIAddr", address.getAddress().getHostAddress());
     properties.put("OAPort", Integer.toString(address.getPort()));
-    Endpoint endpoint = new Endpoint(properties, mostMessageBytes, replyTimeout);
+    Endpoint endpoint =
+        new Endpoint(
+            properties,
+            mostMessageBytes,
+            replyTimeout,
+            tls == null ? null : caller -> tls.asServer());
     try {
       endpoint.sockets.bind(address);
       endpoint.orb.getRootPOA().the_POAManager().activate();
@@ -90,6 +125,10 @@ public final class Endpoint implements AutoCloseable {
   /** The port of an endpoint that listens. */
   public int port() {
     return sockets.listener().getLocalPort();
+  }
+
+  public boolean hasTls() {
+    return sockets.hasTls();
   }
 
   public ORB orb() {

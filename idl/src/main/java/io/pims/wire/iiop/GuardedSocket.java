@@ -1,5 +1,7 @@
 package io.pims.wire.iiop;
 
+import io.pims.wire.tls.StreamChannel;
+import io.pims.wire.tls.TlsChannel;
 import java.io.BufferedInputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
@@ -12,6 +14,8 @@ import java.nio.ByteBuffer;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.LongAdder;
+import javax.net.ssl.SSLEngine;
+import org.jspecify.annotations.Nullable;
 
 /** A connection from which the ORB reads only whole messages that have passed the rules. */
 final class GuardedSocket extends Socket {
@@ -25,6 +29,7 @@ final class GuardedSocket extends Socket {
   private final LongAdder refused;
   private final Set<GuardedSocket> open;
   private final Semaphore unanswered = new Semaphore(MOST_UNANSWERED);
+  private volatile @Nullable TlsChannel tls;
   private volatile long writingSinceNanos = NOT_WRITING;
 
   /** It leaves {@code open} when it closes. */
@@ -39,12 +44,23 @@ final class GuardedSocket extends Socket {
 
   @Override
   public InputStream getInputStream() throws IOException {
-    return new Input(new BufferedInputStream(super.getInputStream()));
+    TlsChannel secured = tls;
+    return new Input(
+        secured == null ? new BufferedInputStream(super.getInputStream()) : secured.input());
   }
 
   @Override
   public OutputStream getOutputStream() throws IOException {
-    return new Output(super.getOutputStream());
+    TlsChannel secured = tls;
+    return new Output(secured == null ? super.getOutputStream() : secured.output());
+  }
+
+  /** Puts TLS under the rules, before the ORB has the socket. */
+  TlsChannel secure(SSLEngine engine) throws IOException {
+    TlsChannel secured =
+        new TlsChannel(engine, new StreamChannel(super.getInputStream(), super.getOutputStream()));
+    tls = secured;
+    return secured;
   }
 
   /** How long the present write has taken, or 0. */

@@ -7,13 +7,16 @@ import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 
 /** One endpoint's sockets. It bounds their number, and closes any whose reader has stopped. */
@@ -22,9 +25,11 @@ final class Sockets implements AutoCloseable {
   static final int MOST_INBOUND = 4096;
 
   private static final long LONGEST_WRITE_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final Duration HANDSHAKE_TIMEOUT = Duration.ofSeconds(10);
   private static final long WATCH_PERIOD_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   private final int mostMessageBytes;
+  private final @Nullable Function<InetSocketAddress, SSLEngine> engines;
   private final Set<String> operations = ConcurrentHashMap.newKeySet();
   private final Set<GuardedSocket> inbound = ConcurrentHashMap.newKeySet();
   private final Set<GuardedSocket> outbound = ConcurrentHashMap.newKeySet();
@@ -34,7 +39,8 @@ final class Sockets implements AutoCloseable {
   private volatile boolean calling = true;
   private volatile boolean accepting = true;
 
-  Sockets(int mostMessageBytes) {
+  Sockets(int mostMessageBytes, @Nullable Function<InetSocketAddress, SSLEngine> engines) {
+    this.engines = engines;
     this.mostMessageBytes = mostMessageBytes;
     allow(List.of("_is_a", "_non_existent", "_not_existent", "_repository_id"));
     watch.setDaemon(true);
@@ -62,11 +68,18 @@ final class Sockets implements AutoCloseable {
         throw new IOException("the endpoint is closing");
       }
       socket.connect(address, timeoutMillis);
+      if (engines != null) {
+        socket.secure(engines.apply(address)).shakeHands(socket, HANDSHAKE_TIMEOUT);
+      }
       return socket;
     } catch (IOException e) {
       socket.close();
       throw e;
     }
+  }
+
+  boolean hasTls() {
+    return engines != null;
   }
 
   long refused() {
@@ -124,6 +137,9 @@ final class Sockets implements AutoCloseable {
         }
         inbound.add(socket);
         if (accepting && inbound.size() <= MOST_INBOUND) {
+          if (engines != null) {
+            socket.secure(engines.apply((InetSocketAddress) socket.getRemoteSocketAddress()));
+          }
           return socket;
         }
         socket.refuse();

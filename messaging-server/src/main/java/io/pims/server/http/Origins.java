@@ -21,6 +21,7 @@ public final class Origins {
   /** What a browser sends for a file, and for a sandboxed frame of any site. */
   private static final String OPAQUE = "null";
 
+  private final String ownScheme;
   private final Set<String> allowed = ConcurrentHashMap.newKeySet();
 
   /**
@@ -29,7 +30,8 @@ public final class Origins {
    *
    * @throws IllegalArgumentException if one of the others is no origin
    */
-  public Origins(InetSocketAddress own, List<String> others) {
+  public Origins(String ownScheme, InetSocketAddress own, List<String> others) {
+    this.ownScheme = ownScheme;
     allowPagesOf(own);
     others.forEach(origin -> allowed.add(parse(origin)));
   }
@@ -45,7 +47,8 @@ public final class Origins {
       }
     }
     for (String host : hosts) {
-      allowed.add(spelled("http", host.contains(":") ? "[" + host + "]" : host, server.getPort()));
+      allowed.add(
+          spelled(ownScheme, host.contains(":") ? "[" + host + "]" : host, server.getPort()));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.pims.server.member;
 
+import io.pims.server.access.Protection;
 import io.pims.server.http.Reply;
 import io.pims.server.net.HostAndPort;
 import io.pims.server.place.Places;
@@ -37,6 +38,7 @@ public final class Membership implements AutoCloseable {
 
   private final Introduction self;
   private final Places places;
+  private final Protection protection;
   private final Consumer<InetSocketAddress> onMember;
   private final Consumer<String> onRefused;
   private final Map<String, Contact> contacts = new ConcurrentHashMap<>();
@@ -48,10 +50,12 @@ public final class Membership implements AutoCloseable {
   public Membership(
       Introduction self,
       Places places,
+      Protection protection,
       Consumer<InetSocketAddress> onMember,
       Consumer<String> onRefused) {
     this.self = self;
     this.places = places;
+    this.protection = protection;
     this.onMember = onMember;
     this.onRefused = onRefused;
   }
@@ -67,7 +71,18 @@ public final class Membership implements AutoCloseable {
   }
 
   /** Answers another server's introduction with this one's, agreed or not. */
-  public Reply answer(String json) {
+  public Reply answer(String text) {
+    Envelope call = Envelope.read(text);
+    if (!call.isFromMember(protection.cluster(), Envelope.Way.CALL, call.nonce())) {
+      return Reply.text(403, "The caller does not have this server's cluster secret.");
+    }
+    Reply plain = answerMember(call.content());
+    Envelope sealed =
+        Envelope.seal(protection.cluster(), Envelope.Way.ANSWER, call.nonce(), plain.body());
+    return new Reply(plain.status(), plain.contentType(), sealed.text());
+  }
+
+  private Reply answerMember(String json) {
     Introduction caller = Introduction.parse(json);
     if (caller == null) {
       return Reply.text(400, "The body must be a server's introduction.");
@@ -134,7 +149,9 @@ public final class Membership implements AutoCloseable {
 
     private void call() {
       try {
-        meet(Call.introduce(HostAndPort.parse(address), introduction()));
+        meet(Call.introduce(HostAndPort.parse(address), introduction(), protection));
+      } catch (Call.StrangerException e) {
+        disagree(String.valueOf(e.getMessage()));
       } catch (IOException e) {
         tell("Waiting for " + address + " (" + e.getMessage() + ")");
       } catch (RuntimeException e) {
@@ -146,10 +163,8 @@ public final class Membership implements AutoCloseable {
 
     private void meet(Introduction other) throws IOException {
       String conflict = self.conflictWith(other);
-      if (conflict != null && agreedAtNanos.isEmpty()) {
-        onRefused.accept("cannot join " + address + ": " + conflict);
-      } else if (conflict != null) {
-        tell("Not joining " + address + ": " + conflict);
+      if (conflict != null) {
+        disagree(conflict);
       } else if (!other.instance().equals(self.instance())) {
         InetSocketAddress named = HostAndPort.parse(other.address());
         onMember.accept(
@@ -158,6 +173,14 @@ public final class Membership implements AutoCloseable {
         notePlace(other);
         other.members().forEach(Membership.this::contact);
         tell("Met " + other.name() + " at " + other.address());
+      }
+    }
+
+    private void disagree(String conflict) {
+      if (agreedAtNanos.isEmpty()) {
+        onRefused.accept("cannot join " + address + ": " + conflict);
+      } else {
+        tell("Not joining " + address + ": " + conflict);
       }
     }
 

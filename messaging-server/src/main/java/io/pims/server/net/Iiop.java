@@ -3,11 +3,13 @@ package io.pims.server.net;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.iiop.Endpoint;
+import io.pims.wire.tls.Tls;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Port P+2, whose ORB the CORBA gateway and the CORBA channel share. */
 public final class Iiop {
@@ -30,12 +32,12 @@ public final class Iiop {
   }
 
   public static Endpoint listen(
-      InetSocketAddress basePort, Limits limits, Map<String, String> orbSettings)
+      InetSocketAddress basePort, Limits limits, Map<String, String> orbSettings, @Nullable Tls tls)
       throws IOException {
     int largest = Math.max(limits.getInt(Limit.MESSAGE_BYTES), limits.getInt(Limit.EVENT_BYTES));
     Map<String, String> settings = new HashMap<>(Endpoint.BUSY);
     settings.putAll(orbSettings);
     return Endpoint.listening(
-        address(basePort), largest + MARGIN_BYTES, CALLBACK_TIMEOUT, settings);
+        address(basePort), largest + MARGIN_BYTES, CALLBACK_TIMEOUT, settings, tls);
   }
 }

@@ -34,9 +34,11 @@ public final class Network implements AutoCloseable {
 
   private static final int DATAGRAMS_PER_READ = 256;
 
+  private final TlsFirst tls;
   private final EventLoopGroup threads;
 
-  public Network() {
+  public Network(TlsFirst tls) {
+    this.tls = tls;
     // The engine's thread needs a core of its own.
     int count = Math.max(1, Math.min(4, Runtime.getRuntime().availableProcessors() / 2));
     DefaultThreadFactory names = new DefaultThreadFactory("pims-io");
@@ -62,6 +64,7 @@ public final class Network implements AutoCloseable {
                 new ChannelInitializer<SocketChannel>() {
                   @Override
                   protected void initChannel(SocketChannel channel) {
+                    tls.addTo(channel);
                     setUp.accept(channel);
                   }
                 })

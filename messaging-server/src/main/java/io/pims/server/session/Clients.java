@@ -4,6 +4,7 @@ import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
 import io.pims.wire.Excerpt;
 import io.pims.wire.Limit;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -95,6 +96,20 @@ final class Clients {
                   + " s";
       close(client, CloseReason.TIMEOUT, ErrorCode.LIMIT, message);
     }
+  }
+
+  /** Not as unauthorized, which clients take as final: they are to resume with a fresh token. */
+  void closeExpired(Instant now) {
+    open.stream()
+        .filter(client -> client.session != null && client.session.grant.hasExpired(now))
+        .toList()
+        .forEach(
+            client ->
+                close(
+                    client,
+                    CloseReason.EXPIRED,
+                    ErrorCode.UNAVAILABLE,
+                    "the token has expired; resume with a new one"));
   }
 
   /** The one case in which a server removes objects that their owner still wants. */

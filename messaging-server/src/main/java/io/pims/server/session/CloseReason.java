@@ -12,6 +12,10 @@ enum CloseReason {
   TIMEOUT,
   /** It sent something that the gateway can't go on from, such as an oversized message. */
   REFUSED,
+  /** Its hello had no token that would do. */
+  UNAUTHORIZED,
+  /** Its token ran out. */
+  EXPIRED,
   SLOW_CONSUMER,
   LIMIT,
   SHUTDOWN

@@ -2,6 +2,7 @@ package io.pims.server.session;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pims.server.access.Gate;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
@@ -25,11 +26,16 @@ final class Commands {
   private boolean syncRequested;
 
   Commands(
-      String serverName, Shared shared, Sessions sessions, Clients clients, Takeovers takeovers) {
+      String serverName,
+      Gate gate,
+      Shared shared,
+      Sessions sessions,
+      Clients clients,
+      Takeovers takeovers) {
     this.shared = shared;
     this.clients = clients;
     this.takeovers = takeovers;
-    greeter = new Greeter(serverName, shared, sessions, clients, takeovers);
+    greeter = new Greeter(serverName, gate, shared, sessions, clients, takeovers);
     registrar = new Registrar(shared, sessions);
   }
 

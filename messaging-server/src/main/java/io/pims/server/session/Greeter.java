@@ -2,6 +2,9 @@ package io.pims.server.session;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pims.server.access.Gate;
+import io.pims.server.access.Grant;
+import io.pims.server.access.TokenException;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
@@ -11,14 +14,21 @@ import org.jspecify.annotations.Nullable;
 /** Answers a hello: with a new session, one that waits here, or one taken from another server. */
 final class Greeter {
   private final String serverName;
+  private final Gate gate;
   private final Shared shared;
   private final Sessions sessions;
   private final Clients clients;
   private final Takeovers takeovers;
 
   Greeter(
-      String serverName, Shared shared, Sessions sessions, Clients clients, Takeovers takeovers) {
+      String serverName,
+      Gate gate,
+      Shared shared,
+      Sessions sessions,
+      Clients clients,
+      Takeovers takeovers) {
     this.serverName = serverName;
+    this.gate = gate;
     this.shared = shared;
     this.sessions = sessions;
     this.clients = clients;
@@ -33,38 +43,61 @@ final class Greeter {
   }
 
   void greet(Client client, Command.Hello hello) {
-    String secret = hello.resume();
     if (client.session != null) {
       client.refuse(hello.req(), ErrorCode.INVALID, "op \"hello\" must come only once");
     } else if (shared.draining) {
       clients.closeForShutdown(client);
-    } else if (secret != null && sessions.find(secret) == null && shared.registry.isShared()) {
-      claim(client, hello, secret);
     } else {
-      welcome(client, hello, sessions.find(secret));
+      try {
+        admit(client, hello, gate.admit(hello.token()));
+      } catch (TokenException e) {
+        turnAway(client, hello, String.valueOf(e.getMessage()));
+      }
     }
   }
 
-  private void claim(Client client, Command.Hello hello, String secret) {
+  private void admit(Client client, Command.Hello hello, Grant grant) {
+    String secret = hello.resume();
+    if (secret != null && sessions.find(secret) == null && shared.registry.isShared()) {
+      claim(client, hello, grant, secret);
+    } else {
+      welcome(client, hello, grant, sessions.find(secret));
+    }
+  }
+
+  private void turnAway(Client client, Command.Hello hello, String why) {
+    clients.close(
+        client,
+        CloseReason.UNAUTHORIZED,
+        new Delivery.Error(hello.req(), ErrorCode.UNAUTHORIZED, why));
+  }
+
+  private void claim(Client client, Command.Hello hello, Grant grant, String secret) {
     if (client.inbox.peek() instanceof Input.End) {
       // It gave up on this server, as during a pause, and may have resumed elsewhere since.
       clients.close(client, CloseReason.VANISHED, null);
     } else {
       client.wait = Client.Wait.EVERYTHING;
-      takeovers.claim(Secrets.key(secret), answered -> afterClaim(client, hello, answered));
+      takeovers.claim(Secrets.key(secret), answered -> afterClaim(client, hello, grant, answered));
     }
   }
 
-  private void afterClaim(Client client, Command.Hello hello, boolean answered) {
+  private void afterClaim(Client client, Command.Hello hello, Grant grant, boolean answered) {
     if (!answered) {
       client.refuseAsUnavailable(hello.req());
     } else if (!client.closed) {
-      welcome(client, hello, sessions.find(hello.resume()));
+      welcome(client, hello, grant, sessions.find(hello.resume()));
     }
     client.goOn();
   }
 
-  private void welcome(Client client, Command.Hello hello, @Nullable Session resumed) {
+  private void welcome(Client client, Command.Hello hello, Grant grant, @Nullable Session resumed) {
+    String objection =
+        resumed == null ? null : shared.allowances.objectionToResuming(resumed, grant);
+    if (objection != null) {
+      turnAway(client, hello, objection);
+      return;
+    }
     String secret = resumed == null ? Secrets.next() : requireNonNull(hello.resume());
     Session session = resumed == null ? sessions.open(secret, hello.linger()) : resumed;
     if (session.client != null) {
@@ -75,6 +108,7 @@ final class Greeter {
           "the session was resumed on another connection");
     }
     sessions.resume(session, hello.linger());
+    shared.allowances.assign(session, grant);
     client.attach(session, hello);
     List<String> ids = session.objects.keySet().stream().sorted(Greeter::oldestFirst).toList();
     client.answer(

@@ -2,6 +2,7 @@ package io.pims.server.session;
 
 import io.pims.engine.Engine;
 import io.pims.registry.StoredClient;
+import io.pims.server.access.Gate;
 import io.pims.server.loop.ClientSide;
 import io.pims.server.loop.Doorbell;
 import io.pims.server.metrics.Metrics;
@@ -9,6 +10,7 @@ import io.pims.server.place.Places;
 import io.pims.server.store.RegistryWriter;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -44,14 +46,15 @@ public final class Hub implements ClientSide {
       Doorbell doorbell,
       Metrics metrics,
       Tap tap,
-      Places places) {
+      Places places,
+      Gate gate) {
     this.doorbell = doorbell;
     shared = new Shared(engine, registry, limits, new ClientMeters(metrics), tap);
     sessions = new Sessions(shared);
     clients = new Clients(shared, sessions);
     takeovers = new Takeovers(shared, sessions, clients);
     redirects = new Redirects(shared, sessions, places);
-    commands = new Commands(serverName, shared, sessions, clients, takeovers);
+    commands = new Commands(serverName, gate, shared, sessions, clients, takeovers);
     checkpoints = new Checkpoints(shared, sessions);
     housekeptAtNanos = shared.nowNanos;
     engine.limitPairs(limits.get(Limit.PAIRS));
@@ -117,6 +120,7 @@ public final class Hub implements ClientSide {
     if (nowNanos - housekeptAtNanos >= HOUSEKEEPING_NANOS) {
       housekeptAtNanos = nowNanos;
       clients.closeSilent();
+      clients.closeExpired(Instant.now());
       sessions.expire();
       checkpoints.step();
       takeovers.auditIfDue();

@@ -38,6 +38,11 @@ final class Registrar {
   }
 
   void register(Client client, Session session, Command.Register register) {
+    String objection = shared.allowances.objectionToAdding(session, register.objects());
+    if (objection != null) {
+      client.refuse(register.req(), ErrorCode.LIMIT, objection);
+      return;
+    }
     int count = register.objects().size();
     long most = shared.limits.get(Limit.OBJECTS);
     if (shared.objects + count > most) {
@@ -48,6 +53,7 @@ final class Registrar {
       return;
     }
     shared.objects += count;
+    session.objectsToCome = count;
     session.stored = true;
     new Registration(client, session, register).begin(Client.Wait.REQUESTS_ONLY);
   }
@@ -63,7 +69,10 @@ final class Registrar {
     Set<String> kinds = new HashSet<>(alteration.after.profile().emits().keySet());
     kinds.addAll(alteration.after.profile().senses().keySet());
     long most = shared.limits.get(Limit.KINDS);
-    if (kinds.size() > most) {
+    String objection = session.grant.bounds().objectionTo(alteration.after.profile());
+    if (objection != null) {
+      client.refuse(change.req(), ErrorCode.LIMIT, "the changed object " + objection);
+    } else if (kinds.size() > most) {
       shared.meters.limitHit(Limit.KINDS);
       String message = "emits and senses must name at most %d kinds, got %d";
       client.refuse(change.req(), ErrorCode.LIMIT, message.formatted(most, kinds.size()));
@@ -120,6 +129,7 @@ final class Registrar {
 
     private void finish() {
       shared.objects -= idsNeeded();
+      session.objectsToCome = 0;
       sessions.written(session);
       client.goOn();
     }

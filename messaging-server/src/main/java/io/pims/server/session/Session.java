@@ -6,6 +6,7 @@ import io.pims.engine.ViewListener;
 import io.pims.engine.Viewer;
 import io.pims.model.State;
 import io.pims.registry.StoredObject;
+import io.pims.server.access.Grant;
 import io.pims.wire.Delivery;
 import io.pims.wire.Motion;
 import io.pims.wire.Triple;
@@ -34,6 +35,12 @@ final class Session implements ViewListener {
   boolean writing;
 
   long leftAtNanos;
+
+  /** From the token of its latest hello. */
+  Grant grant = Grant.EVERYTHING;
+
+  /** How many objects the transaction under way will add. */
+  int objectsToCome;
 
   private final Shared shared;
 

@@ -94,6 +94,7 @@ final class Sessions {
     List<Change.RemoveObjects.Entry> removals = going.stream().map(OwnedObject::removal).toList();
     going.forEach(session::remove);
     if (session.objects.isEmpty()) {
+      shared.allowances.forget(session);
       if (byKey.remove(session.key, session) && session.stored) {
         shared.registry.writeSoon(new Change.RemoveClient(session.key));
       }

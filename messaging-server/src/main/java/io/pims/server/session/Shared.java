@@ -19,6 +19,7 @@ final class Shared {
   final ClientMeters meters;
   final Tap tap;
   final InputMemory input;
+  final Allowances allowances = new Allowances();
   final UpdateCache updates = new UpdateCache();
 
   /** The clients with something to deliver. */

@@ -51,17 +51,20 @@ public final class Translation {
         });
   }
 
-  static StoredObject stored(String id, long epoch, ObjectSpec spec) {
+  static Profile profile(ObjectSpec spec) {
     Profile profile =
         (spec.aura() == null ? Profile.withoutAura() : Profile.ofAura(spec.aura()))
             .withName(spec.name())
             .withType(spec.type())
             .withWorld(spec.world())
             .withMaxSpeed(spec.maxSpeed());
-    profile = withInterest(profile, spec.interest());
+    return withInterest(profile, spec.interest());
+  }
+
+  static StoredObject stored(String id, long epoch, ObjectSpec spec) {
     Vector heading = spec.heading() == null ? null : vector(spec.heading());
     Situation situation = new Situation(vector(spec.pos()), heading, state(spec.state()));
-    return new StoredObject(id, epoch, profile, situation, spec.persistent());
+    return new StoredObject(id, epoch, profile(spec), situation, spec.persistent());
   }
 
   static StoredObject changed(StoredObject old, Command.Change change) {

@@ -1,6 +1,5 @@
 package io.pims.server.channel;
 
-import io.pims.testing.Relay;
 import static io.pims.server.channel.Node.Kind.ADMIN;
 import static io.pims.server.channel.Node.Kind.APUM;
 import static io.pims.server.channel.Node.Kind.PUM;
@@ -12,6 +11,7 @@ import io.pims.server.channel.Node.Kind;
 import io.pims.server.channel.Node.Starter;
 import io.pims.testing.ChildJvm;
 import io.pims.testing.FreePorts;
+import io.pims.testing.Relay;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.pims.idl.cluster.MemberOperations;
 import io.pims.idl.cluster.MemberPOATie;
 import io.pims.link.Lane;
+import io.pims.server.access.Protection;
 import io.pims.server.channel.Channel;
 import io.pims.server.channel.Outbox;
 import io.pims.server.channel.Outbox.Carrier;
@@ -12,12 +13,15 @@ import io.pims.server.channel.Receiver;
 import io.pims.server.net.Iiop;
 import io.pims.server.net.Waits;
 import io.pims.wire.iiop.Endpoint;
+import io.pims.wire.tls.Tls;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import org.omg.CosNotifyComm.SequencePushConsumerOperations;
 
 /** The channel on the Notification Service: an admin and a local event channel in each server. */
@@ -38,16 +42,29 @@ public final class CorbaChannel implements Channel {
   private final Map<Lane, Endpoint> callers = new EnumMap<>(Lane.class);
 
   private final Map<InetSocketAddress, MemberWatch> members = new HashMap<>();
+
+  /**
+   * Addresses are equal whatever their names, so this finds the name that a certificate must have.
+   */
+  private final Map<InetSocketAddress, InetSocketAddress> named = new ConcurrentHashMap<>();
+
   private final Outbox outbox = new Outbox("pims-channel");
   private boolean closed;
 
-  private CorbaChannel(Publisher publisher) {
+  private CorbaChannel(Publisher publisher, @Nullable Tls tls) {
     this.publisher = publisher;
     admin = (to, message) -> publisher.publishAdmin(message);
     apum = (to, message) -> publisher.publishLocal(Lane.APUM, to, message);
     pum = (to, message) -> publisher.publishLocal(Lane.PUM, to, message);
     for (Lane lane : Lane.values()) {
-      callers.put(lane, Endpoint.calling(MOST_REPLY_BYTES, PUSH_TIMEOUT));
+      callers.put(
+          lane,
+          Endpoint.calling(
+              MOST_REPLY_BYTES,
+              PUSH_TIMEOUT,
+              tls == null
+                  ? null
+                  : address -> tls.asClientOf(named.getOrDefault(address, address))));
     }
   }
 
@@ -57,17 +74,17 @@ public final class CorbaChannel implements Channel {
    *
    * @param self this server's number: random, and new on every start
    */
-  public static CorbaChannel open(long self, Endpoint endpoint, Receiver receiver)
-      throws IOException {
+  public static CorbaChannel open(
+      long self, Endpoint endpoint, Receiver receiver, Protection protection) throws IOException {
     Publisher publisher;
     try {
-      publisher = new Publisher(self, endpoint.orb());
+      publisher = new Publisher(self, endpoint.orb(), protection.cluster());
     } catch (Exception e) {
       throw new IOException("cannot start the Notification Service: " + e, e);
     }
     endpoint.publish(
         Events.consumerKey(self),
-        new EventConsumer(receiver),
+        new EventConsumer(receiver, protection.cluster()),
         SequencePushConsumerOperations.class,
         Endpoint.Threads.ONE);
     endpoint.publish(
@@ -75,7 +92,7 @@ public final class CorbaChannel implements Channel {
         new MemberPOATie(() -> self),
         MemberOperations.class,
         Endpoint.Threads.ONE);
-    return new CorbaChannel(publisher);
+    return new CorbaChannel(publisher, protection.tls());
   }
 
   @Override
@@ -96,6 +113,7 @@ public final class CorbaChannel implements Channel {
   @Override
   public synchronized void addMember(InetSocketAddress basePort) {
     if (!closed) {
+      named.put(Iiop.address(basePort), Iiop.address(basePort));
       members.computeIfAbsent(
           Iiop.address(basePort),
           address ->

@@ -1,5 +1,6 @@
 package io.pims.server.channel.corba;
 
+import io.pims.server.access.ClusterSecret;
 import io.pims.server.channel.Receiver;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -19,11 +20,13 @@ final class EventConsumer extends Servant implements InvokeHandler {
   private static final int MOST_STREAMS = 4096;
 
   private final Receiver receiver;
+  private final ClusterSecret secret;
 
   /** A push that its sender gave up on may still arrive, after later ones. */
   private final Map<String, Long> lastNumbers = new LinkedHashMap<>(16, 0.75f, true);
 
-  EventConsumer(Receiver receiver) {
+  EventConsumer(Receiver receiver, ClusterSecret secret) {
+    this.secret = secret;
     this.receiver = receiver;
   }
 
@@ -38,7 +41,7 @@ final class EventConsumer extends Servant implements InvokeHandler {
       throw new BAD_OPERATION(operation);
     }
     for (long left = Integer.toUnsignedLong(in.read_ulong()); left > 0; left--) {
-      take(Events.read(in));
+      take(Events.read(in, secret));
     }
     return reply.createReply();
   }

@@ -2,9 +2,11 @@ package io.pims.server.channel.corba;
 
 import io.pims.idl.BytesHelper;
 import io.pims.link.Lane;
+import io.pims.server.access.ClusterSecret;
 import java.util.HexFormat;
 import org.omg.CORBA.Any;
 import org.omg.CORBA.MARSHAL;
+import org.omg.CORBA.NO_PERMISSION;
 import org.omg.CORBA.ORB;
 import org.omg.CORBA.OctetSeqHolder;
 import org.omg.CORBA.TCKind;
@@ -18,6 +20,7 @@ import org.omg.CosNotification.StructuredEvent;
 /**
  * What servers agree on: their object keys, and a message as a structured event. Its domain is the
  * lane, its type the receiver, its name the sender and a rising number, and its body the message.
+ * With a cluster secret, the name ends in a proof of all these.
  */
 final class Events {
   /** The number changes when anything here does. */
@@ -47,11 +50,15 @@ final class Events {
     return new EventType(lane.name(), receiver);
   }
 
-  static StructuredEvent of(ORB orb, EventType type, long sender, long number, byte[] message) {
+  static StructuredEvent of(
+      ORB orb, EventType type, long sender, long number, byte[] message, ClusterSecret secret) {
     Any body = orb.create_any();
     // As a plain value, JacORB would copy it an octet at a time.
     body.insert_Streamable(new OctetSeqHolder(message));
-    var header = new FixedEventHeader(type, name(sender) + name(number));
+    String name = name(sender) + name(number);
+    var header =
+        new FixedEventHeader(
+            type, name + secret.prove(purpose(type.domain_name, type.type_name, name), message));
     return new StructuredEvent(new EventHeader(header, NONE), NONE, body);
   }
 
@@ -60,13 +67,13 @@ final class Events {
   }
 
   /** Reads only this one shape. The ORB would take any type, and load classes for some. */
-  static Arrival read(InputStream in) {
+  static Arrival read(InputStream in, ClusterSecret secret) {
     String lane = in.read_string();
-    in.read_string();
+    String receiver = in.read_string();
     String name = in.read_string();
     require(
         lane.length() <= NAME_DIGITS
-            && name.length() == 2 * NAME_DIGITS
+            && name.length() >= 2 * NAME_DIGITS
             && name.chars().allMatch(HexFormat::isHexDigit));
     int headerFields = in.read_ulong();
     int filterableFields = in.read_ulong();
@@ -75,10 +82,20 @@ final class Events {
     require(kind == TCKind._tk_alias || kind == TCKind._tk_sequence);
     // The rest of the type code is one run of octets.
     BytesHelper.read(in);
+    byte[] message = BytesHelper.read(in);
+    String numbered = name.substring(0, 2 * NAME_DIGITS);
+    if (!secret.accepts(
+        name.substring(numbered.length()), purpose(lane, receiver, numbered), message)) {
+      throw new NO_PERMISSION("the event has no proof of the cluster secret");
+    }
     return new Arrival(
         lane + name.substring(0, NAME_DIGITS),
-        HexFormat.fromHexDigitsToLong(name, NAME_DIGITS, name.length()),
-        BytesHelper.read(in));
+        HexFormat.fromHexDigitsToLong(name, NAME_DIGITS, numbered.length()),
+        message);
+  }
+
+  private static String purpose(String lane, String receiver, String name) {
+    return "event " + lane + " " + receiver + " " + name;
   }
 
   private static void require(boolean wellFormed) {

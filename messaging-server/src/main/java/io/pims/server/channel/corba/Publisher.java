@@ -3,6 +3,7 @@ package io.pims.server.channel.corba;
 import static java.util.Objects.requireNonNull;
 
 import io.pims.link.Lane;
+import io.pims.server.access.ClusterSecret;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
@@ -43,13 +44,15 @@ final class Publisher implements AutoCloseable {
 
   private final long self;
   private final ORB orb;
+  private final ClusterSecret secret;
   private final NotificationService service;
   private final Map<Long, Link> links = new ConcurrentHashMap<>();
   private final LongAdder dropped = new LongAdder();
   private long published;
   private boolean closed;
 
-  Publisher(long self, ORB orb) throws Exception {
+  Publisher(long self, ORB orb, ClusterSecret secret) throws Exception {
+    this.secret = secret;
     this.self = self;
     this.orb = orb;
     service = new NotificationService(orb);
@@ -125,7 +128,8 @@ final class Publisher implements AutoCloseable {
   }
 
   private void publish(Lane lane, String receiver, byte[] message) throws Disconnected {
-    service.publish(lane, Events.of(orb, Events.type(lane, receiver), self, ++published, message));
+    service.publish(
+        lane, Events.of(orb, Events.type(lane, receiver), self, ++published, message, secret));
   }
 
   private synchronized void cut(Link link) {

@@ -1,7 +1,12 @@
 package io.pims.server.channel.jms;
 
+import io.pims.server.access.Protection;
+import java.time.Instant;
 import java.util.EnumSet;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.apache.activemq.artemis.core.security.CheckType;
 import org.apache.activemq.artemis.core.security.Role;
@@ -16,12 +21,6 @@ import org.jspecify.annotations.Nullable;
 final class Access implements ActiveMQSecurityManager4 {
   static final String SERVER_USER = "pims-server";
 
-  /**
-   * Not a secret: servers don't prove who they are, here or in their introductions. It keeps a
-   * subscriber from acting as a server, not a program that sets out to pose as one.
-   */
-  static final String SERVER_PASSWORD = "cluster.v1";
-
   private static final String SUBSCRIBER = "subscriber";
   private static final Set<CheckType> SUBSCRIBING =
       EnumSet.of(
@@ -32,15 +31,48 @@ final class Access implements ActiveMQSecurityManager4 {
 
   private volatile Predicate<String> isOpen = topic -> false;
 
+  private final Protection protection;
+  private final Map<RemotingConnection, Instant> expiries = new ConcurrentHashMap<>();
+
+  Access(Protection protection) {
+    this.protection = protection;
+  }
+
+  /**
+   * Artemis sends a password as it is, so this is a proof that is good for nothing else. Without a
+   * cluster secret it only keeps a subscriber from acting as a server by mistake.
+   */
+  String serverPassword() {
+    return "cluster.v1" + protection.cluster().prove("broker", new byte[0]);
+  }
+
+  /** Ends the subscriptions whose tokens have run out. */
+  void closeExpired() {
+    Instant now = Instant.now();
+    expiries.forEach(
+        (connection, expiry) -> {
+          if (connection.isDestroyed() || !connection.getTransportConnection().isOpen()) {
+            expiries.remove(connection);
+          } else if (!now.isBefore(expiry)) {
+            connection.getTransportConnection().forceClose();
+          }
+        });
+  }
+
   void open(Predicate<String> topics) {
     isOpen = topics;
   }
 
-  /** The one check of a subscriber's credentials, for every protocol. Null would refuse them. */
+  /** The one check of a subscriber's credentials, for every protocol. The password is a token. */
   @Override
   public @Nullable String validateUser(
       String user, String password, RemotingConnection connection, String domain) {
-    return SUBSCRIBER;
+    Optional<Instant> expiry = protection.gate().observesUntil(password);
+    if (expiry.isPresent() && protection.asksEveryone()) {
+      // A later session with a fresher token must not prolong an earlier one's subscriptions.
+      expiries.merge(connection, expiry.get(), (a, b) -> a.isBefore(b) ? a : b);
+    }
+    return expiry.isPresent() ? SUBSCRIBER : null;
   }
 
   @Override
@@ -52,7 +84,11 @@ final class Access implements ActiveMQSecurityManager4 {
       String address,
       RemotingConnection connection,
       String domain) {
-    return SUBSCRIBING.contains(action) && isOpen.test(address) ? SUBSCRIBER : null;
+    return SUBSCRIBING.contains(action)
+            && isOpen.test(address)
+            && protection.gate().observesUntil(password).isPresent()
+        ? SUBSCRIBER
+        : null;
   }
 
   /** Artemis calls the form with a connection instead. */

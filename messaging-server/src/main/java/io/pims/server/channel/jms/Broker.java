@@ -2,6 +2,8 @@ package io.pims.server.channel.jms;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import io.pims.server.access.Protection;
+import io.pims.wire.tls.Tls;
 import jakarta.jms.Connection;
 import jakarta.jms.JMSException;
 import java.io.IOException;
@@ -26,6 +28,7 @@ import org.apache.activemq.artemis.core.server.ActiveMQServers;
 import org.apache.activemq.artemis.core.server.cluster.impl.ClusterConnectionImpl;
 import org.apache.activemq.artemis.core.server.impl.AddressInfo;
 import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,23 +37,31 @@ public final class Broker implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Broker.class);
   private static final int PORT_OFFSET = 3;
   private static final Duration LINK_CHECK_PERIOD = Duration.ofMillis(250);
+  private static final Duration EXPIRY_CHECK_PERIOD = Duration.ofSeconds(1);
   private static final Duration DRAIN_LIMIT = Duration.ofMillis(500);
   private static final AtomicInteger IN_VM_IDS = new AtomicInteger();
 
   private final LongAdder dropped = new LongAdder();
   private final Map<InetSocketAddress, BrokerLink> links = new ConcurrentHashMap<>();
-  private final Access access = new Access();
+  private final Access access;
+  private final @Nullable Tls tls;
   private final ActiveMQServer server;
   private final ActiveMQConnectionFactory factory;
   private final List<Connection> connections = new CopyOnWriteArrayList<>();
   private final BrokerThreads threads;
   private boolean closed;
 
-  private Broker(InetSocketAddress address, Path data) {
+  private Broker(InetSocketAddress address, Path data, Protection protection) {
+    access = new Access(protection);
+    tls = protection.tls();
     int inVmId = IN_VM_IDS.incrementAndGet();
     server =
         ActiveMQServers.newActiveMQServer(
-            BrokerSettings.of(address, inVmId, data.resolve("broker")), null, access, false);
+            BrokerSettings.of(
+                address, inVmId, data.resolve("broker"), access.serverPassword(), tls),
+            null,
+            access,
+            false);
     threads = new BrokerThreads(server.getServiceRegistry());
     server.registerBrokerPlugin(new NoWebSockets());
     server.registerBrokerPlugin(new QueueLimit(dropped));
@@ -62,7 +73,8 @@ public final class Broker implements AutoCloseable {
   }
 
   /** Starts the broker of the server whose port P is {@code basePort}, on P+3. */
-  public static Broker start(InetSocketAddress basePort, Path data) throws IOException {
+  public static Broker start(InetSocketAddress basePort, Path data, Protection protection)
+      throws IOException {
     InetSocketAddress address = brokerAddress(basePort);
     String failure =
         "cannot listen on "
@@ -76,7 +88,7 @@ public final class Broker implements AutoCloseable {
     } catch (IOException e) {
       throw new IOException(failure + e.getMessage(), e);
     }
-    var broker = new Broker(address, data);
+    var broker = new Broker(address, data, protection);
     try {
       broker.startServer();
       return broker;
@@ -96,11 +108,12 @@ public final class Broker implements AutoCloseable {
     }
     // Bridges go to the members that were added, never to one that Artemis only heard of.
     cluster().removeClusterTopologyListener(cluster());
+    threads.repeat(EXPIRY_CHECK_PERIOD, access::closeExpired);
   }
 
   /** A new in-process connection, which closes with the broker. It needs no acknowledgements. */
   public Connection connect() throws JMSException {
-    Connection connection = factory.createConnection(Access.SERVER_USER, Access.SERVER_PASSWORD);
+    Connection connection = factory.createConnection(Access.SERVER_USER, access.serverPassword());
     connections.add(connection);
     return connection;
   }
@@ -118,7 +131,7 @@ public final class Broker implements AutoCloseable {
   public synchronized void addMember(InetSocketAddress basePort) {
     InetSocketAddress address = brokerAddress(basePort);
     if (!closed && !links.containsKey(address)) {
-      var link = new BrokerLink(server, cluster(), address, dropped);
+      var link = new BrokerLink(server, cluster(), address, tls, dropped);
       links.put(address, link);
       threads.repeat(LINK_CHECK_PERIOD, link::maintain);
     }
@@ -129,7 +142,7 @@ public final class Broker implements AutoCloseable {
     return dropped.sum();
   }
 
-  /** Lets anyone subscribe to the topics whose names pass the test. */
+  /** Lets observers subscribe to the topics whose names pass the test. */
   public void openToSubscribers(Predicate<String> topics) {
     access.open(topics);
   }

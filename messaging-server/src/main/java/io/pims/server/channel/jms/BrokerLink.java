@@ -1,5 +1,6 @@
 package io.pims.server.channel.jms;
 
+import io.pims.wire.tls.Tls;
 import java.net.InetSocketAddress;
 import java.util.concurrent.atomic.LongAdder;
 import org.apache.activemq.artemis.api.core.TransportConfiguration;
@@ -42,6 +43,7 @@ final class BrokerLink {
   private final ActiveMQServer server;
   private final ClusterConnectionImpl cluster;
   private final InetSocketAddress address;
+  private final @Nullable Tls tls;
   private final LongAdder dropped;
   private volatile @Nullable Bridged bridged;
   private volatile String lastNodeId = "";
@@ -51,7 +53,9 @@ final class BrokerLink {
       ActiveMQServer server,
       ClusterConnectionImpl cluster,
       InetSocketAddress address,
+      @Nullable Tls tls,
       LongAdder dropped) {
+    this.tls = tls;
     this.server = server;
     this.cluster = cluster;
     this.address = address;
@@ -67,7 +71,7 @@ final class BrokerLink {
     try {
       discard();
       if (!needsNoBridge(lastNodeId)) {
-        TransportConfiguration connector = BrokerSettings.tcpConnector(address);
+        TransportConfiguration connector = BrokerSettings.tcpConnector(address, tls);
         bridge(askNodeId(connector), connector);
       }
     } catch (Exception e) {
@@ -144,7 +148,13 @@ final class BrokerLink {
         ClientSessionFactory connection = locator.createSessionFactory(connector);
         ClientSession session =
             connection.createSession(
-                Access.SERVER_USER, Access.SERVER_PASSWORD, false, true, true, true, 0);
+                Access.SERVER_USER,
+                server.getConfiguration().getClusterPassword(),
+                false,
+                true,
+                true,
+                true,
+                0);
         var requestor =
             new ClientRequestor(session, server.getConfiguration().getManagementAddress())) {
       session.start();

@@ -1,5 +1,6 @@
 package io.pims.server.channel.jms;
 
+import io.pims.wire.tls.Tls;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,6 +19,7 @@ import org.apache.activemq.artemis.core.remoting.impl.netty.NettyConnectorFactor
 import org.apache.activemq.artemis.core.server.JournalType;
 import org.apache.activemq.artemis.core.server.cluster.impl.MessageLoadBalancingType;
 import org.apache.activemq.artemis.core.settings.impl.AddressSettings;
+import org.jspecify.annotations.Nullable;
 
 /** Where the broker departs from Artemis's defaults, and why. */
 final class BrokerSettings {
@@ -37,7 +39,12 @@ final class BrokerSettings {
 
   private BrokerSettings() {}
 
-  static Configuration of(InetSocketAddress address, int inVmId, Path folder) {
+  static Configuration of(
+      InetSocketAddress address,
+      int inVmId,
+      Path folder,
+      String clusterPassword,
+      @Nullable Tls tls) {
     var config = new ConfigurationImpl();
     config.setBrokerInstance(folder.toFile());
     return config
@@ -45,7 +52,7 @@ final class BrokerSettings {
         .setPersistenceEnabled(false)
         .setJournalType(JournalType.NIO)
         .setClusterUser(Access.SERVER_USER)
-        .setClusterPassword(Access.SERVER_PASSWORD)
+        .setClusterPassword(clusterPassword)
         // Each subscription is to one topic, so that Access and the publishers know which.
         .setWildcardRoutingEnabled(false)
         .setJMXManagementEnabled(false)
@@ -56,17 +63,17 @@ final class BrokerSettings {
         .setGlobalMaxSize(-1)
         // Nothing is ever sent twice, so there are no duplicates to remember.
         .setIDCacheSize(0)
-        .addAcceptorConfiguration(tcpAcceptor(address))
+        .addAcceptorConfiguration(tcpAcceptor(address, tls))
         .addAcceptorConfiguration(
             new TransportConfiguration(InVMAcceptorFactory.class.getName(), inVm(inVmId), IN_VM))
-        .addConnectorConfiguration(TCP, tcpConnector(address))
+        .addConnectorConfiguration(TCP, tcpConnector(address, tls))
         .addConnectorConfiguration(IN_VM, inVmConnector(inVmId))
         .addClusterConfiguration(cluster())
         .addAddressSetting("#", addresses());
   }
 
-  static TransportConfiguration tcpConnector(InetSocketAddress address) {
-    Map<String, Object> params = tcp(address);
+  static TransportConfiguration tcpConnector(InetSocketAddress address, @Nullable Tls tls) {
+    Map<String, Object> params = tcp(address, tls);
     params.put("connect-timeout-millis", CALL_TIMEOUT.toMillis());
     return new TransportConfiguration(NettyConnectorFactory.class.getName(), params, TCP);
   }
@@ -75,18 +82,23 @@ final class BrokerSettings {
     return new TransportConfiguration(InVMConnectorFactory.class.getName(), inVm(inVmId), IN_VM);
   }
 
-  private static TransportConfiguration tcpAcceptor(InetSocketAddress address) {
-    Map<String, Object> params = tcp(address);
+  private static TransportConfiguration tcpAcceptor(InetSocketAddress address, @Nullable Tls tls) {
+    Map<String, Object> params = tcp(address, tls);
     params.put("protocols", "CORE,STOMP,AMQP");
     params.put("quietPeriod", 0);
     params.put("coreMaxFrameSize", MOST_FRAME_BYTES);
     return new TransportConfiguration(NettyAcceptorFactory.class.getName(), params, TCP);
   }
 
-  private static Map<String, Object> tcp(InetSocketAddress address) {
+  private static Map<String, Object> tcp(InetSocketAddress address, @Nullable Tls tls) {
+    // A certificate is checked against the name.
     String host =
-        address.isUnresolved() ? address.getHostString() : address.getAddress().getHostAddress();
-    return new HashMap<>(Map.of("host", host, "port", address.getPort(), "remotingThreads", 1));
+        address.isUnresolved() || tls != null
+            ? address.getHostString()
+            : address.getAddress().getHostAddress();
+    Map<String, Object> params = new HashMap<>(BrokerTls.parameters(tls));
+    params.putAll(Map.of("host", host, "port", address.getPort(), "remotingThreads", 1));
+    return params;
   }
 
   private static Map<String, Object> inVm(int id) {

@@ -22,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import org.jspecify.annotations.Nullable;
+import org.omg.CORBA.NO_PERMISSION;
 import org.omg.PortableServer.POA;
 
 /** Serves {@code corbaloc::HOST:P+2/Pims}, and opens a session for each client that connects. */
@@ -36,6 +37,7 @@ public final class CorbaGateway implements AutoCloseable {
   private static final double POLLING_TIMEOUT_SECONDS = 30;
 
   private final Hub hub;
+  private final boolean tls;
   private final Judge judge;
   private final Overdraft overdraft;
   private final SessionDirectory sessions;
@@ -45,6 +47,7 @@ public final class CorbaGateway implements AutoCloseable {
 
   private CorbaGateway(Endpoint endpoint, Hub hub, Limits limits, Metrics metrics) {
     this.hub = hub;
+    tls = endpoint.hasTls();
     judge = new Judge(new CommandValidator(limits), limits.getInt(Limit.MESSAGE_BYTES));
     overdraft = new Overdraft(limits.get(Limit.TOTAL_BACKLOG_BYTES));
     sessions = new SessionDirectory(judge);
@@ -94,6 +97,10 @@ public final class CorbaGateway implements AutoCloseable {
 
   private Welcome connect(Hello hello, Callbacks.@Nullable Located callback, int size)
       throws Refused {
+    if (callback != null && tls) {
+      // A client has no certificate, so whoever answered at its address would be sent its view.
+      throw new NO_PERMISSION("a server with TLS makes no callbacks; poll instead");
+    }
     Mailbox mailbox = new Mailbox(overdraft);
     mailbox.connect(hub);
     byte[] id = sessions.add(mailbox);

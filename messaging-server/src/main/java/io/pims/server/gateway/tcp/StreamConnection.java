@@ -2,7 +2,9 @@ package io.pims.server.gateway.tcp;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelFuture;
 import io.netty.channel.socket.SocketChannel;
+import io.netty.handler.ssl.SslHandler;
 import io.pims.server.session.Connection;
 import io.pims.server.session.Encoding;
 import io.pims.server.session.Hub;
@@ -100,11 +102,19 @@ public final class StreamConnection implements Connection {
     setReading(true);
     channel
         .writeAndFlush(farewell.get())
-        .addListener(
-            sent -> channel.shutdownOutput().addListener(shut -> closeIfDone(shut.isSuccess())));
+        .addListener(sent -> endTls().addListener(ended -> endOutput()));
     Future<?> deadline =
         channel.eventLoop().schedule(() -> channel.close(), PARTING_SECONDS, TimeUnit.SECONDS);
     channel.closeFuture().addListener(closed -> deadline.cancel(false));
+  }
+
+  private ChannelFuture endTls() {
+    SslHandler tls = channel.pipeline().get(SslHandler.class);
+    return tls == null ? channel.newSucceededFuture() : tls.closeOutbound();
+  }
+
+  private void endOutput() {
+    channel.shutdownOutput().addListener(shut -> closeIfDone(shut.isSuccess()));
   }
 
   private void closeIfDone(boolean outputShut) {

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pims.link.Lane;
+import io.pims.server.access.ClusterSecret;
+import io.pims.server.access.Protection;
 import io.pims.server.channel.Channel;
 import io.pims.server.channel.ChannelBehaviour;
 import io.pims.server.channel.Node;
@@ -28,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.omg.CORBA.BAD_OPERATION;
 import org.omg.CORBA.IntHolder;
 import org.omg.CORBA.MARSHAL;
+import org.omg.CORBA.NO_PERMISSION;
 import org.omg.CosNotification.Property;
 import org.omg.CosNotification.StructuredEvent;
 import org.omg.CosNotifyChannelAdmin.EventChannelFactory;
@@ -36,12 +39,14 @@ import org.omg.CosNotifyComm.SequencePushConsumer;
 import org.omg.CosNotifyComm.SequencePushConsumerHelper;
 
 class CorbaChannelTest extends ChannelBehaviour {
+  private static final Protection PROTECTION = Protection.of(null, "c".repeat(32), null);
+
   public static final class CorbaStarter implements Starter {
     @Override
     public Channel start(long self, InetSocketAddress basePort, Path data, Receiver receiver)
         throws IOException {
-      Endpoint endpoint = Iiop.listen(basePort, Limits.DEFAULT, CorbaChannel.ORB_SETTINGS);
-      return new HostedChannel(endpoint, CorbaChannel.open(self, endpoint, receiver));
+      Endpoint endpoint = Iiop.listen(basePort, Limits.DEFAULT, CorbaChannel.ORB_SETTINGS, null);
+      return new HostedChannel(endpoint, CorbaChannel.open(self, endpoint, receiver, PROTECTION));
     }
   }
 
@@ -76,7 +81,7 @@ class CorbaChannelTest extends ChannelBehaviour {
   }
 
   @Test
-  void aPushThatComesLateOrTwiceIsDiscarded() throws Exception {
+  void aPushThatComesLateOrTwiceOrWithoutProofIsDiscarded() throws Exception {
     Queue<Byte> received = new ConcurrentLinkedQueue<>();
     Node a =
         start(
@@ -86,6 +91,16 @@ class CorbaChannelTest extends ChannelBehaviour {
             freePort());
     try (Endpoint peer = caller()) {
       SequencePushConsumer consumer = consumerOf(a, peer);
+      StructuredEvent altered = event(peer, 9);
+      Events.message(altered)[0]++;
+      for (StructuredEvent unproven :
+          List.of(
+              altered,
+              event(peer, 9, ClusterSecret.NONE),
+              event(peer, 9, ClusterSecret.of("d".repeat(32))))) {
+        assertThatThrownBy(() -> consumer.push_structured_events(new StructuredEvent[] {unproven}))
+            .isInstanceOf(NO_PERMISSION.class);
+      }
       for (int number : List.of(1, 3, 2, 3, 4)) {
         consumer.push_structured_events(new StructuredEvent[] {event(peer, number)});
       }
@@ -135,12 +150,17 @@ class CorbaChannelTest extends ChannelBehaviour {
   }
 
   private static StructuredEvent event(Endpoint peer, int number) {
+    return event(peer, number, PROTECTION.cluster());
+  }
+
+  private static StructuredEvent event(Endpoint peer, int number, ClusterSecret secret) {
     return Events.of(
         peer.orb(),
         Events.type(Lane.ADMIN, Events.EVERYONE),
         7,
         number,
-        new byte[] {(byte) number});
+        new byte[] {(byte) number},
+        secret);
   }
 
   private static SequencePushConsumer consumerOf(Node node, Endpoint peer) {

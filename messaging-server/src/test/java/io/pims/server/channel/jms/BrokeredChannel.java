@@ -1,5 +1,6 @@
 package io.pims.server.channel.jms;
 
+import io.pims.server.access.Protection;
 import io.pims.server.channel.ForwardingChannel;
 import io.pims.server.channel.Receiver;
 import java.io.IOException;
@@ -12,7 +13,7 @@ record BrokeredChannel(Broker broker, JmsChannel channel) implements ForwardingC
   static BrokeredChannel start(
       long self, InetSocketAddress basePort, Path data, Receiver receiver, Duration forgetAfter)
       throws IOException {
-    Broker broker = Broker.start(basePort, data);
+    Broker broker = Broker.start(basePort, data, Protection.NONE);
     return new BrokeredChannel(broker, JmsChannel.open(self, broker, receiver, forgetAfter));
   }
 

@@ -1,4 +1,4 @@
-package io.pims.cli.serve;
+package io.pims.cli.settings;
 
 import java.time.Duration;
 import java.util.regex.Matcher;
@@ -6,9 +6,9 @@ import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
-/** Reads a time such as {@code 20ms}, {@code 1.5s} or {@code 2m}. */
-final class Durations implements ITypeConverter<Duration> {
-  private static final Pattern TIME = Pattern.compile("(\\d{1,7}(?:\\.\\d+)?) ?(ms|s|m)");
+/** Reads a time such as {@code 20ms}, {@code 1.5s}, {@code 2m}, {@code 8h} or {@code 30d}. */
+public final class Durations implements ITypeConverter<Duration> {
+  private static final Pattern TIME = Pattern.compile("(\\d{1,7}(?:\\.\\d+)?) ?(ms|s|m|h|d)");
 
   @Override
   public Duration convert(String text) {
@@ -21,7 +21,9 @@ final class Durations implements ITypeConverter<Duration> {
         switch (time.group(2)) {
           case "ms" -> 1e6;
           case "s" -> 1e9;
-          default -> 60e9;
+          case "m" -> 60e9;
+          case "h" -> 3600e9;
+          default -> 86_400e9;
         };
     return Duration.ofNanos(Math.round(Double.parseDouble(time.group(1)) * unitNanos));
   }

@@ -1,0 +1,51 @@
+package io.pims.cli.settings;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pims.cli.exit.WrongInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** Reads a file of settings, or one that holds a secret. */
+final class SmallFile {
+  private static final int MOST_BYTES = 1 << 20;
+
+  private SmallFile() {}
+
+  /** The text without the blanks at its ends, such as the last line break. */
+  static String secret(Given path) {
+    return read(path).strip();
+  }
+
+  static String read(Given path) {
+    String why;
+    try (InputStream in = Files.newInputStream(Path.of(path.value()))) {
+      byte[] bytes = in.readNBytes(MOST_BYTES + 1);
+      if (bytes.length <= MOST_BYTES) {
+        return UTF_8
+            .newDecoder()
+            .decode(ByteBuffer.wrap(bytes))
+            .toString()
+            .replaceFirst("^\uFEFF", "");
+      }
+      why = "is larger than 1 MiB";
+    } catch (NoSuchFileException | InvalidPathException e) {
+      why = "does not exist";
+    } catch (AccessDeniedException e) {
+      why = "may not be read";
+    } catch (CharacterCodingException e) {
+      why = "is not UTF-8 text";
+    } catch (IOException e) {
+      why = "cannot be read";
+    }
+    // Not the path: it may be the secret itself, given by mistake.
+    throw new WrongInputException("the file named by " + path.origin() + " " + why);
+  }
+}

@@ -1,0 +1,193 @@
+package io.pims.cli.access;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pims.cli.cluster.TransportKind;
+import io.pims.client.ClientOptions;
+import io.pims.client.ConnectionException;
+import io.pims.client.Listener;
+import io.pims.client.NewObject;
+import io.pims.client.PimsClient;
+import io.pims.client.RefusedException;
+import io.pims.client.Vector;
+import io.pims.server.ChannelKind;
+import io.pims.server.Server;
+import io.pims.server.ServerSettings;
+import io.pims.server.StartException;
+import jakarta.jms.Connection;
+import jakarta.jms.JMSException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Scanner;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
+import org.apache.qpid.protonj2.client.Client;
+import org.apache.qpid.protonj2.client.ConnectionOptions;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Secrets without TLS, on the JMS channel. */
+class AccessTest extends AccessBehaviour {
+  private static final NewObject OBJECT = NewObject.of(Vector.of(0, 0), 5).withWorld("access");
+
+  private String url;
+
+  @BeforeAll
+  void start(@TempDir Path folder) throws Exception {
+    cluster = new GuardedCluster(folder, ChannelKind.JMS, null);
+    url = cluster.url(0, TransportKind.TCP);
+  }
+
+  @Test
+  void aSubjectsSessionsShareOneCount() {
+    try (PimsClient second = connect(url, cluster.token("--subject=ada", "--objects=2"))) {
+      try (PimsClient first = connect(url, cluster.token("--subject=ada", "--objects=2"))) {
+        first.register(OBJECT);
+        second.register(OBJECT);
+        assertOutOfBounds(() -> second.register(OBJECT), "would have 3");
+      }
+      second.register(OBJECT);
+      assertThat(second.objects()).hasSize(2);
+    }
+  }
+
+  @Test
+  void aResumeNeedsATokenThatCoversTheSession() {
+    try (PimsClient owner = connect(url, cluster.token())) {
+      String id = owner.register(OBJECT);
+      ClientOptions resuming = cluster.options().withResume(owner.resumeSecret());
+      assertRefused(
+          () -> PimsClient.connect(url, resuming),
+          RefusedException.Code.UNAUTHORIZED,
+          "needs a token");
+      for (String bound : List.of("--radius=4", "--world=other", "--kind=radio", "--objects=0")) {
+        assertRefused(
+            () -> PimsClient.connect(url, resuming.withToken(cluster.token(bound))),
+            RefusedException.Code.UNAUTHORIZED,
+            "allow");
+      }
+      owner.sync();
+      try (PimsClient heir =
+          PimsClient.connect(url, resuming.withToken(cluster.token("--radius=5")))) {
+        assertThat(heir.objects()).containsExactly(id);
+        assertOutOfBounds(() -> heir.register(OBJECT.withMargin(1)), "allows 5");
+      }
+    }
+  }
+
+  @Test
+  void expiryEndsAConnectionAndOnlyAFreshTokenResumesIt() throws Exception {
+    CompletableFuture<Set<String>> lost = new CompletableFuture<>();
+    CompletableFuture<ConnectionException> ended = new CompletableFuture<>();
+    CompletableFuture<JMSException> unsubscribed = new CompletableFuture<>();
+    Listener listener =
+        new Listener() {
+          @Override
+          public void onReconnect(Set<String> lostObjects) {
+            lost.complete(lostObjects);
+          }
+
+          @Override
+          public void onDisconnect(ConnectionException cause) {
+            ended.complete(cause);
+          }
+        };
+    ClientOptions options = cluster.options().withLinger(PATIENCE);
+    try (ActiveMQConnectionFactory topics = topics()) {
+      topics.createConnection("", cluster.token("--observer")).close();
+      AtomicReference<String> current =
+          new AtomicReference<>(cluster.token("--valid=6s", "--observer", "--objects=1"));
+      try (PimsClient renewing =
+              PimsClient.connect(url, options.withTokenSource(current::get), listener);
+          PimsClient stale = PimsClient.connect(url, options.withToken(current.get()), listener);
+          Connection subscriber = topics.createConnection("", current.get())) {
+        subscriber.setExceptionListener(unsubscribed::complete);
+        String id = renewing.register(OBJECT);
+        current.set(cluster.token());
+
+        assertThat(lost).succeedsWithin(PATIENCE).isEqualTo(Set.of());
+        assertThat(renewing.objects()).containsExactly(id);
+        assertThat(ended.get(PATIENCE.toSeconds(), TimeUnit.SECONDS))
+            .hasMessageContaining("the token expired");
+        assertThat(stale.isConnected()).isFalse();
+        assertThat(unsubscribed).succeedsWithin(PATIENCE);
+      }
+    }
+  }
+
+  @Test
+  void stompAndAmqpNeedAnObserverToo() throws Exception {
+    assertThat(subscribeByStomp(cluster.token("--observer"))).contains("RECEIPT");
+    assertThat(subscribeByStomp(cluster.token())).startsWith("ERROR");
+    try (Client amqp = Client.create()) {
+      int port = cluster.port(0) + 3;
+      var observer = new ConnectionOptions().user("any").password(cluster.token("--observer"));
+      amqp.connect("127.0.0.1", port, observer).openReceiver("pims.positions").openFuture().get();
+      for (var stranger :
+          List.of(observer.clone().password(cluster.token()), new ConnectionOptions())) {
+        assertThatThrownBy(
+                () ->
+                    amqp.connect("127.0.0.1", port, stranger)
+                        .openReceiver("pims.positions")
+                        .openFuture()
+                        .get())
+            .hasMessageMatching("(?is).*(auth|valid|secur).*");
+      }
+    }
+  }
+
+  @Test
+  void theBrokerTakesNoServerWithoutTheSecret() {
+    try (ActiveMQConnectionFactory topics = topics()) {
+      for (String password :
+          List.of("cluster.v1", GuardedCluster.CLUSTER_SECRET, cluster.token("--observer"))) {
+        assertThatThrownBy(() -> topics.createConnection("pims-server", password))
+            .hasMessageContaining("validate");
+      }
+    }
+  }
+
+  @Test
+  void aServerWithoutTheSecretIsRefusedAndToldWhy() throws StartException {
+    for (ServerSettings.Builder settings :
+        List.of(cluster.settings(2), cluster.settings(2).clusterSecret("x".repeat(32)))) {
+      try (Server stranger = Server.start(settings.build())) {
+        assertThat(stranger.awaitStop().orElseThrow()).contains("cannot join", "cluster-secret");
+      }
+    }
+    assertThat(cluster.servers.get(0).metrics())
+        .containsPattern("cluster_proofs_refused_total [1-9]");
+  }
+
+  private ActiveMQConnectionFactory topics() {
+    return new ActiveMQConnectionFactory(
+        "tcp://127.0.0.1:" + (cluster.port(0) + 3) + "?useTopologyForLoadBalancing=false");
+  }
+
+  /** The frame that refuses, or the one that confirms. */
+  private String subscribeByStomp(String token) throws IOException {
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), cluster.port(0) + 3);
+        Scanner frames = new Scanner(socket.getInputStream(), UTF_8).useDelimiter("\0")) {
+      OutputStream out = socket.getOutputStream();
+      out.write(
+          ("CONNECT\naccept-version:1.2\nhost:pims\nlogin:any\npasscode:" + token + "\n\n\0")
+              .getBytes(UTF_8));
+      String answer = frames.next();
+      if (!answer.startsWith("CONNECTED")) {
+        return answer;
+      }
+      out.write("SUBSCRIBE\nid:1\nreceipt:1\ndestination:pims.positions\n\n\0".getBytes(UTF_8));
+      return frames.next();
+    }
+  }
+}

@@ -1,0 +1,10 @@
+package io.pims.server.access;
+
+/** Why a token was refused, in words for its bearer. They never quote the token. */
+public final class TokenException extends Exception {
+  private static final long serialVersionUID = 1;
+
+  TokenException(String message) {
+    super(message, null, false, false);
+  }
+}
