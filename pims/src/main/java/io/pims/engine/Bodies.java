@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.pims.model.Profile;
 import io.pims.model.State;
 import io.pims.model.Vector;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Every object that this engine knows, one for each id, and what has changed lately. */
@@ -21,6 +23,14 @@ final class Bodies {
 
   @Nullable Body find(String id) {
     return byId.get(id);
+  }
+
+  Body get(int index) {
+    return requireNonNull(slots.get(index));
+  }
+
+  void forEach(IntSet indexes, Consumer<Body> visitor) {
+    indexes.forEach(index -> visitor.accept(get(index)));
   }
 
   int size() {
@@ -51,7 +61,7 @@ final class Bodies {
   }
 
   void reshape(Body body, Profile profile) {
-    body.profile = profile;
+    body.setProfile(profile);
     mark(body, Body.SHAPE);
   }
 

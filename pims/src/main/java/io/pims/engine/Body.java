@@ -4,8 +4,7 @@ import io.pims.model.Profile;
 import io.pims.model.Situation;
 import io.pims.model.State;
 import io.pims.model.Vector;
-import java.util.ArrayList;
-import java.util.List;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +16,9 @@ public final class Body {
   static final int STATE = 2;
   static final int HEADING = 4;
 
+  /** The changes that make an update. */
+  static final int VISIBLE = POSITION | STATE | HEADING;
+
   /** Its extents must be made anew, and all its pairs judged again. */
   static final int SHAPE = 8;
 
@@ -27,6 +29,14 @@ public final class Body {
   private final String id;
   long epoch;
   Profile profile;
+
+  /**
+   * The profile's world, interned, and its aura if that alone decides what it sees, or else NaN.
+   */
+  String world;
+
+  double plainAura;
+
   double x;
   double y;
   double z;
@@ -59,13 +69,29 @@ public final class Body {
   /** Extents around its swept path, for the length of one update. */
   Extent[] trail = Extent.NONE;
 
-  /** One for each viewer that sees it. */
-  final List<Sighting> watchers = new ArrayList<>();
+  /** One for each viewer that sees it: a {@link SightTable} and a row. */
+  final LongArrayList watchers = new LongArrayList(0);
 
   Body(int index, String id, Profile profile) {
     this.index = index;
     this.id = id;
-    this.profile = profile;
+    setProfile(profile);
+  }
+
+  /** Copies out what most pairs are judged by, which saves a dozen cache misses for each. */
+  void setProfile(Profile next) {
+    profile = next;
+    world = next.world().intern();
+    Vector box = next.box();
+    boolean plain =
+        next.hasAura()
+            && next.emits().isEmpty()
+            && next.senses().isEmpty()
+            && next.margin() == 0
+            && box.x() == 0
+            && box.y() == 0
+            && box.z() == 0;
+    plainAura = plain ? next.aura() : Double.NaN;
   }
 
   public String id() {

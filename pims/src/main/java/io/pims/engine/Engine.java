@@ -67,7 +67,7 @@ public final class Engine {
 
   /** A new client. It needs no closing: remove its objects and let go of it. */
   public Viewer viewer(ViewListener listener) {
-    return new Viewer(listener, counters, pacer);
+    return new Viewer(listener, counters, pacer, bodies, views.tables);
   }
 
   /**
@@ -198,7 +198,7 @@ public final class Engine {
 
   /** Visits what one of this engine's objects sees, as of the last tick. */
   public void forEachSeen(Body observer, Consumer<Body> visitor) {
-    requireOwn(observer).seen.values().forEach(sighting -> visitor.accept(sighting.body));
+    bodies.forEach(requireOwn(observer).seen, visitor);
   }
 
   /** Takes a message that another engine sent. One that can't be read is counted and dropped. */

@@ -5,8 +5,8 @@ import io.pims.link.Report;
 import io.pims.model.Profile;
 import io.pims.predict.Cadence;
 import io.pims.predict.Mover;
-import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
-import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import org.jspecify.annotations.Nullable;
 
 /** What only the owning server keeps about an object. */
@@ -18,7 +18,7 @@ final class Own implements Mover {
   final int handle;
 
   /** What it sees, by {@link Body#index}. */
-  final Int2ObjectMap<Sighting> seen = new Int2ObjectOpenHashMap<>(0);
+  final IntSet seen = new IntOpenHashSet(0);
 
   /** What has changed since peers were last sent to, as {@link Body#changes}. */
   int unsent;

@@ -55,7 +55,7 @@ final class Owners {
   void adopt(Body body, Viewer viewer, double now) {
     Own adopted = own.add(handle -> new Own(body, viewer, handle, new Cadence(timing, now)));
     body.own = adopted;
-    viewer.adopt(adopted);
+    viewer.objects.add(adopted);
     bodies.touch(adopted, Body.SHAPE);
   }
 
@@ -76,7 +76,7 @@ final class Owners {
     views.finishDeeds(body);
     if (body.own != null) {
       views.pairs.blind(body.own, reason);
-      body.own.viewer.disown(body.own);
+      body.own.viewer.objects.remove(body.own);
       retired.add(body.own);
       body.own = null;
     }

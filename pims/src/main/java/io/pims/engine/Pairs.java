@@ -13,14 +13,19 @@ final class Pairs {
   /** Inexact bodies that have just lost their last watcher. */
   final List<Body> faded = new ArrayList<>();
 
+  private final Bodies bodies;
   private int count;
+
+  Pairs(Bodies bodies) {
+    this.bodies = bodies;
+  }
 
   int count() {
     return count;
   }
 
   boolean sees(Body observer, Body seen) {
-    return observer.own != null && observer.own.seen.containsKey(seen.index());
+    return observer.own != null && observer.own.seen.contains(seen.index());
   }
 
   /** Brings one direction of a pair into line with the rule. */
@@ -29,19 +34,19 @@ final class Pairs {
     if (own == null || observer.index() == seen.index()) {
       return;
     }
-    Sighting sighting = own.seen.get(seen.index());
-    if (sighting == null) {
-      if (seen.fate == null && seen.exact && Sight.reaches(observer, seen, 0)) {
-        own.seen.put(seen.index(), own.viewer.see(own, seen));
+    if (!own.seen.contains(seen.index())) {
+      if (seen.fate == null && seen.exact && Sight.reaches(observer, seen)) {
+        own.seen.add(seen.index());
+        own.viewer.see(own, seen);
         count++;
         if (own.encounters != null) {
           own.encounters.begin(seen);
         }
         own.viewer.listener.entered(observer, seen);
       }
-    } else if (seen.fate != null || !Sight.reaches(observer, seen, observer.profile.margin())) {
+    } else if (seen.fate != null || !Sight.keeps(observer, seen)) {
       own.seen.remove(seen.index());
-      leave(own, sighting, seen.fate == null ? LeaveReason.RANGE : seen.fate);
+      leave(own, seen, seen.fate == null ? LeaveReason.RANGE : seen.fate);
     }
   }
 
@@ -80,15 +85,12 @@ final class Pairs {
 
   /** Ends everything that an object sees, at once. */
   void blind(Own observer, LeaveReason reason) {
-    for (Sighting sighting : observer.seen.values()) {
-      leave(observer, sighting, reason);
-    }
+    bodies.forEach(observer.seen, seen -> leave(observer, seen, reason));
     observer.seen.clear();
   }
 
-  private void leave(Own observer, Sighting sighting, LeaveReason reason) {
-    Body seen = sighting.body;
-    observer.viewer.unsee(observer, sighting);
+  private void leave(Own observer, Body seen, LeaveReason reason) {
+    observer.viewer.unsee(observer, seen);
     count--;
     if (observer.encounters != null) {
       observer.encounters.end(seen);

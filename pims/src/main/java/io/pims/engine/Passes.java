@@ -50,7 +50,7 @@ final class Passes {
   /** Reports every stretch that is over: only the owner knows which it has shown already. */
   private void tellOwner(Body swept, long path, Own passed, Inbound owner) {
     double range = Sight.range(swept, passed.body);
-    boolean endsInRange = Sight.reaches(swept, passed.body, 0);
+    boolean endsInRange = Sight.reaches(swept, passed.body);
     boolean neverLeft = endsInRange && crossings.distanceAtStart() <= range;
     int over = crossings.stretches(range) - (endsInRange ? 1 : 0);
     if (over > 0 && !neverLeft) {
@@ -62,12 +62,12 @@ final class Passes {
   private int count(Body observer, Body seen, boolean sawAtStart) {
     double range = Sight.range(observer, seen);
     int stretches = crossings.stretches(range);
-    if (sawAtStart && Sight.reaches(observer, seen, observer.profile.margin())) {
+    if (sawAtStart && Sight.keeps(observer, seen)) {
       return 0;
     }
     boolean oneIsTheOldSighting =
         sawAtStart && crossings.distanceAtStart() <= range + observer.profile.margin();
     return Math.max(
-        0, stretches - (oneIsTheOldSighting ? 1 : 0) - (Sight.reaches(observer, seen, 0) ? 1 : 0));
+        0, stretches - (oneIsTheOldSighting ? 1 : 0) - (Sight.reaches(observer, seen) ? 1 : 0));
   }
 }

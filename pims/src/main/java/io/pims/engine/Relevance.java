@@ -1,7 +1,5 @@
 package io.pims.engine;
 
-import static java.util.Objects.requireNonNull;
-
 import io.pims.model.Pacing;
 import io.pims.model.Vector;
 import java.time.Duration;
@@ -19,7 +17,7 @@ final class Relevance {
   /** The seconds between updates; infinite while it has no relevance. */
   static double interval(Sighting sighting) {
     double shortest = Double.POSITIVE_INFINITY;
-    for (Own observer : requireNonNull(sighting.observers)) {
+    for (Own observer : sighting.observers) {
       Pacing pacing = observer.body.profile.pacing();
       if (pacing == null) {
         return 0;
@@ -37,7 +35,7 @@ final class Relevance {
   /** How fast a waiting update gains priority: its relevance, and more the nearer it is. */
   static double weight(Sighting sighting) {
     double weight = 0;
-    for (Own own : requireNonNull(sighting.observers)) {
+    for (Own own : sighting.observers) {
       Body observer = own.body;
       Pacing pacing = observer.profile.pacing();
       double distance = Sight.distance(observer, sighting.body);

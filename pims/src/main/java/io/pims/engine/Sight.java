@@ -9,11 +9,27 @@ import org.jspecify.annotations.Nullable;
 final class Sight {
   private Sight() {}
 
-  /**
-   * Whether {@code observer} has {@code seen} in range, with {@code margin} added to its senses.
-   */
-  static boolean reaches(Body observer, Body seen, double margin) {
-    return distance(observer, seen) <= range(observer, seen, margin);
+  /** Whether {@code observer} has {@code seen} in range. */
+  static boolean reaches(Body observer, Body seen) {
+    return reaches(observer, seen, false);
+  }
+
+  /** Whether it has, with its margin added to its senses. */
+  static boolean keeps(Body observer, Body seen) {
+    return reaches(observer, seen, true);
+  }
+
+  private static boolean reaches(Body observer, Body seen, boolean withMargin) {
+    double plainRange = observer.plainAura + seen.plainAura;
+    if (Double.isNaN(plainRange)) {
+      return distance(observer, seen)
+          <= range(observer, seen, withMargin ? observer.profile.margin() : 0);
+    }
+    double dx = observer.x - seen.x;
+    double dy = observer.y - seen.y;
+    double dz = observer.z - seen.z;
+    return observer.world.equals(seen.world)
+        && Math.sqrt(dx * dx + dy * dy + dz * dz) <= plainRange;
   }
 
   static boolean reachesIn(String kind, Body observer, Body seen) {

@@ -24,23 +24,35 @@ public final class Viewer {
       Comparator.comparingDouble(sighting -> -sighting.priority);
 
   final ViewListener listener;
+  final Set<Own> objects = new LinkedHashSet<>(2);
   private final Counters counters;
   private final Pacer pacer;
-  private final Set<Own> objects = new LinkedHashSet<>(2);
-  private final Int2ObjectMap<Sighting> sightings = new Int2ObjectOpenHashMap<>(0);
-  private final SightingQueue due = new SightingQueue();
-  private final SightingQueue held = new SightingQueue();
-  private double firstHeldDueAt = Double.POSITIVE_INFINITY;
-  private boolean watchedByPacer;
+  private final Bodies bodies;
+  private final SightTable table;
   private int pairs;
 
   /** Whether it has ever paced or ranked. Until then, nothing pays for relevance. */
   private boolean selective;
 
-  Viewer(ViewListener listener, Counters counters, Pacer pacer) {
+  /** Stands in for each sighting's own time until it is selective. */
+  private double toldAt;
+
+  private final Int2ObjectMap<Sighting> sightings = new Int2ObjectOpenHashMap<>(0);
+  private final SightingQueue held = new SightingQueue();
+  private double firstHeldDueAt = Double.POSITIVE_INFINITY;
+  private boolean watchedByPacer;
+
+  Viewer(
+      ViewListener listener,
+      Counters counters,
+      Pacer pacer,
+      Bodies bodies,
+      Slots<SightTable> tables) {
     this.listener = listener;
     this.counters = counters;
     this.pacer = pacer;
+    this.bodies = bodies;
+    table = new SightTable(this, bodies, tables);
   }
 
   /** How many times one of its objects sees an object. */
@@ -50,13 +62,13 @@ public final class Viewer {
 
   /** Whether any update is due. */
   public boolean hasUpdates() {
-    return !due.isEmpty();
+    return table.hasDue();
   }
 
-  /** Hands over the updates that are due, longest waiting first, while the sink has room. */
+  /** Hands over the updates that are due, in turn, while the sink has room. */
   public void takeUpdates(UpdateSink sink) {
-    for (Sighting next = due.first; next != null && hand(next, sink); ) {
-      next = due.first;
+    for (int row = table.pollDue(); row != SightTable.NONE && hand(row, sink); ) {
+      row = table.pollDue();
     }
   }
 
@@ -68,12 +80,14 @@ public final class Viewer {
   public void takePressingUpdates(UpdateSink sink) {
     becomeSelective();
     List<Sighting> ranked = new ArrayList<>();
-    for (Sighting sighting = due.first; sighting != null; sighting = sighting.next) {
+    for (int row; (row = table.pollDue()) != SightTable.NONE; ) {
+      Sighting sighting = sighting(table.body(row));
       sighting.priority = Relevance.weight(sighting) * (pacer.now - sighting.toldAt);
       ranked.add(sighting);
     }
+    ranked.forEach(sighting -> table.makeDue(table.rowOf(sighting.body)));
     ranked.sort(MOST_PRESSING_FIRST);
-    for (int i = 0; i < ranked.size() && hand(ranked.get(i), sink); ) {
+    for (int i = 0; i < ranked.size() && hand(table.rowOf(ranked.get(i).body), sink); ) {
       i++;
     }
   }
@@ -81,77 +95,56 @@ public final class Viewer {
   /** Reports the whole view as enters again, and drops the updates that these outdate. */
   public void replay(BiConsumer<Body, Body> observerAndSeen) {
     for (Own object : objects) {
-      for (Sighting sighting : object.seen.values()) {
-        told(sighting);
-        observerAndSeen.accept(object.body, sighting.body);
-      }
+      bodies.forEach(
+          object.seen,
+          seen -> {
+            told(table.rowOf(seen), seen);
+            observerAndSeen.accept(object.body, seen);
+          });
     }
   }
 
-  void adopt(Own object) {
-    objects.add(object);
-  }
-
-  void disown(Own object) {
-    objects.remove(object);
-  }
-
-  Sighting see(Own observer, Body body) {
-    Sighting sighting = sightings.get(body.index());
-    if (sighting == null) {
-      sighting = new Sighting(this, body, pacer.now);
-      sightings.put(body.index(), sighting);
-      sighting.placeAmongWatchers = body.watchers.size();
-      body.watchers.add(sighting);
-    }
-    sighting.observerCount++;
+  void see(Own observer, Body body) {
+    table.addObserver(body);
     pairs++;
+    toldAt = pacer.now;
     if (selective) {
-      sighting.addObserver(observer);
-      replan(sighting);
+      noteObserver(observer, body);
+      replan(body);
     }
-    return sighting;
   }
 
-  void unsee(Own observer, Sighting sighting) {
+  void unsee(Own observer, Body body) {
     pairs--;
-    if (sighting.observers != null) {
-      sighting.observers.remove(observer);
-    }
-    if (--sighting.observerCount > 0) {
-      replan(sighting);
-      return;
-    }
-    sightings.remove(sighting.body.index());
-    SightingQueue.remove(sighting);
-    List<Sighting> watchers = sighting.body.watchers;
-    Sighting moved = watchers.remove(watchers.size() - 1);
-    if (moved.viewer != this) {
-      moved.placeAmongWatchers = sighting.placeAmongWatchers;
-      watchers.set(moved.placeAmongWatchers, moved);
+    boolean last = table.removeObserver(body);
+    if (selective && last) {
+      SightingQueue.remove(sightings.remove(body.index()));
+    } else if (selective) {
+      sighting(body).observers.remove(observer);
+      replan(body);
     }
   }
 
-  void changed(Sighting sighting, int changes) {
-    if (sighting.untold != 0) {
+  void changed(int row, Body body, int changes) {
+    if (table.untold(row) != 0) {
       counters.add(
-          sighting.queue == held ? EngineCounter.UPDATES_PACED : EngineCounter.UPDATES_DROPPED, 1);
+          table.isDue(row) ? EngineCounter.UPDATES_DROPPED : EngineCounter.UPDATES_PACED, 1);
     }
-    sighting.untold |= changes;
+    table.addUntold(row, changes);
     if (selective) {
-      replan(sighting);
+      replan(body);
     } else {
-      release(sighting);
+      release(row);
     }
   }
 
   /** One of its objects is new, or has moved, turned or changed its profile. */
   void observerChanged(Own observer) {
-    if (observer.body.profile.pacing() != null) {
+    if ((observer.body.changes & Body.SHAPE) != 0 && observer.body.profile.pacing() != null) {
       becomeSelective();
     }
     if (selective) {
-      observer.seen.values().forEach(this::replan);
+      bodies.forEach(observer.seen, this::replan);
     }
   }
 
@@ -168,30 +161,39 @@ public final class Viewer {
     return watchedByPacer;
   }
 
-  private boolean hand(Sighting sighting, UpdateSink sink) {
-    int untold = sighting.untold;
-    told(sighting);
-    return sink.update(sighting.body, (untold & Body.STATE) != 0, (untold & Body.HEADING) != 0);
+  private boolean hand(int row, UpdateSink sink) {
+    int untold = table.untold(row);
+    Body body = table.body(row);
+    told(row, body);
+    return sink.update(body, (untold & Body.STATE) != 0, (untold & Body.HEADING) != 0);
   }
 
-  private void told(Sighting sighting) {
-    SightingQueue.remove(sighting);
-    sighting.untold = 0;
-    sighting.toldAt = pacer.now;
+  private void told(int row, Body body) {
+    table.told(row);
+    toldAt = pacer.now;
+    if (selective) {
+      Sighting sighting = sighting(body);
+      SightingQueue.remove(sighting);
+      sighting.toldAt = toldAt;
+    }
   }
 
-  private void replan(Sighting sighting) {
-    if (selective && sighting.untold != 0) {
+  private void replan(Body body) {
+    if (table.untold(table.rowOf(body)) != 0) {
+      Sighting sighting = sighting(body);
       sighting.dueAt = sighting.toldAt + Relevance.interval(sighting);
       sort(sighting);
     }
   }
 
   private void sort(Sighting sighting) {
+    int row = table.rowOf(sighting.body);
     if (isDue(sighting.dueAt)) {
-      release(sighting);
+      SightingQueue.remove(sighting);
+      release(row);
       return;
     }
+    table.postpone(row);
     held.add(sighting);
     firstHeldDueAt = Math.min(firstHeldDueAt, sighting.dueAt);
     if (!watchedByPacer) {
@@ -200,9 +202,9 @@ public final class Viewer {
     }
   }
 
-  private void release(Sighting sighting) {
-    boolean first = due.isEmpty();
-    due.add(sighting);
+  private void release(int row) {
+    boolean first = !table.hasDue();
+    table.makeDue(row);
     if (first) {
       listener.updatesWaiting();
     }
@@ -212,11 +214,21 @@ public final class Viewer {
     return time <= pacer.now + ROUNDING_SECONDS;
   }
 
+  private Sighting sighting(Body body) {
+    return sightings.get(body.index());
+  }
+
+  private void noteObserver(Own observer, Body body) {
+    sightings
+        .computeIfAbsent(body.index(), unused -> new Sighting(body, toldAt))
+        .observers
+        .add(observer);
+  }
+
   private void becomeSelective() {
     if (!selective) {
       selective = true;
-      objects.forEach(
-          object -> object.seen.values().forEach(sighting -> sighting.addObserver(object)));
+      objects.forEach(object -> bodies.forEach(object.seen, body -> noteObserver(object, body)));
     }
   }
 }

@@ -13,11 +13,12 @@ import java.util.Set;
  * {@link Sight} decides, so kinds, margins and changes of profile need no cases of their own.
  */
 final class Views {
-  final Pairs pairs = new Pairs();
+  final Pairs pairs;
+  final Slots<SightTable> tables = new Slots<>();
 
   private final Bodies bodies;
   private final Spaces spaces = new Spaces(this::overlapChanged);
-  private final Passes passes = new Passes(pairs);
+  private final Passes passes;
 
   /** The changed bodies with deeds. */
   private final List<Body> doers = new ArrayList<>();
@@ -31,6 +32,8 @@ final class Views {
 
   Views(Bodies bodies) {
     this.bodies = bodies;
+    pairs = new Pairs(bodies);
+    passes = new Passes(pairs);
   }
 
   /** An overlap makes up to two pairs, one each way. */
@@ -74,6 +77,10 @@ final class Views {
 
   private void track(Body body) {
     if (body.fate != null) {
+      // At the pair limit, a tracker may have held back a pair that was in view before a reshape.
+      for (long watcher : body.watchers.toLongArray()) {
+        SightTable.of(watcher, tables).viewer.objects.forEach(own -> pairs.judge(own.body, body));
+      }
       return;
     }
     if ((body.changes & Body.SHAPE) != 0) {
@@ -148,13 +155,15 @@ final class Views {
     pairs.faded.clear();
   }
 
-  private static void tellWatchers(Body body) {
-    int changes = body.changes & (Body.POSITION | Body.STATE | Body.HEADING);
+  private void tellWatchers(Body body) {
+    int changes = body.changes & Body.VISIBLE;
     Viewer owner = body.own == null ? null : body.own.viewer;
     for (int i = 0; changes != 0 && i < body.watchers.size(); i++) {
-      Sighting sighting = body.watchers.get(i);
-      if (sighting.viewer != owner && sighting.firstRevision != body.revision) {
-        sighting.viewer.changed(sighting, changes);
+      long watcher = body.watchers.getLong(i);
+      SightTable table = SightTable.of(watcher, tables);
+      int row = SightTable.rowOf(watcher);
+      if (!table.takeFresh(row) && table.viewer != owner) {
+        table.viewer.changed(row, body, changes);
       }
     }
     if (body.own != null && (body.changes & (Body.POSITION | Body.HEADING | Body.SHAPE)) != 0) {
