@@ -22,7 +22,8 @@
   <dependencies>
     <dependency>
       <groupId>io.pims</groupId>
-      <artifactId>pims-engine</artifactId>
+      <artifactId>pims-cli</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

@@ -1,5 +1,6 @@
 package io.pims.benchmarks.match;
 
+import io.pims.cli.workload.Movement;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -8,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Spheres and their moves, worked out ahead so that every contender gets the same. The steps end
@@ -38,6 +40,20 @@ final class Recording {
     this.radii = radii;
     this.start = start;
     this.steps = steps;
+  }
+
+  /** Some steps in which every sphere moves, and then the same backwards. */
+  static Recording thereAndBack(Movement movement, int steps) {
+    double[] radii = movement.auras();
+    double[] start = movement.positions();
+    int[] all = IntStream.range(0, radii.length).toArray();
+    List<Step> round = new ArrayList<>();
+    for (int i = 0; i < steps; i++) {
+      round.add(i, new Step(all, movement.positions()));
+      movement.step();
+      round.add(i, new Step(all, movement.positions()));
+    }
+    return new Recording(3, radii, start, round);
   }
 
   int movesPerStep() {

@@ -1,5 +1,7 @@
 package io.pims.benchmarks.match;
 
+import io.pims.cli.workload.Movement;
+import io.pims.cli.workload.Workload;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -32,6 +34,10 @@ enum Scene {
 
   Recording record(int size) {
     SplittableRandom random = new SplittableRandom(1);
+    if (this == CLUSTERED) {
+      Movement chase = Workload.PAPER.start(size, random);
+      return Recording.thereAndBack(chase, STEPS);
+    }
     if (this == CROWD) {
       double[] radii = new double[size];
       Arrays.fill(radii, 25);
@@ -50,13 +56,6 @@ enum Scene {
     }
     Swarm swarm =
         new Swarm(random, 3, size, side, () -> random.nextDouble(5, 100) / STEPS_PER_SECOND);
-    if (this == CLUSTERED) {
-      TargetChase chase = new TargetChase(random, swarm, side);
-      for (int move = 0; move < 60 * STEPS_PER_SECOND * size; move++) {
-        chase.move(move % size);
-      }
-      return swarm.record(radii, STEPS, size, chase::move);
-    }
     int percent = this == MOSTLY_STILL ? 1 : 100;
     return swarm.record(radii, STEPS * 100 / percent, size * percent / 100, swarm::advance);
   }

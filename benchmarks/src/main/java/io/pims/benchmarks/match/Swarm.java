@@ -36,14 +36,6 @@ final class Swarm {
     }
   }
 
-  void headFor(int id, double[] targets, int target) {
-    for (int axis = 0; axis < dimensions; axis++) {
-      velocities[id * dimensions + axis] =
-          targets[target * dimensions + axis] - positions[id * dimensions + axis];
-    }
-    keepSpeed(id);
-  }
-
   void advance(int id) {
     for (int at = id * dimensions; at < (id + 1) * dimensions; at++) {
       if (positions[at] + velocities[at] < 0 || positions[at] + velocities[at] > side) {

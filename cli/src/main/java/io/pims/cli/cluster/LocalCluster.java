@@ -9,19 +9,14 @@ import io.pims.server.ChannelKind;
 import io.pims.server.Server;
 import io.pims.server.ServerSettings;
 import io.pims.server.StartException;
-import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
  * Servers on free loopback ports, with their data in a temporary folder. Closing, or Ctrl-C, ends
@@ -32,32 +27,23 @@ public final class LocalCluster implements AutoCloseable {
   // Below the ephemeral range, where an outgoing connection could take a port at any moment.
   private static final int FIRST_PORT = 10_000;
   private static final int LAST_PORT = 32_764;
-  private static final int MOST_ATTEMPTS = 10;
+  public static final int MOST_ATTEMPTS = 10;
   private static final Duration TIME_TO_FORM = Duration.ofSeconds(90);
   private static final Duration POLL = Duration.ofMillis(10);
 
   private record Member(Server server, int port) {}
 
-  private final Path folder;
+  private final ScratchFolder folder = new ScratchFolder();
   private final List<Member> members = new CopyOnWriteArrayList<>();
   private final List<PimsClient> clients = new CopyOnWriteArrayList<>();
   private final Thread onSignal = new Thread(this::stop, "pims-cluster-stop");
   private volatile boolean stopped;
 
-  private LocalCluster(Path folder) {
-    this.folder = folder;
-  }
+  private LocalCluster() {}
 
   /** Returns once every server has found all the others. */
   public static LocalCluster start(int size, ChannelKind channel) {
-    LocalCluster cluster;
-    try {
-      cluster =
-          new LocalCluster(
-              Files.createTempDirectory(Path.of(System.getProperty("java.io.tmpdir")), "pims-"));
-    } catch (IOException e) {
-      throw new FailureException("could not make a temporary folder: " + e.getMessage(), e);
-    }
+    LocalCluster cluster = new LocalCluster();
     Runtime.getRuntime().addShutdownHook(cluster.onSignal);
     try {
       for (int i = 0; i < size; i++) {
@@ -81,6 +67,11 @@ public final class LocalCluster implements AutoCloseable {
             cluster.stopped ? "interrupted" : String.valueOf(e.getMessage()), e);
       }
     }
+  }
+
+  /** One for a server to try. */
+  public static int randomPort() {
+    return ThreadLocalRandom.current().nextInt(FIRST_PORT, LAST_PORT);
   }
 
   public int size() {
@@ -142,7 +133,7 @@ public final class LocalCluster implements AutoCloseable {
     String name = "s" + (members.size() + 1);
     for (int attempt = 1; ; attempt++) {
       requireRunning();
-      int port = ThreadLocalRandom.current().nextInt(FIRST_PORT, LAST_PORT);
+      int port = randomPort();
       ServerSettings settings =
           ServerSettings.builder()
               .name(name)
@@ -190,17 +181,7 @@ public final class LocalCluster implements AutoCloseable {
       clients.forEach(PimsClient::close);
       members.forEach(member -> member.server().close());
     } finally {
-      removeFolder();
-    }
-  }
-
-  private void removeFolder() {
-    try (Stream<Path> paths = Files.walk(folder)) {
-      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(path);
-      }
-    } catch (IOException e) {
-      throw new FailureException("could not remove " + folder + ": " + e.getMessage(), e);
+      folder.close();
     }
   }
 }

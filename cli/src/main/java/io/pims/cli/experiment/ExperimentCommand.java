@@ -1,12 +1,18 @@
 package io.pims.cli.experiment;
 
 import io.pims.cli.experiment.relevance.RelevanceCommand;
+import io.pims.cli.experiment.scale.ScaleCommand;
 import picocli.CommandLine.Command;
 
 /** Groups the experiments. */
 @Command(
     name = "experiment",
     description = "Runs one of the papers' experiments.",
-    footer = {"", "Example:", "  pims experiment relevance --out results"},
-    subcommands = RelevanceCommand.class)
+    footer = {
+      "",
+      "Example:",
+      "  pims experiment scale --servers 1 --clients 500 --out results",
+      "  pims experiment relevance --out results"
+    },
+    subcommands = {ScaleCommand.class, RelevanceCommand.class})
 public final class ExperimentCommand {}

@@ -24,7 +24,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** Asks servers how they are, many at once. */
-final class Probe {
+public final class Probe {
   private static final Duration PATIENCE = Duration.ofSeconds(5);
   private static final Executor A_SECOND_LATER =
       CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS);
@@ -33,7 +33,7 @@ final class Probe {
           .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
           .enable(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES);
 
-  record Health(String name, int peers) {}
+  public record Health(String name, int peers) {}
 
   /** Rates come from two readings a second apart. */
   record Report(Health health, Reading earlier, Reading later) {}
@@ -48,7 +48,11 @@ final class Probe {
     http = (trust == null ? builder : builder.sslContext(trust.context())).build();
   }
 
-  CompletableFuture<Roster> roster(InetSocketAddress server) {
+  public CompletableFuture<Health> health(InetSocketAddress server) {
+    return get(server, "/health").thenApply(text -> parse(text, Health.class));
+  }
+
+  public CompletableFuture<Roster> roster(InetSocketAddress server) {
     return get(server, Membership.ROSTER_PATH).thenApply(text -> parse(text, Roster.class));
   }
 
@@ -56,13 +60,11 @@ final class Probe {
     CompletableFuture<Reading> earlier = read(server);
     return earlier
         .thenComposeAsync(unused -> read(server), A_SECOND_LATER)
-        .thenCombine(
-            get(server, "/health"),
-            (later, health) -> new Report(parse(health, Health.class), earlier.join(), later));
+        .thenCombine(health(server), (later, health) -> new Report(health, earlier.join(), later));
   }
 
   /** Why a question failed, in a few words. */
-  static String explain(CompletionException failure) {
+  public static String explain(CompletionException failure) {
     Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
     if (cause instanceof TimeoutException) {
       return "no answer in " + PATIENCE.toSeconds() + " s";
@@ -72,7 +74,7 @@ final class Probe {
     return Objects.requireNonNullElse(cause.getMessage(), cause.toString());
   }
 
-  private CompletableFuture<Reading> read(InetSocketAddress server) {
+  public CompletableFuture<Reading> read(InetSocketAddress server) {
     return get(server, "/metrics").thenApply(text -> Reading.of(text, System.nanoTime()));
   }
 

@@ -5,9 +5,9 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** One scrape of a server's {@code /metrics}, with each meter summed over its labels. */
-record Reading(Map<String, Double> sums, long atNanos) {
+public record Reading(Map<String, Double> sums, long atNanos) {
   private static final Pattern SAMPLE =
-      Pattern.compile("^pims_(\\w+)(?:\\{.*})? ([-+\\d.Ee]+)$", Pattern.MULTILINE);
+      Pattern.compile("^(?:pims|process)_(\\w+)(?:\\{.*})? ([-+\\d.Ee]+)$", Pattern.MULTILINE);
 
   static Reading of(String text, long atNanos) {
     Map<String, Double> sums = new HashMap<>();
@@ -22,7 +22,7 @@ record Reading(Map<String, Double> sums, long atNanos) {
     return sums.getOrDefault(meter, 0.0);
   }
 
-  double perSecondSince(Reading earlier, String meter) {
+  public double perSecondSince(Reading earlier, String meter) {
     return (get(meter) - earlier.get(meter)) * 1e9 / (atNanos - earlier.atNanos);
   }
 

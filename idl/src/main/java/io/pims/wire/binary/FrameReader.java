@@ -181,7 +181,7 @@ public final class FrameReader {
   }
 
   /** The rest of a vector whose form has been read. */
-  Triple vector(int form) throws Refusal {
+  public Triple vector(int form) throws Refusal {
     return new Triple(axis(form), axis(form >> 2), axis(form >> 4));
   }
 

@@ -17,9 +17,9 @@ public final class FrameType {
   static final int WELCOME = 0x11;
   static final int REGISTERED = 0x12;
   static final int OK = 0x13;
-  static final int ENTER = 0x14;
-  static final int UPDATE = 0x15;
-  static final int LEAVE = 0x16;
+  public static final int ENTER = 0x14;
+  public static final int UPDATE = 0x15;
+  public static final int LEAVE = 0x16;
   static final int EVENT = 0x17;
   static final int ERROR = 0x18;
   static final int REDIRECT = 0x19;

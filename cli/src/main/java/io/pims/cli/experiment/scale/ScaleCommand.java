@@ -1,0 +1,207 @@
+package io.pims.cli.experiment.scale;
+
+import io.pims.cli.cluster.Address;
+import io.pims.cli.cluster.TransportKind;
+import io.pims.cli.exit.FailureException;
+import io.pims.cli.exit.WrongInputException;
+import io.pims.cli.experiment.Results;
+import io.pims.cli.load.ServerProcesses;
+import io.pims.cli.load.Venue;
+import io.pims.cli.status.Probe;
+import io.pims.cli.table.CsvOutput;
+import io.pims.cli.workload.Placement;
+import io.pims.cli.workload.Plan;
+import io.pims.cli.workload.Script;
+import io.pims.client.PimsException;
+import io.pims.server.ChannelKind;
+import io.pims.server.net.HostAndPort;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The flags and the output of {@code pims experiment scale}. */
+@Command(
+    name = "scale",
+    description =
+        "Loads real servers with real clients, and measures throughput, losses, latency and cost.",
+    footer = {
+      "",
+      "Example:",
+      "  pims experiment scale --servers 1,3 --clients 500,1000 --out results"
+    },
+    sortOptions = false)
+@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
+public final class ScaleCommand implements Runnable {
+  private static final List<Results.Chart> CHARTS =
+      List.of(
+          chart("Throughput", "pums_received_per_s"),
+          chart("Share dropped", "dropped_pct"),
+          chart("Median latency", "p50_ms"),
+          chart("Latency, 99th percentile", "p99_ms"),
+          chart("CPU per server", "cores_per_server"),
+          chart("Channel traffic per server", "records_per_server_s"));
+
+  @Spec private CommandSpec spec;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "For results.csv and report.html.")
+  private Path out;
+
+  @Mixin private Sweep sweep;
+
+  @Option(
+      names = "--transport",
+      paramLabel = "KIND",
+      description = "json, tcp, udp, ws or corba. Default: tcp.")
+  private TransportKind transport = TransportKind.TCP;
+
+  @Option(
+      names = "--channel",
+      paramLabel = "KIND",
+      description = "Between the servers: jms or corba. Default: jms.")
+  private ChannelKind channel = ChannelKind.JMS;
+
+  @Option(
+      names = "--db",
+      paramLabel = "JDBC_URL",
+      description =
+          "A registry for the servers to share. With --placement region, they then declare their regions and clients follow.")
+  private @Nullable String db;
+
+  @Option(
+      names = "--java-options",
+      paramLabel = "WORDS",
+      description = "For each server's JVM. Default: -Xmx1g.")
+  private String javaOptions = "-Xmx1g";
+
+  @Option(
+      names = "--connect",
+      paramLabel = "HOST:PORT",
+      converter = Address.class,
+      description = "Loads the running cluster that this server is in, and starts none.")
+  private @Nullable InetSocketAddress connect;
+
+  private String stage = "";
+
+  @Override
+  public void run() {
+    List<InetSocketAddress> running = connect == null ? List.of() : members(connect);
+    List<Plan> plans =
+        running.isEmpty() ? sweep.plansForOwnServers() : sweep.plans(List.of(running.size()));
+    List<String> names = Column.ALL.stream().map(Column::name).toList();
+    Results results = new Results(out, "Scale", method(), names, CHARTS);
+    CsvOutput csv = CsvOutput.start(spec.commandLine().getOut(), names.toArray(String[]::new));
+    for (Plan plan : plans) {
+      String label =
+          "Run %d of %d, servers %d, clients %d: "
+              .formatted(plans.indexOf(plan) + 1, plans.size(), plan.servers(), plan.clients());
+      Consumer<String> progress = text -> show(label + text);
+      progress.accept("working out the movement");
+      Script script = new Script(plan);
+      Trial trial =
+          running.isEmpty() ? onOwnServers(script, progress) : play(script, running, progress);
+      List<String> row = Column.ALL.stream().map(column -> column.cell().apply(trial)).toList();
+      results.add(row);
+      csv.row(row.toArray(String[]::new));
+      spec.commandLine().getOut().flush();
+      progress.accept(verdict(trial));
+    }
+  }
+
+  private Trial onOwnServers(Script script, Consumer<String> progress) {
+    progress.accept("starting the servers");
+    List<String> options =
+        Pattern.compile("\\s+").splitAsStream(javaOptions).filter(word -> !word.isEmpty()).toList();
+    try (ServerProcesses servers =
+        ServerProcesses.start(script.plan().servers(), options, server -> flags(script, server))) {
+      try {
+        return play(script, servers.addresses(), progress);
+      } catch (FailureException e) {
+        servers.requireAlive();
+        throw e;
+      }
+    }
+  }
+
+  private Trial play(Script script, List<InetSocketAddress> servers, Consumer<String> progress) {
+    try {
+      return new Trial(script, new Venue(servers, transport), follows(), progress);
+    } catch (PimsException e) {
+      throw new FailureException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  private List<String> flags(Script script, int server) {
+    List<String> flags = new ArrayList<>(List.of("--channel", channel.name()));
+    if (db != null) {
+      flags.add("--db=" + db);
+    }
+    if (follows()) {
+      flags.add("--region=" + script.region(server));
+    }
+    return flags;
+  }
+
+  private boolean follows() {
+    return db != null && sweep.placement == Placement.REGION;
+  }
+
+  private List<InetSocketAddress> members(InetSocketAddress server) {
+    for (String flag : List.of("--servers", "--channel", "--db", "--java-options")) {
+      if (spec.commandLine().getParseResult().hasMatchedOption(flag)) {
+        throw new WrongInputException(
+            flag + " is for servers that the experiment starts, and can't go with --connect");
+      }
+    }
+    try {
+      Stream<String> others = new Probe().roster(server).join().others().stream().sorted();
+      return Stream.concat(Stream.of(server), others.map(HostAndPort::parse)).toList();
+    } catch (CompletionException e) {
+      throw new FailureException(
+          "no server at %s (%s)".formatted(HostAndPort.format(server), Probe.explain(e)), e);
+    }
+  }
+
+  private String method() {
+    int cores = Runtime.getRuntime().availableProcessors();
+    String servers =
+        connect != null
+            ? "The servers were already running, and the generator had %d cores.".formatted(cores)
+            : "The servers (%s, %s channel) shared %d cores with the generator, so the curves show work per server, not speed-up."
+                .formatted(javaOptions, channel, cores);
+    return "%s Clients used %s. %s Latency runs from when a move was due."
+        .formatted(sweep.describe(), transport, servers);
+  }
+
+  private void show(String text) {
+    if (!text.equals(stage)) {
+      stage = text;
+      spec.commandLine().getErr().println(text);
+    }
+  }
+
+  private static String verdict(Trial trial) {
+    if (trial.generatorFellBehind()) {
+      return "the generator fell behind, so this row doesn't show what the servers can do";
+    }
+    return trial.holds() ? "holds" : "does not hold";
+  }
+
+  private static Results.Chart chart(String title, String column) {
+    return new Results.Chart(title, "servers", "clients", column, false);
+  }
+}
