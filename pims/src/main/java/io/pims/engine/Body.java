@@ -69,7 +69,7 @@ public final class Body {
   /** Extents around its swept path, for the length of one update. */
   Extent[] trail = Extent.NONE;
 
-  /** One for each viewer that sees it: a {@link SightTable} and a row. */
+  /** One for each viewer that sees it: see {@link Watchers}. */
   final LongArrayList watchers = new LongArrayList(0);
 
   Body(int index, String id, Profile profile) {

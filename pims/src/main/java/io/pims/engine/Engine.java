@@ -67,7 +67,7 @@ public final class Engine {
 
   /** A new client. It needs no closing: remove its objects and let go of it. */
   public Viewer viewer(ViewListener listener) {
-    return new Viewer(listener, counters, pacer, bodies, views.tables);
+    return new Viewer(listener, counters, pacer, bodies, views.watchers);
   }
 
   /**

@@ -1,29 +1,23 @@
 package io.pims.engine;
 
-import static java.util.Objects.requireNonNull;
-
+import java.util.Arrays;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import java.util.Arrays;
-
 /**
- * The bodies that one viewer sees, a row each, and the queue of those with an update due.
+ * The bodies that one viewer sees, a row each, and which of them have an update due.
  *
  * <p>Every move visits a row of each of its watchers, and a busy server makes and ends hundreds of
- * thousands of rows a second. As objects they cost a cache miss a visit and keep the collector
- * copying; so they are numbers in arrays, and a visit touches one byte.
+ * thousands of rows a second. As objects they cost several cache misses a visit and keep the
+ * collector copying; so they are numbers in arrays, and a visit touches one byte.
  */
 final class SightTable {
   static final int NONE = -1;
 
   // A row's marks are what is untold, as Body.changes, and these.
-  private static final int DUE = 8;
-
-  /** It is in the ring, where it stays until its turn even if it is no longer due or in use. */
-  private static final int QUEUED = 16;
+  static final int DUE = 8;
 
   /** Its enter carried the change that the body's watchers are about to be told. */
-  private static final int FRESH = 32;
+  private static final int FRESH = 16;
 
   // A row's numbers. One not in use has no observers, and names the next such in place of a body.
   private static final int BODY = 0;
@@ -34,36 +28,26 @@ final class SightTable {
   /** A smaller table is not worth shrinking. */
   private static final int SMALL = 512;
 
-  private final Bodies bodies;
-
-  /** All tables with any row. A body's watcher is a number in here, and then a row. */
-  private final Slots<SightTable> tables;
-
   final Viewer viewer;
+
+  /** Among the {@link Watchers}. */
+  int number = NONE;
+
+  private final Bodies bodies;
+  private final Watchers watchers;
   private final Int2IntMap rowsByBody = new Int2IntOpenHashMap(0);
-  private int number = NONE;
   private int[] numbers = {};
   private byte[] marks = {};
   private int firstFree = NONE;
-  private int[] ring = {};
-  private int ringStart;
-  private int ringSize;
-  private int dueRows;
 
-  SightTable(Viewer viewer, Bodies bodies, Slots<SightTable> tables) {
+  /** A row that is due, if any is. It goes round the table, so that every row gets its turn. */
+  private int nextDue = NONE;
+
+  SightTable(Viewer viewer, Bodies bodies, Watchers watchers) {
     this.viewer = viewer;
     this.bodies = bodies;
-    this.tables = tables;
+    this.watchers = watchers;
     rowsByBody.defaultReturnValue(NONE);
-  }
-
-  /** The table of an entry of {@link Body#watchers}. */
-  static SightTable of(long watcher, Slots<SightTable> tables) {
-    return requireNonNull(tables.get((int) (watcher >>> Integer.SIZE)));
-  }
-
-  static int rowOf(long watcher) {
-    return (int) watcher;
   }
 
   int rowOf(Body body) {
@@ -77,16 +61,12 @@ final class SightTable {
   void addObserver(Body body) {
     int row = rowOf(body);
     if (row == NONE) {
-      if (rowsByBody.isEmpty()) {
-        tables.add(
-            free -> {
-              number = free;
-              return this;
-            });
+      if (number == NONE) {
+        watchers.add(this);
       }
       body.watchers.add(0);
       row = newRow(body, body.watchers.size() - 1);
-      mark(row, (body.changes & Body.VISIBLE) == 0 ? 0 : FRESH, 0);
+      marks[row] = (byte) ((body.changes & Body.VISIBLE) == 0 ? 0 : FRESH);
     }
     numbers[WIDTH * row + OBSERVERS]++;
   }
@@ -101,14 +81,13 @@ final class SightTable {
     long last = body.watchers.popLong();
     if (place < body.watchers.size()) {
       body.watchers.set(place, last);
-      of(last, tables).numbers[WIDTH * rowOf(last) + PLACE_AMONG_WATCHERS] = place;
+      watchers.table(last).numbers[WIDTH * Watchers.row(last) + PLACE_AMONG_WATCHERS] = place;
     }
     told(row);
-    mark(row, 0, FRESH);
     free(row);
     rowsByBody.remove(body.index());
     if (rowsByBody.isEmpty()) {
-      tables.release(number);
+      watchers.remove(this);
     }
     if (marks.length > SMALL && rowsByBody.size() < marks.length / 8) {
       shrink();
@@ -132,44 +111,51 @@ final class SightTable {
   }
 
   void told(int row) {
-    postpone(row);
     mark(row, 0, Body.VISIBLE);
-  }
-
-  boolean hasDue() {
-    return dueRows > 0;
+    postpone(row);
   }
 
   boolean isDue(int row) {
     return (marks[row] & DUE) != 0;
   }
 
-  void makeDue(int row) {
-    dueRows += isDue(row) ? 0 : 1;
-    if ((marks[row] & QUEUED) == 0) {
-      ring[(ringStart + ringSize++) & (ring.length - 1)] = row;
-    }
-    mark(row, DUE | QUEUED, 0);
+  /** The row whose turn it is, or {@link #NONE}. */
+  int nextDue() {
+    return nextDue;
   }
 
-  void postpone(int row) {
-    dueRows -= isDue(row) ? 1 : 0;
-    mark(row, 0, DUE);
-  }
-
-  /** Takes the first due row off the queue, or returns {@link #NONE}. */
-  int pollDue() {
-    while (ringSize > 0) {
-      int row = ring[ringStart];
-      ringStart = (ringStart + 1) & (ring.length - 1);
-      ringSize--;
-      mark(row, 0, QUEUED);
+  /** The first that is due from that row on, or {@link #NONE}. */
+  int dueFrom(int first) {
+    for (int row = first; row < marks.length; row++) {
       if (isDue(row)) {
-        postpone(row);
         return row;
       }
     }
     return NONE;
+  }
+
+  void makeDue(int row) {
+    mark(row, DUE, 0);
+    if (nextDue == NONE) {
+      nextDue = row;
+      offerShortcut();
+    }
+  }
+
+  void postpone(int row) {
+    mark(row, 0, DUE);
+    if (row == nextDue) {
+      nextDue = dueFrom(row);
+      nextDue = nextDue == NONE ? dueFrom(0) : nextDue;
+      if (nextDue == NONE) {
+        offerShortcut();
+      }
+    }
+  }
+
+  /** A viewer that doesn't pace needn't hear of more updates once it knows that some wait. */
+  void offerShortcut() {
+    watchers.setShortcut(this, nextDue == NONE || viewer.isSelective() ? null : marks);
   }
 
   private void mark(int row, int set, int clear) {
@@ -184,7 +170,7 @@ final class SightTable {
     firstFree = numbers[WIDTH * row + BODY];
     numbers[WIDTH * row + BODY] = body.index();
     numbers[WIDTH * row + PLACE_AMONG_WATCHERS] = place;
-    body.watchers.set(place, (long) number << Integer.SIZE | row);
+    body.watchers.set(place, Watchers.of(number, row));
     rowsByBody.put(body.index(), row);
     return row;
   }
@@ -196,45 +182,30 @@ final class SightTable {
 
   private void grow() {
     int old = marks.length;
-    int[] queued = queued();
-    marks = Arrays.copyOf(marks, Math.max(4, 2 * old));
+    marks = Arrays.copyOf(marks, old + old / 2 + 4);
     numbers = Arrays.copyOf(numbers, WIDTH * marks.length);
-    ring = Arrays.copyOf(queued, marks.length);
-    ringStart = 0;
     for (int row = marks.length - 1; row >= old; row--) {
       free(row);
     }
+    offerShortcut();
   }
 
   /** Or else views that were once large would outgrow any limit on pairs. */
   private void shrink() {
     int[] oldNumbers = numbers;
     byte[] oldMarks = marks;
-    int[] dueBodies =
-        Arrays.stream(queued())
-            .filter(this::isDue)
-            .map(row -> oldNumbers[WIDTH * row + BODY])
-            .toArray();
     numbers = new int[0];
     marks = new byte[0];
-    ring = new int[0];
     firstFree = NONE;
-    ringSize = 0;
-    dueRows = 0;
     for (int old = 0; old < oldMarks.length; old++) {
       int at = WIDTH * old;
       if (oldNumbers[at + OBSERVERS] > 0) {
         int row = newRow(bodies.get(oldNumbers[at + BODY]), oldNumbers[at + PLACE_AMONG_WATCHERS]);
         numbers[WIDTH * row + OBSERVERS] = oldNumbers[at + OBSERVERS];
-        mark(row, oldMarks[old], DUE | QUEUED);
+        marks[row] = oldMarks[old];
       }
     }
-    Arrays.stream(dueBodies).map(rowsByBody::get).forEach(this::makeDue);
-  }
-
-  private int[] queued() {
-    int[] rows = new int[ringSize];
-    Arrays.setAll(rows, i -> ring[(ringStart + i) & (ring.length - 1)]);
-    return rows;
+    nextDue = dueFrom(0);
+    offerShortcut();
   }
 }

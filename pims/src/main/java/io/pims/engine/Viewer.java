@@ -20,15 +20,18 @@ public final class Viewer {
   /** Times are sums of doubles, and an update that is due on a tick must not slip to the next. */
   private static final double ROUNDING_SECONDS = 1e-7;
 
-  private static final Comparator<Sighting> MOST_PRESSING_FIRST =
+  private static final int LOOK_AHEAD = 64;
+
+private static final Comparator<Sighting> MOST_PRESSING_FIRST =
       Comparator.comparingDouble(sighting -> -sighting.priority);
 
   final ViewListener listener;
   final Set<Own> objects = new LinkedHashSet<>(2);
-  private final Counters counters;
+  final SightTable table;
+private final Counters counters;
   private final Pacer pacer;
   private final Bodies bodies;
-  private final SightTable table;
+  
   private int pairs;
 
   /** Whether it has ever paced or ranked. Until then, nothing pays for relevance. */
@@ -47,12 +50,12 @@ public final class Viewer {
       Counters counters,
       Pacer pacer,
       Bodies bodies,
-      Slots<SightTable> tables) {
+      Watchers watchers) {
     this.listener = listener;
     this.counters = counters;
     this.pacer = pacer;
     this.bodies = bodies;
-    table = new SightTable(this, bodies, tables);
+    table = new SightTable(this, bodies, watchers);
   }
 
   /** How many times one of its objects sees an object. */
@@ -62,14 +65,19 @@ public final class Viewer {
 
   /** Whether any update is due. */
   public boolean hasUpdates() {
-    return table.hasDue();
+    return table.nextDue() != SightTable.NONE;
   }
 
   /** Hands over the updates that are due, in turn, while the sink has room. */
   public void takeUpdates(UpdateSink sink) {
-    for (int row = table.pollDue(); row != SightTable.NONE && hand(row, sink); ) {
-      row = table.pollDue();
-    }
+    for (int handed = 0; hasUpdates(); handed++) {
+if (handed % LOOK_AHEAD == 0) {
+announce(sink);
+}
+if (!hand(table.nextDue(), sink)) {
+return;
+}
+}
   }
 
   /**
@@ -80,12 +88,12 @@ public final class Viewer {
   public void takePressingUpdates(UpdateSink sink) {
     becomeSelective();
     List<Sighting> ranked = new ArrayList<>();
-    for (int row; (row = table.pollDue()) != SightTable.NONE; ) {
+    for (int row = table.dueFrom(0); row != SightTable.NONE; row = table.dueFrom(row + 1)) {
       Sighting sighting = sighting(table.body(row));
       sighting.priority = Relevance.weight(sighting) * (pacer.now - sighting.toldAt);
       ranked.add(sighting);
     }
-    ranked.forEach(sighting -> table.makeDue(table.rowOf(sighting.body)));
+    
     ranked.sort(MOST_PRESSING_FIRST);
     for (int i = 0; i < ranked.size() && hand(table.rowOf(ranked.get(i).body), sink); ) {
       i++;
@@ -104,7 +112,11 @@ public final class Viewer {
     }
   }
 
-  void see(Own observer, Body body) {
+  boolean isSelective() {
+return selective;
+}
+
+void see(Own observer, Body body) {
     table.addObserver(body);
     pairs++;
     toldAt = pacer.now;
@@ -161,7 +173,14 @@ public final class Viewer {
     return watchedByPacer;
   }
 
-  private boolean hand(int row, UpdateSink sink) {
+  private void announce(UpdateSink sink) {
+int row = table.nextDue();
+for (int i = 0; i < LOOK_AHEAD && row != SightTable.NONE; i++, row = table.dueFrom(row + 1)) {
+sink.expect(table.body(row));
+}
+}
+
+private boolean hand(int row, UpdateSink sink) {
     int untold = table.untold(row);
     Body body = table.body(row);
     told(row, body);
@@ -203,7 +222,7 @@ public final class Viewer {
   }
 
   private void release(int row) {
-    boolean first = !table.hasDue();
+    boolean first = !hasUpdates();
     table.makeDue(row);
     if (first) {
       listener.updatesWaiting();
@@ -228,6 +247,7 @@ public final class Viewer {
   private void becomeSelective() {
     if (!selective) {
       selective = true;
+table.offerShortcut();
       objects.forEach(object -> bodies.forEach(object.seen, body -> noteObserver(object, body)));
     }
   }

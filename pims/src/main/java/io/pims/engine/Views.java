@@ -14,7 +14,7 @@ import java.util.Set;
  */
 final class Views {
   final Pairs pairs;
-  final Slots<SightTable> tables = new Slots<>();
+  final Watchers watchers = new Watchers();
 
   private final Bodies bodies;
   private final Spaces spaces = new Spaces(this::overlapChanged);
@@ -79,7 +79,7 @@ final class Views {
     if (body.fate != null) {
       // At the pair limit, a tracker may have held back a pair that was in view before a reshape.
       for (long watcher : body.watchers.toLongArray()) {
-        SightTable.of(watcher, tables).viewer.objects.forEach(own -> pairs.judge(own.body, body));
+        watchers.table(watcher).viewer.objects.forEach(own -> pairs.judge(own.body, body));
       }
       return;
     }
@@ -157,15 +157,9 @@ final class Views {
 
   private void tellWatchers(Body body) {
     int changes = body.changes & Body.VISIBLE;
-    Viewer owner = body.own == null ? null : body.own.viewer;
-    for (int i = 0; changes != 0 && i < body.watchers.size(); i++) {
-      long watcher = body.watchers.getLong(i);
-      SightTable table = SightTable.of(watcher, tables);
-      int row = SightTable.rowOf(watcher);
-      if (!table.takeFresh(row) && table.viewer != owner) {
-        table.viewer.changed(row, body, changes);
-      }
-    }
+if (changes != 0) {
+watchers.tell(body, changes);
+}
     if (body.own != null && (body.changes & (Body.POSITION | Body.HEADING | Body.SHAPE)) != 0) {
       body.own.viewer.observerChanged(body.own);
     }

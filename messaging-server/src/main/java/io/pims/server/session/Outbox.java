@@ -101,7 +101,12 @@ final class Outbox implements UpdateSink {
   }
 
   @Override
-  public boolean update(Body seen, boolean stateChanged, boolean headingChanged) {
+public void expect(Body seen) {
+shared.updates.prefetch(seen);
+}
+
+@Override
+public boolean update(Body seen, boolean stateChanged, boolean headingChanged) {
     Outgoing update = shared.updates.of(seen, stateChanged, headingChanged);
     connection.write(update);
     updatesWritten++;

@@ -8,10 +8,14 @@ import org.jspecify.annotations.Nullable;
 
 /** The latest update made of each body, and the latest event's data, for all receivers to share. */
 final class UpdateCache {
-  private long[] versions = new long[0];
+  
   private @Nullable Outgoing[] updates = new Outgoing[0];
 
-  private State eventData = State.EMPTY;
+  
+/** Keeps the loads of {@link #prefetch} from being optimised away. */
+long prefetched;
+
+private State eventData = State.EMPTY;
   private Payload eventPayload = Payload.EMPTY;
 
   @SuppressWarnings("ReferenceEquality") // One event's receivers come in a row, with one instance.
@@ -23,19 +27,23 @@ final class UpdateCache {
     return eventPayload;
   }
 
-  Outgoing of(Body body, boolean withState, boolean withHeading) {
-    int index = body.index();
-    if (index >= versions.length) {
-      versions = Arrays.copyOf(versions, 2 * index + 16);
-      updates = Arrays.copyOf(updates, versions.length);
-    }
-    long version = body.revision() << 2 | (withState ? 2 : 0) | (withHeading ? 1 : 0);
-    Outgoing update = updates[index];
-    if (update == null || versions[index] != version) {
-      update = new Outgoing(Translation.update(body, withState, withHeading), body);
-      updates[index] = update;
-      versions[index] = version;
-    }
-    return update;
-  }
+void prefetch(Body body) {
+Outgoing update = body.index() < updates.length ? updates[body.index()] : null;
+prefetched += body.revision() + (update == null ? 0 : update.firstEncodedSize());
+}
+
+Outgoing of(Body body, boolean withState, boolean withHeading) {
+int index = body.index();
+if (index >= updates.length) {
+updates = Arrays.copyOf(updates, 2 * index + 16);
+}
+long version = body.revision() << 2 | (withState ? 2 : 0) | (withHeading ? 1 : 0);
+Outgoing update = updates[index];
+if (update == null || update.version != version) {
+update = new Outgoing(Translation.update(body, withState, withHeading), body);
+update.version = version;
+updates[index] = update;
+}
+return update;
+}
 }

@@ -1,4 +1,5 @@
 package io.pims.server.gateway.tcp;
+import java.util.Arrays;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -22,7 +23,16 @@ public final class StreamConnection implements Connection {
   /** Past this much on its way to the socket, deliveries wait where they can be overwritten. */
   private static final int ROOM_BYTES = 256 * 1024;
 
-  /** How long a closed client has to read its last bytes. */
+  private static final byte[] NO_BATCH = {};
+
+/**
+ * A batch gathers in an array that the processor has at hand, and is then copied once. A thread
+ * fills one batch at a time, so all its connections can use the same.
+ */
+private static final ThreadLocal<byte[]> SPARE = ThreadLocal.withInitial(() -> NO_BATCH);
+
+
+/** How long a closed client has to read its last bytes. */
   private static final long PARTING_SECONDS = 30;
 
   private final SocketChannel channel;
@@ -31,7 +41,8 @@ public final class StreamConnection implements Connection {
   private final AtomicInteger inFlightBytes = new AtomicInteger();
   private volatile @Nullable Inbox inbox;
   private volatile boolean starved;
-  private @Nullable ByteBuf batch;
+  private byte[] batch = NO_BATCH;
+private int batchBytes;
 
   public StreamConnection(SocketChannel channel, Encoding encoding) {
     this(channel, encoding, () -> Unpooled.EMPTY_BUFFER);
@@ -57,7 +68,7 @@ public final class StreamConnection implements Connection {
 
   @Override
   public boolean hasRoom() {
-    boolean room = inFlightBytes.get() + (batch == null ? 0 : batch.readableBytes()) < ROOM_BYTES;
+    boolean room = inFlightBytes.get() + batchBytes < ROOM_BYTES;
     if (!room) {
       starved = true;
     }
@@ -70,10 +81,15 @@ public final class StreamConnection implements Connection {
   }
 
   public void write(byte[] bytes) {
-    if (batch == null) {
-      batch = channel.alloc().ioBuffer(2048);
-    }
-    batch.writeBytes(bytes);
+    if (batch.length == 0) {
+batch = SPARE.get();
+SPARE.set(NO_BATCH);
+}
+if (batchBytes + bytes.length > batch.length) {
+batch = Arrays.copyOf(batch, Math.max(2 * batch.length, batchBytes + bytes.length));
+}
+System.arraycopy(bytes, 0, batch, batchBytes, bytes.length);
+batchBytes += bytes.length;
   }
 
   @Override
@@ -83,11 +99,14 @@ public final class StreamConnection implements Connection {
 
   @Override
   public void flush() {
-    if (batch != null) {
-      int size = batch.readableBytes();
-      inFlightBytes.addAndGet(size);
-      channel.writeAndFlush(batch).addListener(done -> written(size));
-      batch = null;
+    if (batchBytes > 0) {
+int size = batchBytes;
+inFlightBytes.addAndGet(size);
+// A listener that is added afterwards may cost the I/O thread a task of its own.
+channel.writeAndFlush(channel.alloc().ioBuffer(size).writeBytes(batch, 0, size), channel.newPromise().addListener(done -> written(size)));
+SPARE.set(batch.length > 2 * ROOM_BYTES ? NO_BATCH : batch);
+batch = NO_BATCH;
+batchBytes = 0;
     }
   }
 
