@@ -1,8 +1,9 @@
 package io.pims.engine;
 
-import java.util.Arrays;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.Arrays;
+
 /**
  * The bodies that one viewer sees, a row each, and which of them have an update due.
  *

@@ -22,16 +22,16 @@ public final class Viewer {
 
   private static final int LOOK_AHEAD = 64;
 
-private static final Comparator<Sighting> MOST_PRESSING_FIRST =
+  private static final Comparator<Sighting> MOST_PRESSING_FIRST =
       Comparator.comparingDouble(sighting -> -sighting.priority);
 
   final ViewListener listener;
   final Set<Own> objects = new LinkedHashSet<>(2);
   final SightTable table;
-private final Counters counters;
+  private final Counters counters;
   private final Pacer pacer;
   private final Bodies bodies;
-  
+
   private int pairs;
 
   /** Whether it has ever paced or ranked. Until then, nothing pays for relevance. */
@@ -45,12 +45,7 @@ private final Counters counters;
   private double firstHeldDueAt = Double.POSITIVE_INFINITY;
   private boolean watchedByPacer;
 
-  Viewer(
-      ViewListener listener,
-      Counters counters,
-      Pacer pacer,
-      Bodies bodies,
-      Watchers watchers) {
+  Viewer(ViewListener listener, Counters counters, Pacer pacer, Bodies bodies, Watchers watchers) {
     this.listener = listener;
     this.counters = counters;
     this.pacer = pacer;
@@ -71,13 +66,13 @@ private final Counters counters;
   /** Hands over the updates that are due, in turn, while the sink has room. */
   public void takeUpdates(UpdateSink sink) {
     for (int handed = 0; hasUpdates(); handed++) {
-if (handed % LOOK_AHEAD == 0) {
-announce(sink);
-}
-if (!hand(table.nextDue(), sink)) {
-return;
-}
-}
+      if (handed % LOOK_AHEAD == 0) {
+        announce(sink);
+      }
+      if (!hand(table.nextDue(), sink)) {
+        return;
+      }
+    }
   }
 
   /**
@@ -93,7 +88,7 @@ return;
       sighting.priority = Relevance.weight(sighting) * (pacer.now - sighting.toldAt);
       ranked.add(sighting);
     }
-    
+
     ranked.sort(MOST_PRESSING_FIRST);
     for (int i = 0; i < ranked.size() && hand(table.rowOf(ranked.get(i).body), sink); ) {
       i++;
@@ -113,10 +108,10 @@ return;
   }
 
   boolean isSelective() {
-return selective;
-}
+    return selective;
+  }
 
-void see(Own observer, Body body) {
+  void see(Own observer, Body body) {
     table.addObserver(body);
     pairs++;
     toldAt = pacer.now;
@@ -174,13 +169,13 @@ void see(Own observer, Body body) {
   }
 
   private void announce(UpdateSink sink) {
-int row = table.nextDue();
-for (int i = 0; i < LOOK_AHEAD && row != SightTable.NONE; i++, row = table.dueFrom(row + 1)) {
-sink.expect(table.body(row));
-}
-}
+    int row = table.nextDue();
+    for (int i = 0; i < LOOK_AHEAD && row != SightTable.NONE; i++, row = table.dueFrom(row + 1)) {
+      sink.expect(table.body(row));
+    }
+  }
 
-private boolean hand(int row, UpdateSink sink) {
+  private boolean hand(int row, UpdateSink sink) {
     int untold = table.untold(row);
     Body body = table.body(row);
     told(row, body);
@@ -247,7 +242,7 @@ private boolean hand(int row, UpdateSink sink) {
   private void becomeSelective() {
     if (!selective) {
       selective = true;
-table.offerShortcut();
+      table.offerShortcut();
       objects.forEach(object -> bodies.forEach(object.seen, body -> noteObserver(object, body)));
     }
   }

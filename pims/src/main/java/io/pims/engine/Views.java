@@ -157,9 +157,9 @@ final class Views {
 
   private void tellWatchers(Body body) {
     int changes = body.changes & Body.VISIBLE;
-if (changes != 0) {
-watchers.tell(body, changes);
-}
+    if (changes != 0) {
+      watchers.tell(body, changes);
+    }
     if (body.own != null && (body.changes & (Body.POSITION | Body.HEADING | Body.SHAPE)) != 0) {
       body.own.viewer.observerChanged(body.own);
     }

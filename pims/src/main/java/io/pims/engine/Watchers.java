@@ -1,8 +1,10 @@
 package io.pims.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
+
 /**
  * The way from a body's {@link Body#watchers} to their rows. Each is a table's number here, and
  * then a row.
@@ -27,10 +29,11 @@ final class Watchers {
 
   /** Numbers a table for as long as it has any row. */
   void add(SightTable table) {
-    tables.add(number -> {
-      table.number = number;
-      return table;
-    });
+    tables.add(
+        number -> {
+          table.number = number;
+          return table;
+        });
     if (shortcuts.length < tables.end()) {
       shortcuts = Arrays.copyOf(shortcuts, 2 * tables.end());
     }

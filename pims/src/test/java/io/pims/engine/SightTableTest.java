@@ -1,16 +1,18 @@
 package io.pims.engine;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pims.model.Profile;
+import io.pims.model.Situation;
+import io.pims.model.State;
+import io.pims.model.Vector;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import io.pims.model.Profile;
 import java.util.Set;
-import io.pims.model.Situation;
-import io.pims.model.State;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import io.pims.model.Vector;
+
 class SightTableTest {
   private final Engine engine = Engine.alone();
   private final Set<String> inView = new HashSet<>();
@@ -60,7 +62,8 @@ class SightTableTest {
   }
 
   private void watch(int count) {
-    engine.add(spectator, "eye", 1, Profile.withoutAura().withSenses(Map.of("presence", 1e6)), at(0));
+    engine.add(
+        spectator, "eye", 1, Profile.withoutAura().withSenses(Map.of("presence", 1e6)), at(0));
     for (int i = 0; i < count; i++) {
       bodies.add(engine.add(crowd, "b" + i, 1, Profile.ofAura(1), at(10 * i)));
     }

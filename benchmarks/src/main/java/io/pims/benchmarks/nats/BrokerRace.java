@@ -10,7 +10,6 @@ import io.pims.cli.workload.Script;
 import io.pims.cli.workload.Workload;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 
 /** {@code scripts/bench nats}: the same town on PIMS and then on NATS. */
 public final class BrokerRace {
@@ -38,7 +37,7 @@ public final class BrokerRace {
 
   private static String onNats(Script script) throws IOException {
     Scorer scorer = new Scorer(script);
-    try (NatsServer server = new NatsServer(Map.of());
+    try (NatsServer server = new NatsServer();
         NatsFleet fleet = new NatsFleet(script, server.address(), scorer)) {
       return scorer.play("nats", fleet, server.process(), fleet::bytes);
     }

@@ -3,7 +3,6 @@ package io.pims.benchmarks.nats;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.net.InetSocketAddress;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -15,11 +14,10 @@ final class NatsServer implements AutoCloseable {
   private final Process process;
   private final InetSocketAddress address;
 
-  /** {@code environment} tunes Go's runtime. */
-  NatsServer(Map<String, String> environment) throws IOException {
+  NatsServer() throws IOException {
     ProcessBuilder builder =
         new ProcessBuilder("nats-server", "--addr", "127.0.0.1", "--port", "-1");
-    builder.environment().putAll(environment);
+
     process = builder.redirectOutput(Redirect.DISCARD).start();
     Runtime.getRuntime().addShutdownHook(new Thread(this::close));
     Matcher found =

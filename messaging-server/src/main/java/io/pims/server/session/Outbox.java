@@ -101,12 +101,12 @@ final class Outbox implements UpdateSink {
   }
 
   @Override
-public void expect(Body seen) {
-shared.updates.prefetch(seen);
-}
+  public void expect(Body seen) {
+    shared.updates.prefetch(seen);
+  }
 
-@Override
-public boolean update(Body seen, boolean stateChanged, boolean headingChanged) {
+  @Override
+  public boolean update(Body seen, boolean stateChanged, boolean headingChanged) {
     Outgoing update = shared.updates.of(seen, stateChanged, headingChanged);
     connection.write(update);
     updatesWritten++;

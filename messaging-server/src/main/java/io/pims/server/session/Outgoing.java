@@ -8,18 +8,18 @@ import org.jspecify.annotations.Nullable;
 public final class Outgoing {
   private static final int FIXED_BYTES = 160;
   private static final int BYTES_PER_ID = 40;
-private static final byte[] NO_BYTES = {};
+  private static final byte[] NO_BYTES = {};
 
   private final Delivery delivery;
   private final int handle;
-  
-/** Of an update in the {@link UpdateCache}. */
-long version;
 
-// Most servers use one encoding, and its bytes are a cache miss nearer here.
-private @Nullable Encoding firstEncoding;
-private byte[] firstBytes = NO_BYTES;
-private @Nullable Encoded encoded;
+  /** Of an update in the {@link UpdateCache}. */
+  long version;
+
+  // Most servers use one encoding, and its bytes are a cache miss nearer here.
+  private @Nullable Encoding firstEncoding;
+  private byte[] firstBytes = NO_BYTES;
+  private @Nullable Encoded encoded;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Encoded(Encoding encoding, byte[] bytes, @Nullable Encoded next) {}
@@ -53,13 +53,13 @@ private @Nullable Encoded encoded;
   /** On the engine's thread. The array is shared: don't change it. */
   public byte[] bytes(Encoding encoding) {
     if (firstEncoding == null) {
-firstBytes = encoding.encode(this);
-firstEncoding = encoding;
-}
-if (firstEncoding.equals(encoding)) {
-return firstBytes;
-}
-for (Encoded known = encoded; known != null; known = known.next()) {
+      firstBytes = encoding.encode(this);
+      firstEncoding = encoding;
+    }
+    if (firstEncoding.equals(encoding)) {
+      return firstBytes;
+    }
+    for (Encoded known = encoded; known != null; known = known.next()) {
       if (known.encoding().equals(encoding)) {
         return known.bytes();
       }
@@ -69,10 +69,10 @@ for (Encoded known = encoded; known != null; known = known.next()) {
   }
 
   int firstEncodedSize() {
-return firstBytes.length;
-}
+    return firstBytes.length;
+  }
 
-/** About what it takes in memory or on a wire, for the limits on undelivered data. */
+  /** About what it takes in memory or on a wire, for the limits on undelivered data. */
   public int weight() {
     if (delivery instanceof Delivery.Update update) {
       return FIXED_BYTES + (update.state() == null ? 0 : update.state().size());

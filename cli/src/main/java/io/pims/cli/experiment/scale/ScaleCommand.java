@@ -89,6 +89,12 @@ public final class ScaleCommand implements Runnable {
   private String javaOptions = "-Xmx1g";
 
   @Option(
+      names = "--serve-options",
+      paramLabel = "WORDS",
+      description = "More flags for each pims serve, such as --tick=50ms.")
+  private String serveOptions = "";
+
+  @Option(
       names = "--connect",
       paramLabel = "HOST:PORT",
       converter = Address.class,
@@ -124,8 +130,7 @@ public final class ScaleCommand implements Runnable {
 
   private Trial onOwnServers(Script script, Consumer<String> progress) {
     progress.accept("starting the servers");
-    List<String> options =
-        Pattern.compile("\\s+").splitAsStream(javaOptions).filter(word -> !word.isEmpty()).toList();
+    List<String> options = words(javaOptions);
     try (ServerProcesses servers =
         ServerProcesses.start(script.plan().servers(), options, server -> flags(script, server))) {
       try {
@@ -147,6 +152,7 @@ public final class ScaleCommand implements Runnable {
 
   private List<String> flags(Script script, int server) {
     List<String> flags = new ArrayList<>(List.of("--channel", channel.name()));
+    flags.addAll(words(serveOptions));
     if (db != null) {
       flags.add("--db=" + db);
     }
@@ -161,7 +167,7 @@ public final class ScaleCommand implements Runnable {
   }
 
   private List<InetSocketAddress> members(InetSocketAddress server) {
-    for (String flag : List.of("--servers", "--channel", "--db", "--java-options")) {
+    for (String flag : List.of("--servers", "--channel", "--db", "--java-options", "--serve-options")) {
       if (spec.commandLine().getParseResult().hasMatchedOption(flag)) {
         throw new WrongInputException(
             flag + " is for servers that the experiment starts, and can't go with --connect");
@@ -182,7 +188,7 @@ public final class ScaleCommand implements Runnable {
         connect != null
             ? "The servers were already running, and the generator had %d cores.".formatted(cores)
             : "The servers (%s, %s channel) shared %d cores with the generator, so the curves show work per server, not speed-up."
-                .formatted(javaOptions, channel, cores);
+                .formatted((javaOptions + " " + serveOptions).strip(), channel, cores);
     return "%s Clients used %s. %s Latency runs from when a move was due."
         .formatted(sweep.describe(), transport, servers);
   }
@@ -192,6 +198,10 @@ public final class ScaleCommand implements Runnable {
       stage = text;
       spec.commandLine().getErr().println(text);
     }
+  }
+
+  private static List<String> words(String text) {
+    return Pattern.compile("\\s+").splitAsStream(text).filter(word -> !word.isEmpty()).toList();
   }
 
   private static String verdict(Trial trial) {

@@ -1,7 +1,5 @@
 package io.pims.server.gateway.tcp;
-import java.util.Arrays;
 
-import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.socket.SocketChannel;
@@ -11,6 +9,7 @@ import io.pims.server.session.Encoding;
 import io.pims.server.session.Hub;
 import io.pims.server.session.Inbox;
 import io.pims.server.session.Outgoing;
+import java.util.Arrays;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -25,14 +24,13 @@ public final class StreamConnection implements Connection {
 
   private static final byte[] NO_BATCH = {};
 
-/**
- * A batch gathers in an array that the processor has at hand, and is then copied once. A thread
- * fills one batch at a time, so all its connections can use the same.
- */
-private static final ThreadLocal<byte[]> SPARE = ThreadLocal.withInitial(() -> NO_BATCH);
+  /**
+   * A batch gathers in an array that the processor has at hand, and is then copied once. A thread
+   * fills one batch at a time, so all its connections can use the same.
+   */
+  private static final ThreadLocal<byte[]> SPARE = ThreadLocal.withInitial(() -> NO_BATCH);
 
-
-/** How long a closed client has to read its last bytes. */
+  /** How long a closed client has to read its last bytes. */
   private static final long PARTING_SECONDS = 30;
 
   private final SocketChannel channel;
@@ -42,7 +40,7 @@ private static final ThreadLocal<byte[]> SPARE = ThreadLocal.withInitial(() -> N
   private volatile @Nullable Inbox inbox;
   private volatile boolean starved;
   private byte[] batch = NO_BATCH;
-private int batchBytes;
+  private int batchBytes;
 
   public StreamConnection(SocketChannel channel, Encoding encoding) {
     this(channel, encoding, () -> Unpooled.EMPTY_BUFFER);
@@ -82,14 +80,14 @@ private int batchBytes;
 
   public void write(byte[] bytes) {
     if (batch.length == 0) {
-batch = SPARE.get();
-SPARE.set(NO_BATCH);
-}
-if (batchBytes + bytes.length > batch.length) {
-batch = Arrays.copyOf(batch, Math.max(2 * batch.length, batchBytes + bytes.length));
-}
-System.arraycopy(bytes, 0, batch, batchBytes, bytes.length);
-batchBytes += bytes.length;
+      batch = SPARE.get();
+      SPARE.set(NO_BATCH);
+    }
+    if (batchBytes + bytes.length > batch.length) {
+      batch = Arrays.copyOf(batch, Math.max(2 * batch.length, batchBytes + bytes.length));
+    }
+    System.arraycopy(bytes, 0, batch, batchBytes, bytes.length);
+    batchBytes += bytes.length;
   }
 
   @Override
@@ -100,13 +98,15 @@ batchBytes += bytes.length;
   @Override
   public void flush() {
     if (batchBytes > 0) {
-int size = batchBytes;
-inFlightBytes.addAndGet(size);
-// A listener that is added afterwards may cost the I/O thread a task of its own.
-channel.writeAndFlush(channel.alloc().ioBuffer(size).writeBytes(batch, 0, size), channel.newPromise().addListener(done -> written(size)));
-SPARE.set(batch.length > 2 * ROOM_BYTES ? NO_BATCH : batch);
-batch = NO_BATCH;
-batchBytes = 0;
+      int size = batchBytes;
+      inFlightBytes.addAndGet(size);
+      // A listener that is added afterwards may cost the I/O thread a task of its own.
+      channel.writeAndFlush(
+          channel.alloc().ioBuffer(size).writeBytes(batch, 0, size),
+          channel.newPromise().addListener(done -> written(size)));
+      SPARE.set(batch.length > 2 * ROOM_BYTES ? NO_BATCH : batch);
+      batch = NO_BATCH;
+      batchBytes = 0;
     }
   }
 
