@@ -49,8 +49,9 @@ public final class ServerProcesses implements AutoCloseable {
     try {
       for (int server = 0; server < count; server++) {
         servers.launch(javaOptions, flags.apply(server));
+        // Many cold JVMs at once starve each other of CPU while their brokers shake hands.
+        servers.awaitFormed();
       }
-      servers.awaitFormed();
       return servers;
     } catch (RuntimeException e) {
       servers.close();
