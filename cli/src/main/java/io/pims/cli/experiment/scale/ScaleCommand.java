@@ -167,7 +167,8 @@ public final class ScaleCommand implements Runnable {
   }
 
   private List<InetSocketAddress> members(InetSocketAddress server) {
-    for (String flag : List.of("--servers", "--channel", "--db", "--java-options", "--serve-options")) {
+    for (String flag :
+        List.of("--servers", "--channel", "--db", "--java-options", "--serve-options")) {
       if (spec.commandLine().getParseResult().hasMatchedOption(flag)) {
         throw new WrongInputException(
             flag + " is for servers that the experiment starts, and can't go with --connect");
