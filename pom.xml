@@ -318,6 +318,8 @@
         <version>3.5.6</version>
         <configuration>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+          <!-- The tests of faults spend most of their time waiting for a timeout. -->
+          <forkCount>2</forkCount>
           <properties>
             <configurationParameters>junit.jupiter.execution.timeout.default = 3m</configurationParameters>
           </properties>

@@ -1,7 +1,11 @@
 package io.pims.server.channel.jms;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pims.wire.tls.Tls;
+import java.lang.reflect.Field;
 import java.net.InetSocketAddress;
+import java.util.Collection;
 import java.util.concurrent.atomic.LongAdder;
 import org.apache.activemq.artemis.api.core.TransportConfiguration;
 import org.apache.activemq.artemis.api.core.client.ActiveMQClient;
@@ -12,6 +16,7 @@ import org.apache.activemq.artemis.api.core.client.ClientSessionFactory;
 import org.apache.activemq.artemis.api.core.client.ServerLocator;
 import org.apache.activemq.artemis.api.core.management.ManagementHelper;
 import org.apache.activemq.artemis.api.core.management.ResourceNames;
+import org.apache.activemq.artemis.core.client.impl.Topology;
 import org.apache.activemq.artemis.core.client.impl.TopologyMemberImpl;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.Queue;
@@ -132,12 +137,27 @@ final class BrokerLink {
     bridged = null;
     old.flow().serverDisconnected();
     cluster.removeRecord(old.nodeId());
+
     dropped.add(old.queue().getMessageCount());
     try {
       old.queue().deleteQueue(true);
       old.queue().removeAddress();
+      removeBridgeListeners();
     } catch (Exception e) {
-      LOG.warn("Cannot delete the queue for {}", address, e);
+      LOG.warn("Cannot clear away the bridge to {}", address, e);
+    }
+  }
+
+  /**
+   * Each bridge gives the topology a listener, for a failover that is never used here. Artemis has
+   * no call to take it back, and it would keep a dead bridge in memory for ever.
+   */
+  private void removeBridgeListeners() throws ReflectiveOperationException {
+    Field field = Topology.class.getDeclaredField("topologyListeners");
+    field.setAccessible(true);
+    Collection<?> listeners = (Collection<?>) requireNonNull(field.get(cluster.getTopology()));
+    synchronized (listeners) {
+      listeners.removeIf(listener -> listener.getClass().getNestHost().equals(BridgeImpl.class));
     }
   }
 

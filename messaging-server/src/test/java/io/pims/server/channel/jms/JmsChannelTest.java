@@ -10,6 +10,7 @@ import io.pims.server.channel.Node.Kind;
 import io.pims.server.channel.Node.Starter;
 import io.pims.server.channel.Receiver;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,6 +18,7 @@ import java.util.List;
 import org.apache.activemq.artemis.core.postoffice.Binding;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.Queue;
+import org.apache.activemq.artemis.core.server.cluster.impl.ClusterConnectionImpl;
 import org.junit.jupiter.api.Test;
 
 class JmsChannelTest extends ChannelBehaviour {
@@ -69,6 +71,25 @@ class JmsChannelTest extends ChannelBehaviour {
 
     b.close();
     eventually().until(() -> bindingsOf(b, a).isEmpty() && bridgeQueues(a).isEmpty());
+  }
+
+  @Test
+  void nothingKeepsTheBridgeToAServerThatHasGone() throws Exception {
+    Node a = start();
+    Node b = start();
+    join(a, b);
+    var cluster = (ClusterConnectionImpl) server(a).getClusterManager().getDefaultConnection(null);
+    var bridge = new WeakReference<>(cluster.getRecords().values().iterator().next().getBridge());
+
+    b.close();
+
+    eventually()
+        .pollInterval(Duration.ofMillis(500))
+        .until(
+            () -> {
+              System.gc();
+              return bridge.get() == null;
+            });
   }
 
   /** The subscriptions to the local topics of {@code owner} that {@code node}'s broker knows. */
