@@ -41,6 +41,11 @@ public final class Probe {
   private final TlsOption tls;
   private final HttpClient http;
 
+  /** For servers without TLS. */
+  public Probe() {
+    this(new TlsOption());
+  }
+
   Probe(TlsOption tls) {
     this.tls = tls;
     HttpClient.Builder builder = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1);
