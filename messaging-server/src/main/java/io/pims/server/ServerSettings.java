@@ -1,7 +1,5 @@
 package io.pims.server;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.pims.engine.EngineSettings;
 import io.pims.server.access.Protection;
 import io.pims.server.http.Origins;
@@ -13,7 +11,6 @@ import io.pims.wire.tls.Pem;
 import io.pims.wire.tls.Tls;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.URLEncoder;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.security.PrivateKey;
@@ -23,14 +20,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** How a {@link Server} runs. Immutable; the builder checks the settings against each other. */
 public final class ServerSettings {
   private static final int MOST_NAME_CHARS = 64;
-  private static final Pattern PASSWORD_IN_URL =
-      Pattern.compile("(?i)password\\d?=|//[^/?@]*:[^/?]*@");
 
   final String name;
   final InetSocketAddress address;
@@ -68,7 +62,7 @@ public final class ServerSettings {
     join = given.join;
     channel = given.channel;
     data = given.data == null ? Path.of("pims-data", Integer.toString(given.port)) : given.data;
-    db = given.dbPassword == null ? given.db : withPassword(given.db, given.dbPassword);
+    db = given.dbPassword == null ? given.db : DatabasePassword.addTo(given.db, given.dbPassword);
     region = given.region == null ? null : new Region(given.region);
     if (region != null && db == null) {
       throw new IllegalArgumentException(
@@ -83,11 +77,6 @@ public final class ServerSettings {
     origins = new Origins(protection.httpScheme(), HostAndPort.above(address, 1), given.origins);
   }
 
-  /** Whether a JDBC URL has a password in it. */
-  public static boolean showsPassword(String jdbcUrl) {
-    return PASSWORD_IN_URL.matcher(jdbcUrl).find();
-  }
-
   public static Builder builder() {
     return new Builder();
   }
@@ -99,13 +88,6 @@ public final class ServerSettings {
       throw new IllegalArgumentException("tls-trust needs a tls-cert and a tls-key");
     }
     return given.tlsKey == null ? null : Tls.serving(given.tlsChain, given.tlsKey, given.tlsTrust);
-  }
-
-  private static String withPassword(@Nullable String db, String password) {
-    if (db == null || showsPassword(db)) {
-      throw new IllegalArgumentException("db-password needs a db whose URL has no password");
-    }
-    return db + (db.contains("?") ? "&" : "?") + "password=" + URLEncoder.encode(password, UTF_8);
   }
 
   private static InetAddress resolve(String host, boolean mayBePublic) {

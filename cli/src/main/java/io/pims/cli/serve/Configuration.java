@@ -3,6 +3,7 @@ package io.pims.cli.serve;
 import io.pims.cli.exit.WrongInputException;
 import io.pims.cli.settings.Given;
 import io.pims.cli.settings.Source;
+import io.pims.server.DatabasePassword;
 import io.pims.server.ServerSettings;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -80,7 +81,7 @@ final class Configuration {
   /** Whoever can read the registry's password can take any session, whatever guards the ports. */
   private void refusePasswordInFlag() {
     boolean shown =
-        sources.get(0).get("db").filter(db -> ServerSettings.showsPassword(db.value())).isPresent();
+        sources.get(0).get("db").filter(db -> DatabasePassword.isIn(db.value())).isPresent();
     if (shown && chosen.containsKey("cluster-secret")) {
       throw new WrongInputException(
           "--db would show its password to everyone on this machine; use --db-password-file or PIMS_DB_PASSWORD");

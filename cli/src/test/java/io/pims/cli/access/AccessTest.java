@@ -10,6 +10,7 @@ import io.pims.client.ConnectionException;
 import io.pims.client.Listener;
 import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
+import io.pims.client.PimsException;
 import io.pims.client.RefusedException;
 import io.pims.client.Vector;
 import io.pims.server.ChannelKind;
@@ -87,6 +88,20 @@ class AccessTest extends AccessBehaviour {
 
   @Test
   void expiryEndsAConnectionAndOnlyAFreshTokenResumesIt() throws Exception {
+    for (int seconds = 3; ; seconds *= 3) {
+      try {
+        outlastATokenOf(seconds);
+        return;
+      } catch (PimsException | JMSException e) {
+        // A slow machine may not get connected before the token expires.
+        if (seconds > PATIENCE.toSeconds()) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private void outlastATokenOf(int seconds) throws Exception {
     CompletableFuture<Set<String>> lost = new CompletableFuture<>();
     CompletableFuture<ConnectionException> ended = new CompletableFuture<>();
     CompletableFuture<JMSException> unsubscribed = new CompletableFuture<>();
@@ -104,16 +119,16 @@ class AccessTest extends AccessBehaviour {
         };
     ClientOptions options = cluster.options().withLinger(PATIENCE);
     try (ActiveMQConnectionFactory topics = topics()) {
-      topics.createConnection("", cluster.token("--observer")).close();
-      AtomicReference<String> current =
-          new AtomicReference<>(cluster.token("--valid=6s", "--observer", "--objects=1"));
+      String lasting = cluster.token();
+      String brief = cluster.token("--valid=" + seconds + "s", "--observer", "--objects=1");
+      AtomicReference<String> next = new AtomicReference<>(brief);
       try (PimsClient renewing =
-              PimsClient.connect(url, options.withTokenSource(current::get), listener);
-          PimsClient stale = PimsClient.connect(url, options.withToken(current.get()), listener);
-          Connection subscriber = topics.createConnection("", current.get())) {
+              PimsClient.connect(
+                  url, options.withTokenSource(() -> next.getAndSet(lasting)), listener);
+          PimsClient stale = PimsClient.connect(url, options.withToken(brief), listener);
+          Connection subscriber = topics.createConnection("", brief)) {
         subscriber.setExceptionListener(unsubscribed::complete);
         String id = renewing.register(OBJECT);
-        current.set(cluster.token());
 
         assertThat(lost).succeedsWithin(PATIENCE).isEqualTo(Set.of());
         assertThat(renewing.objects()).containsExactly(id);

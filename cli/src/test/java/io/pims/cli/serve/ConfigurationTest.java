@@ -9,7 +9,9 @@ import io.pims.client.PimsClient;
 import io.pims.client.Vector;
 import io.pims.server.Server;
 import io.pims.server.ServerSettings;
+import io.pims.server.StartException;
 import io.pims.testing.FreePorts;
+import io.pims.testing.MariaDb;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -80,6 +82,22 @@ class ConfigurationTest {
         .isInstanceOfAny(WrongInputException.class, CommandLine.ParameterException.class)
         .hasMessageContaining(message)
         .hasMessageNotContaining("hunter2");
+  }
+
+  @Test
+  void theDatabasesPasswordComesFromAFile() throws Exception {
+    try (MariaDb database = MariaDb.start()) {
+      String db = database.newDatabaseUrl().replace("&password=" + MariaDb.PASSWORD, "");
+      String flags =
+          "--db " + db + " --port " + FreePorts.block(4) + " --data " + folder.resolve("d");
+      Path secret = Files.writeString(folder.resolve("secret"), MariaDb.PASSWORD + "\n");
+      assertThatThrownBy(() -> Server.start(read(flags, "PIMS_DB_PASSWORD=$S&%", "")))
+          .isInstanceOf(StartException.class)
+          .hasMessageContaining("denied")
+          .hasMessageNotContaining("hunter2");
+      Server.start(read(flags + " --db-password-file " + secret, "PIMS_DB_PASSWORD=$S", ""))
+          .close();
+    }
   }
 
   /** Only the settings are checked: nothing is started at that address. */
