@@ -31,7 +31,8 @@ public final class PimsClient implements AutoCloseable {
 
   private PimsClient(String url, ClientOptions options, Listener listener) {
     this.validator = new CommandValidator(options.limits());
-    check(validator, options.hello());
+    // Not with the real token: its source is asked once for each connection.
+    check(validator, options.withToken("").hello());
     this.link = new Link(url, options, view, listener);
   }
 
