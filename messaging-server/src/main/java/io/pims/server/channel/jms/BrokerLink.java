@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.pims.wire.tls.Tls;
 import java.lang.reflect.Field;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.concurrent.atomic.LongAdder;
+import org.apache.activemq.artemis.api.core.SimpleString;
 import org.apache.activemq.artemis.api.core.TransportConfiguration;
 import org.apache.activemq.artemis.api.core.client.ActiveMQClient;
 import org.apache.activemq.artemis.api.core.client.ClientMessage;
@@ -18,6 +20,7 @@ import org.apache.activemq.artemis.api.core.management.ManagementHelper;
 import org.apache.activemq.artemis.api.core.management.ResourceNames;
 import org.apache.activemq.artemis.core.client.impl.Topology;
 import org.apache.activemq.artemis.core.client.impl.TopologyMemberImpl;
+import org.apache.activemq.artemis.core.postoffice.Bindings;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.Queue;
 import org.apache.activemq.artemis.core.server.cluster.MessageFlowRecord;
@@ -33,6 +36,8 @@ import org.slf4j.LoggerFactory;
  */
 final class BrokerLink {
   private static final Logger LOG = LoggerFactory.getLogger(BrokerLink.class);
+
+  private static final Duration SUBSCRIPTIONS_WITHIN = Duration.ofSeconds(10);
 
   private record Bridged(MessageFlowRecord flow, String nodeId, Queue queue, long sinceNanos) {
     boolean isUp() {
@@ -70,7 +75,7 @@ final class BrokerLink {
   /** Replaces the bridge if it is broken. May block for seconds; for one thread at a time. */
   void maintain() {
     Bridged current = bridged;
-    if (current != null && (current.isUp() || current.isStarting())) {
+    if (current != null && ((current.isUp() && !isDeaf(current)) || current.isStarting())) {
       return;
     }
     try {
@@ -101,6 +106,27 @@ final class BrokerLink {
     closed = true;
     if (isSending()) {
       discard();
+    }
+  }
+
+  /**
+   * A bridge asks only once for the other broker's subscriptions, and without them carries nothing.
+   * Where this server listens on the admin topic, so does every member.
+   */
+  private boolean isDeaf(Bridged current) {
+    if (System.nanoTime() - current.sinceNanos() < SUBSCRIPTIONS_WITHIN.toNanos()) {
+      return false;
+    }
+    try {
+      Bindings admin =
+          server.getPostOffice().lookupBindingsForAddress(SimpleString.of(Topics.ADMIN));
+      return admin != null
+          && admin.getBindings().stream().anyMatch(binding -> binding.getDistance() == 0)
+          && admin.getBindings().stream()
+              .noneMatch(binding -> current.queue().equals(binding.getBindable()));
+    } catch (Exception e) {
+      LOG.debug("Cannot list the subscriptions to the admin topic", e);
+      return false;
     }
   }
 

@@ -18,6 +18,7 @@ import java.util.List;
 import org.apache.activemq.artemis.core.postoffice.Binding;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.Queue;
+import org.apache.activemq.artemis.core.server.cluster.MessageFlowRecord;
 import org.apache.activemq.artemis.core.server.cluster.impl.ClusterConnectionImpl;
 import org.junit.jupiter.api.Test;
 
@@ -78,8 +79,7 @@ class JmsChannelTest extends ChannelBehaviour {
     Node a = start();
     Node b = start();
     join(a, b);
-    var cluster = (ClusterConnectionImpl) server(a).getClusterManager().getDefaultConnection(null);
-    var bridge = new WeakReference<>(cluster.getRecords().values().iterator().next().getBridge());
+    var bridge = new WeakReference<>(onlyFlow(a).getBridge());
 
     b.close();
 
@@ -90,6 +90,29 @@ class JmsChannelTest extends ChannelBehaviour {
               System.gc();
               return bridge.get() == null;
             });
+  }
+
+  @Test
+  void aBridgeThatLacksTheOtherSidesSubscriptionsIsReplaced() throws Exception {
+    Node a = start();
+    Node b = start();
+    join(a, b);
+    MessageFlowRecord deaf = onlyFlow(a);
+
+    for (Binding remote : server(a).getPostOffice().getAllBindings().toList()) {
+      if (remote.getDistance() > 0) {
+        server(a).getPostOffice().removeBinding(remote.getUniqueName(), null, false);
+      }
+    }
+
+    eventually().until(deaf::isClosed);
+    awaitMesh(a, b);
+  }
+
+  private static MessageFlowRecord onlyFlow(Node node) {
+    var cluster =
+        (ClusterConnectionImpl) server(node).getClusterManager().getDefaultConnection(null);
+    return cluster.getRecords().values().iterator().next();
   }
 
   /** The subscriptions to the local topics of {@code owner} that {@code node}'s broker knows. */
