@@ -53,7 +53,6 @@
     <dependency>
       <groupId>org.apache.artemis</groupId>
       <artifactId>artemis-stomp-protocol</artifactId>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.apache.artemis</groupId>

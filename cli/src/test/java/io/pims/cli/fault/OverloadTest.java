@@ -12,6 +12,7 @@ import io.pims.client.PimsClient;
 import io.pims.client.Vector;
 import io.pims.wire.binary.Preamble;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.SocketException;
@@ -82,6 +83,19 @@ class OverloadTest {
       socket.getOutputStream().write(MEBIBYTE);
     }
     assertThat(rest(socket)).contains("a line must be at most 1048576 bytes");
+  }
+
+  @Test
+  void aStompFrameThatNeverEnds() throws IOException {
+    OutputStream out = open(3).getOutputStream();
+    out.write("CONNECT\naccept-version:1.2\nhost:".getBytes(UTF_8));
+    assertThatThrownBy(
+            () -> {
+              for (int i = 0; i < 32; i++) {
+                out.write(MEBIBYTE);
+              }
+            })
+        .isInstanceOf(SocketException.class);
   }
 
   @Test

@@ -106,6 +106,9 @@ public final class Broker implements AutoCloseable {
         || !server.getRemotingService().getAcceptor(BrokerSettings.TCP).isStarted()) {
       throw Objects.requireNonNull(failure.get());
     }
+    StompFrameLimit stompLimit = new StompFrameLimit(dropped);
+    server.getRemotingService().addIncomingInterceptor(stompLimit);
+    server.registerBrokerPlugin(stompLimit);
     // Bridges go to the members that were added, never to one that Artemis only heard of.
     cluster().removeClusterTopologyListener(cluster());
     threads.repeat(EXPIRY_CHECK_PERIOD, access::closeExpired);
