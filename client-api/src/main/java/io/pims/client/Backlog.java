@@ -1,6 +1,7 @@
 package io.pims.client;
 
 import io.pims.wire.Command;
+import io.pims.wire.Motion;
 import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** What a program sent while the client was between two connections. */
 final class Backlog {
   private static final long MOST_BYTES = 16 << 20;
-  private static final int BYTES_PER_ENTRY = 128;
+  private static final long BYTES_PER_ENTRY = 128;
 
   private final Deque<Command> commands = new ArrayDeque<>();
   private @Nullable CompletableFuture<Void> synced;
@@ -78,7 +79,11 @@ final class Backlog {
 
   private static long weight(Command command) {
     return command instanceof Command.Move move
-        ? (long) BYTES_PER_ENTRY * move.moves().size()
+        ? move.moves().stream().mapToLong(Backlog::weight).sum()
         : BYTES_PER_ENTRY + ((Command.Send) command).data().size();
+  }
+
+  private static long weight(Motion motion) {
+    return BYTES_PER_ENTRY + (motion.state() == null ? 0 : motion.state().size());
   }
 }

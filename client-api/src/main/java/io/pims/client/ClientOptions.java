@@ -159,6 +159,11 @@ public final class ClientOptions {
     return values.limits;
   }
 
+  /** A welcome lists every object, so it may be far longer than any command. */
+  int mostReceivedBytes() {
+    return values.limits.getInt(Limit.CLIENT_BACKLOG_BYTES);
+  }
+
   private ClientOptions with(Consumer<Values> edit) {
     Values next = values.copy();
     edit.accept(next);

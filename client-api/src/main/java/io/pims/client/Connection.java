@@ -11,26 +11,20 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection to a server. It owns the thread that receives, pairs answers with requests, and
- * ends when a request or a write outlasts the timeout, so no wait is endless.
+ * One connection to a server. It owns the thread that receives, and pairs answers with requests.
  */
-final class Connection {
-  private static final long NOT_WRITING = Long.MIN_VALUE;
-  private static final long LONGEST_CHECK_INTERVAL_NANOS = 1_000_000_000;
-
-  private final String url;
+final class Connection implements Watchdog.Watched {
+  private final ServerUrl url;
   private final Transport transport;
   private final Consumer<Delivery> program;
   private final Duration timeout;
-  private final long pingIntervalNanos;
-  private final Executor nextCheck;
+  private final Watchdog watchdog;
   private final Thread receiver;
   private final Requests requests = new Requests();
   // The hello's answer is whatever comes first, since a server may refuse before it reads.
@@ -39,28 +33,23 @@ final class Connection {
   private final CompletableFuture<ConnectionException> finished = new CompletableFuture<>();
   private final Object writeLock = new Object();
   private final AtomicReference<@Nullable ConnectionException> ended = new AtomicReference<>();
-  private volatile long writingSinceNanos = NOT_WRITING;
+
   private volatile boolean leaving;
   private volatile boolean interrupted;
   private volatile boolean delivering;
-  private volatile boolean heard;
-  private volatile boolean spoke;
-  private long pingCheckedAtNanos = System.nanoTime();
 
-  Connection(String url, Transport transport, Consumer<Delivery> program, ClientOptions options) {
+  Connection(
+      ServerUrl url, Transport transport, Consumer<Delivery> program, ClientOptions options) {
     this.url = url;
     this.transport = transport;
     this.program = program;
     this.timeout = options.answerTimeout();
-    this.pingIntervalNanos = options.pingIntervalNanos();
-    long interval =
-        Math.min(Math.min(timeout.toNanos(), pingIntervalNanos) / 4, LONGEST_CHECK_INTERVAL_NANOS);
-    this.nextCheck = CompletableFuture.delayedExecutor(interval, NANOSECONDS, Runnable::run);
+    this.watchdog = new Watchdog(this, requests, options);
     this.receiver = new Thread(this::receiveAll, "pims-client " + url);
     receiver.setDaemon(true);
   }
 
-  String url() {
+  ServerUrl url() {
     return url;
   }
 
@@ -77,7 +66,7 @@ final class Connection {
   void greet(ClientOptions terms) {
     Command.Hello hello = hello(terms);
     receiver.start();
-    nextCheck.execute(this::checkForStall);
+    watchdog.start();
     try {
       if (!send(hello)) {
         throw Batches.tooLarge();
@@ -98,14 +87,13 @@ final class Connection {
       if (cause != null || (leaving && !(command instanceof Command.Bye))) {
         throw cause == null ? closed() : cause.here();
       }
-      writingSinceNanos = System.nanoTime();
-      spoke = true;
+      watchdog.writeBegan();
       try {
         return transport.send(command);
       } catch (IOException e) {
         throw end(broken(e)).here();
       } finally {
-        writingSinceNanos = NOT_WRITING;
+        watchdog.writeEnded();
       }
     }
   }
@@ -179,6 +167,28 @@ final class Connection {
     end(closed());
   }
 
+  @Override
+  public boolean hasEnded() {
+    return ended.get() != null;
+  }
+
+  @Override
+  public boolean isHeldUp() {
+    return delivering || !mayDeliver.isDone();
+  }
+
+  @Override
+  public void ping() {
+    Optional<?> unused = request(Command.Ping::new);
+  }
+
+  @Override
+  public void timeOut() {
+    end(
+        new ConnectionException(
+            "no answer from " + url + " in " + timeout.toMillis() + " ms", null));
+  }
+
   private Command.Hello hello(ClientOptions terms) {
     try {
       return terms.hello();
@@ -208,7 +218,7 @@ final class Connection {
   }
 
   private void route(Delivery delivery) {
-    heard = true;
+    watchdog.heard();
     BigInteger req = greeting.answer().isDone() ? Delivery.reqOf(delivery) : greeting.req();
     Request request = req == null ? null : requests.take(req);
     if (request != null && delivery instanceof Delivery.Error error) {
@@ -227,35 +237,6 @@ final class Connection {
     if (request != null) {
       request.answer().complete(delivery);
     }
-  }
-
-  /** Runs on the JDK's shared timer thread, which must not be lent to the program's callbacks. */
-  private void checkForStall() {
-    long writingSince = writingSinceNanos;
-    long now = System.nanoTime();
-    long writing = writingSince == NOT_WRITING ? 0 : now - writingSince;
-    if (Math.max(writing, requests.longestWaitNanos(now)) > timeout.toNanos()) {
-      String reason = "no answer from " + url + " in " + timeout.toMillis() + " ms";
-      new Thread(() -> end(new ConnectionException(reason, null)), "pims-client timeout").start();
-    } else if (ended.get() == null) {
-      pingIfQuiet(now);
-      nextCheck.execute(this::checkForStall);
-    }
-  }
-
-  /** Without it, a server that has stopped looks like a world in which nothing happens. */
-  private void pingIfQuiet(long now) {
-    if (now - pingCheckedAtNanos < pingIntervalNanos) {
-      return;
-    }
-    boolean busy = delivering || !mayDeliver.isDone() || requests.longestWaitNanos(now) > 0;
-    if (!busy && !(heard && spoke)) {
-      // Off the timer's thread, as a write can block. If it fails, the connection has ended.
-      CompletableFuture<?> unused = CompletableFuture.supplyAsync(() -> request(Command.Ping::new));
-    }
-    pingCheckedAtNanos = now;
-    heard = false;
-    spoke = false;
   }
 
   /** Returns the cause that counts: the first. */

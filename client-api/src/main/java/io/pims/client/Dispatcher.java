@@ -61,7 +61,7 @@ final class Dispatcher {
   }
 
   void disconnected(ConnectionException cause) {
-    tell(() -> listener.onDisconnect(cause));
+    tell(() -> listener.onClose(cause));
   }
 
   private void apply(Delivery delivery) {

@@ -1,6 +1,5 @@
 package io.pims.client;
 
-import io.pims.wire.Limit;
 import io.pims.wire.Refusal;
 import io.pims.wire.binary.FrameReader;
 import java.io.IOException;
@@ -25,8 +24,8 @@ final class Inflow {
 
   Inflow(Source source, ClientOptions options) {
     this.source = source;
-    // A welcome lists every object, so it may be far longer than any command.
-    mostBytes = options.limits().getInt(Limit.CLIENT_BACKLOG_BYTES);
+
+    mostBytes = options.mostReceivedBytes();
   }
 
   static IOException unreadable(Refusal refusal) {

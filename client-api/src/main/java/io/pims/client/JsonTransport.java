@@ -31,8 +31,8 @@ final class JsonTransport implements Transport {
       throws IOException {
     streams = Sockets.open(socket, address, tls, options);
     this.mostSentBytes = options.limits().getInt(Limit.MESSAGE_BYTES);
-    // A welcome lists every object, so it may be far longer than any command.
-    this.mostReceivedBytes = options.limits().getInt(Limit.CLIENT_BACKLOG_BYTES);
+
+    this.mostReceivedBytes = options.mostReceivedBytes();
   }
 
   @Override

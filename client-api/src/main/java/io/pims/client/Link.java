@@ -31,6 +31,9 @@ final class Link {
   private volatile Delivery.Welcome welcome;
   private boolean handingOver;
 
+  /** Whether it was {@link #close} that ended the link, so that its objects are to go. */
+  private volatile boolean saysBye;
+
   Link(String urls, ClientOptions options, View view, Listener listener) {
     this.options = options;
     this.view = view;
@@ -113,7 +116,9 @@ final class Link {
       } catch (ConnectionException e) {
         last = null;
       }
-      end(Connection.closed());
+      if (end(Connection.closed())) {
+        saysBye = true;
+      }
     }
     if (last != null) {
       last.close();
@@ -122,6 +127,7 @@ final class Link {
 
   /** Hangs up without a bye. */
   void drop() {
+    // Without the lock, which a write that is stuck holds until its connection is dropped.
     ended = ended == null ? Connection.closed() : ended;
     Connection last = current;
     if (last != null) {
@@ -166,7 +172,6 @@ final class Link {
   private static void work(Runnable job) {
     Thread thread = new Thread(job, "pims-client reconnect");
     thread.setDaemon(true);
-
     thread.start();
   }
 
@@ -219,12 +224,21 @@ final class Link {
 
   private void stayOn(Connection old) {
     synchronized (lock) {
-      if (ended != null) {
-        old.drop();
+      if (ended == null) {
+        backlog.flush(old);
+        use(old);
         return;
       }
-      backlog.flush(old);
-      use(old);
+    }
+    abandon(old);
+  }
+
+  /** For a connection that has the session, but became ready only after the link had ended. */
+  private void abandon(Connection connection) {
+    if (saysBye) {
+      connection.close();
+    } else {
+      connection.drop();
     }
   }
 
@@ -247,7 +261,7 @@ final class Link {
   private void resume(Connection next, boolean whole) {
     synchronized (lock) {
       if (ended != null) {
-        next.close();
+        abandon(next);
         return;
       }
       welcome = next.welcome();

@@ -41,10 +41,10 @@ public interface Listener {
   }
 
   /**
-   * The client has given up on its connection; no call follows. Not called when the program ends
-   * it. Logs by default.
+   * The client has given up and is closed; no call follows. Not called when the program closes it,
+   * nor for a break that it recovers from. Logs by default.
    */
-  default void onDisconnect(ConnectionException cause) {
+  default void onClose(ConnectionException cause) {
     System.getLogger(PimsClient.class.getName()).log(Level.WARNING, cause.getMessage());
   }
 }

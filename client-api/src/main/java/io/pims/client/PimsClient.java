@@ -32,7 +32,7 @@ public final class PimsClient implements AutoCloseable {
   private PimsClient(String url, ClientOptions options, Listener listener) {
     this.validator = new CommandValidator(options.limits());
     // Not with the real token: its source is asked once for each connection.
-    check(validator, options.withToken("").hello());
+    check(options.withToken("").hello());
     this.link = new Link(url, options, view, listener);
   }
 
@@ -68,7 +68,7 @@ public final class PimsClient implements AutoCloseable {
   public List<String> register(List<NewObject> objects) {
     link.refuseOnReceiver("register");
     List<ObjectSpec> specs = objects.stream().map(NewObject::toWire).toList();
-    check(validator, new Command.Register(null, specs));
+    check(new Command.Register(null, specs));
     List<String> ids = new ArrayList<>();
     try {
       Batches.send(
@@ -99,7 +99,7 @@ public final class PimsClient implements AutoCloseable {
    */
   public void move(List<Move> moves) {
     List<Motion> motions = moves.stream().map(Move::toWire).toList();
-    check(validator, new Command.Move(null, motions));
+    check(new Command.Move(null, motions));
     // First, so that a listener never hears of an enter with the position before this move.
     view.sent(motions);
     Batches.send(motions, part -> link.send(new Command.Move(null, part)));
@@ -116,7 +116,7 @@ public final class PimsClient implements AutoCloseable {
    */
   public void send(String from, String kind, byte[] data, Qos qos) {
     Command send = new Command.Send(null, from, kind, Payload.of(data), qos.toWire());
-    check(validator, send);
+    check(send);
     if (!link.send(send)) {
       throw Batches.tooLarge();
     }
@@ -125,7 +125,7 @@ public final class PimsClient implements AutoCloseable {
   /** Returns once the server has applied the change. */
   public void change(Change change) {
     link.refuseOnReceiver("change");
-    check(validator, change.toWire(null));
+    check(change.toWire(null));
     askWhole(change::toWire);
   }
 
@@ -137,7 +137,7 @@ public final class PimsClient implements AutoCloseable {
   public void deregister(List<String> ids) {
     link.refuseOnReceiver("deregister");
     List<String> all = List.copyOf(ids);
-    check(validator, new Command.Deregister(null, all));
+    check(new Command.Deregister(null, all));
     for (String id : all) {
       // Left to the server, this would be found only after earlier parts of the batch had gone.
       if (!view.ownIds().contains(id)) {
@@ -177,6 +177,7 @@ public final class PimsClient implements AutoCloseable {
    */
   public void follow(@Nullable String leadId) {
     link.refuseOnReceiver("follow");
+    check(new Command.Follow(null, leadId));
     askWhole(req -> new Command.Follow(req, leadId));
     link.setLead(leadId);
   }
@@ -215,7 +216,7 @@ public final class PimsClient implements AutoCloseable {
     link.drop();
   }
 
-  /** Says bye, which removes this client's objects at once, and hangs up. */
+  /** Removes this client's objects at once, persistent ones aside, and hangs up. */
   @Override
   public void close() {
     link.close();
@@ -229,7 +230,7 @@ public final class PimsClient implements AutoCloseable {
   }
 
   /** Applies the server's own rules first, so that a mistake shows at the call that made it. */
-  private static void check(CommandValidator validator, Command command) {
+  private void check(Command command) {
     List<Delivery.Error> errors = validator.validate(command).errors();
     if (!errors.isEmpty()) {
       throw RefusedException.from(errors.get(0));

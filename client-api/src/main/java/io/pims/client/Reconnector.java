@@ -19,16 +19,16 @@ final class Reconnector {
   private static final long FIRST_PAUSE_MILLIS = 50;
   private static final long LONGEST_PAUSE_MILLIS = 2000;
 
-  private final List<String> urls;
+  private final List<ServerUrl> urls;
   private final ClientOptions options;
   private final Consumer<Delivery> receiver;
   private final CountDownLatch cancelled = new CountDownLatch(1);
   private final AtomicBoolean hasStrayHello = new AtomicBoolean();
-  private volatile String latest;
+  private volatile ServerUrl latest;
 
   Reconnector(String urls, ClientOptions options, Consumer<Delivery> receiver) {
-    this.urls = Arrays.stream(urls.split(",", -1)).map(String::strip).toList();
-    this.urls.forEach(Transport::check);
+    this.urls =
+        Arrays.stream(urls.split(",", -1)).map(String::strip).map(ServerUrl::parse).toList();
     this.options = options;
     this.receiver = receiver;
     latest = this.urls.get(0);
@@ -37,7 +37,7 @@ final class Reconnector {
   /** Tries each URL once, in order. */
   Connection first() {
     PimsException failure = Connection.closed();
-    for (String url : urls) {
+    for (ServerUrl url : urls) {
       try {
         Connection connection = open(url);
         connection.proceed();
@@ -57,7 +57,7 @@ final class Reconnector {
     for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
       // At random, so that the clients of a dead server don't all come at once.
       sleep(ThreadLocalRandom.current().nextLong(pause / 2, pause + 1));
-      for (String url : candidates()) {
+      for (ServerUrl url : candidates()) {
         try {
           return greet(open(url), options.withResume(secret));
         } catch (PimsException e) {
@@ -73,7 +73,7 @@ final class Reconnector {
   /** A connection that has yet to say hello; null if that server can't be reached from here. */
   @Nullable Connection reach(Delivery.Redirect redirect) {
     try {
-      Connection connection = open(Transport.sameWayTo(latest, redirect.host(), redirect.port()));
+      Connection connection = open(latest.sameWayTo(redirect.host(), redirect.port()));
       latest = connection.url();
       return connection;
     } catch (ConnectionException | IllegalArgumentException e) {
@@ -91,8 +91,8 @@ final class Reconnector {
   }
 
   /** The last server first, as it may be the only one with the session; the others at random. */
-  private List<String> candidates() {
-    List<String> candidates = new ArrayList<>(urls);
+  private List<ServerUrl> candidates() {
+    List<ServerUrl> candidates = new ArrayList<>(urls);
     candidates.remove(latest);
     Collections.shuffle(candidates, ThreadLocalRandom.current());
     candidates.add(0, latest);
@@ -110,9 +110,9 @@ final class Reconnector {
     return connection;
   }
 
-  private Connection open(String url) {
+  private Connection open(ServerUrl url) {
     try {
-      return new Connection(url, Transport.open(url, options), receiver, options);
+      return new Connection(url, url.open(options), receiver, options);
     } catch (IOException e) {
       String why = e instanceof UnknownHostException ? "unknown host" : e.getMessage();
       throw new ConnectionException("could not connect to " + url + ": " + why, e);

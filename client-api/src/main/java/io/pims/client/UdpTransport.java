@@ -46,9 +46,9 @@ final class UdpTransport implements Transport {
   private final Selector selector;
   private final CommandFrameEncoder encoder;
   private final Inflow inflow;
-  private final Outflow outflow;
+  private final UdpOutflow outflow;
   private final Exchange exchange;
-  private final Arrivals arrivals;
+  private final UdpArrivals arrivals;
   private final AtomicBoolean tickDue = new AtomicBoolean();
   private ByteBuffer datagram = ByteBuffer.allocate(1);
   private boolean streamEnded;
@@ -71,9 +71,9 @@ final class UdpTransport implements Transport {
               return count;
             },
             options);
-    outflow = new Outflow(control, socket);
+    outflow = new UdpOutflow(control, socket);
     exchange = new Exchange(outflow);
-    arrivals = new Arrivals(exchange);
+    arrivals = new UdpArrivals(exchange);
     outflow.toStream(new byte[] {Preamble.DATAGRAMS, Preamble.VERSION});
   }
 

@@ -16,7 +16,6 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
 import java.net.http.WebSocketHandshakeException;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.WeakHashMap;
@@ -30,7 +29,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The JSON protocol over the JDK's WebSocket. */
 final class WebSocketTransport implements Transport {
-  private static final int DEFAULT_HTTP_PORT = DEFAULT_PORT + 1;
 
   /** Each has a thread, and Java 17 can't close one, so connections with one trust share one. */
   private static final Map<@Nullable Tls, HttpClient> HTTP = new WeakHashMap<>();
@@ -53,13 +51,13 @@ final class WebSocketTransport implements Transport {
 
   WebSocketTransport(URI url, @Nullable Tls tls, ClientOptions options) throws IOException {
     mostSentBytes = options.limits().getInt(Limit.MESSAGE_BYTES);
-    var reader = new Reader(options.limits().getInt(Limit.CLIENT_BACKLOG_BYTES));
+    var reader = new Reader(options.mostReceivedBytes());
     socket =
         finish(
             http(tls)
                 .newWebSocketBuilder()
                 .connectTimeout(options.answerTimeout())
-                .buildAsync(withDefaults(url), reader));
+                .buildAsync(url, reader));
   }
 
   @Override
@@ -120,20 +118,6 @@ final class WebSocketTransport implements Transport {
                   ? HttpClient.newHttpClient()
                   : HttpClient.newBuilder().sslContext(tls.context()).build());
     }
-  }
-
-  private static URI withDefaults(URI url) {
-    int port = url.getPort() < 0 ? DEFAULT_HTTP_PORT : url.getPort();
-    String path = url.getRawPath().length() <= 1 ? "/ws" : url.getRawPath();
-    String query = url.getRawQuery() == null ? "" : "?" + url.getRawQuery();
-    return URI.create(
-        url.getScheme().toLowerCase(Locale.ROOT)
-            + "://"
-            + url.getHost()
-            + ":"
-            + port
-            + path
-            + query);
   }
 
   private static <T> T finish(CompletableFuture<T> step) throws IOException {

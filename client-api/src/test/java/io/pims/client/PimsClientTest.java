@@ -14,6 +14,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The client against a server that misbehaves on cue. The command's tests use real servers. */
 class PimsClientTest {
@@ -204,7 +206,7 @@ class PimsClientTest {
               public void onError(RefusedException error) {}
 
               @Override
-              public void onDisconnect(ConnectionException cause) {
+              public void onClose(ConnectionException cause) {
                 told.complete(cause);
               }
             });
@@ -244,6 +246,48 @@ class PimsClientTest {
         .hasMessageStartingWith("could not connect to " + server.url());
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"ftp://127.0.0.1", "tcp://127.0.0.1:65536"})
+  void aWrongSpareUrlIsNamedAtOnceAndNotAfterABreak(String spare) {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> PimsClient.connect(server.url() + "," + spare, IMPATIENT))
+        .withMessageEndingWith("got " + spare);
+  }
+
+  @Test
+  void aDisconnectDuringAReconnectLeavesTheObjectsToLinger() throws IOException {
+    client = server.welcome(ClientOptions.defaults(), DEAF);
+    server.breakAndAcceptAgain();
+
+    client.disconnect();
+    client.close();
+    server.sayWelcome();
+
+    assertThat(server.hearsTheEnd()).isTrue();
+  }
+
+  @Test
+  void aCloseDuringAReconnectStillSaysBye() throws IOException {
+    client = server.welcome(ClientOptions.defaults(), DEAF);
+    server.breakAndAcceptAgain();
+
+    client.close();
+    server.sayWelcome();
+
+    assertThat(server.hear()).isEqualTo("{'op':'bye'}");
+  }
+
+  @Test
+  void theServersLimitsAreAppliedBeforeAnythingIsSent() throws IOException {
+    client = server.welcome(DEFAULTS.withMaxEventBytes(2).withMaxKinds(1), DEAF);
+
+    assertThatThrownBy(() -> client.send("me", "radio", "abc"))
+        .hasMessage("data must be at most 2 bytes, got 3");
+    assertThatThrownBy(() -> client.register(BALL.withEmits(Map.of("a", 1, "b", 1))))
+        .hasMessageContaining("at most 1 kinds");
+    assertThatThrownBy(() -> client.follow("")).hasMessageContaining("id names no object");
+  }
+
   private void enterThen(ClientOptions options, Consumer<PimsClient> reaction) throws IOException {
     client =
         server.welcome(
@@ -260,6 +304,6 @@ class PimsClientTest {
   /** Every test ends with the server hanging up, which needs no log line. */
   private static class Quiet implements Listener {
     @Override
-    public void onDisconnect(ConnectionException cause) {}
+    public void onClose(ConnectionException cause) {}
   }
 }

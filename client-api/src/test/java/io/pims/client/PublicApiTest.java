@@ -17,16 +17,49 @@ class PublicApiTest {
   @Test
   void noPublicSignatureNamesAWireType() throws IOException, ClassNotFoundException {
     List<String> signatures = new ArrayList<>();
-    for (String name : classNames()) {
-      Class<?> type = Class.forName("io.pims.client." + name);
-      if (Modifier.isPublic(type.getModifiers())) {
-        Stream.<Executable>concat(Stream.of(type.getMethods()), Stream.of(type.getConstructors()))
-            .forEach(member -> signatures.add(member.toGenericString()));
-      }
+    for (Class<?> type : publicTypes()) {
+      Stream.<Executable>concat(Stream.of(type.getMethods()), Stream.of(type.getConstructors()))
+          .forEach(member -> signatures.add(member.toGenericString()));
     }
+
     assertThat(signatures)
         .anyMatch(signature -> signature.contains("PimsClient.register"))
         .noneMatch(signature -> signature.contains("io.pims.wire"));
+  }
+
+  /** Whatever is added here has to be kept for good. */
+  @Test
+  void onlyTheseTypesArePublic() throws IOException, ClassNotFoundException {
+    assertThat(publicTypes())
+        .extracting(Class::getSimpleName)
+        .containsExactlyInAnyOrder(
+            "Change",
+            "ClientOptions",
+            "ConnectionException",
+            "Event",
+            "LeaveReason",
+            "Listener",
+            "Move",
+            "NewObject",
+            "Pacing",
+            "PimsClient",
+            "PimsException",
+            "Qos",
+            "RefusedException",
+            "SeenObject",
+            "Traits",
+            "Vector");
+  }
+
+  private static List<Class<?>> publicTypes() throws IOException, ClassNotFoundException {
+    List<Class<?>> types = new ArrayList<>();
+    for (String name : classNames()) {
+      Class<?> type = Class.forName("io.pims.client." + name);
+      if (Modifier.isPublic(type.getModifiers())) {
+        types.add(type);
+      }
+    }
+    return types;
   }
 
   private static List<String> classNames() throws IOException {

@@ -10,7 +10,7 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.concurrent.CompletableFuture;
 
-/** The server's end of one connection, played by the test. Lines are written with ' for ". */
+/** The server's end of a connection, played by the test. Lines are written with ' for ". */
 final class ScriptedServer implements AutoCloseable {
   private final ServerSocket listening = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
   private Socket socket;
@@ -26,18 +26,32 @@ final class ScriptedServer implements AutoCloseable {
   /** Connects a client, which is told that it owns "me" and "mine". */
   PimsClient welcome(ClientOptions options, Listener listener) throws IOException {
     CompletableFuture<PimsClient> client = accept(options, listener);
-    say("{'op':'welcome','version':1,'server':'s','resume':'r','objects':['me','mine']}");
+    sayWelcome();
     return client.join();
+  }
+
+  void sayWelcome() throws IOException {
+    say("{'op':'welcome','version':1,'server':'s','resume':'r','objects':['me','mine']}");
   }
 
   CompletableFuture<PimsClient> accept(ClientOptions options, Listener listener)
       throws IOException {
     CompletableFuture<PimsClient> client =
         CompletableFuture.supplyAsync(() -> PimsClient.connect(url(), options, listener));
+    acceptHello();
+    return client;
+  }
+
+  /** Returns once the client's next connection has said hello. */
+  void breakAndAcceptAgain() throws IOException {
+    socket.close();
+    acceptHello();
+  }
+
+  private void acceptHello() throws IOException {
     socket = listening.accept();
     lines = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
     hello = hear();
-    return client;
   }
 
   String hello() {
@@ -46,6 +60,10 @@ final class ScriptedServer implements AutoCloseable {
 
   String hear() throws IOException {
     return lines.readLine().replace('"', '\'');
+  }
+
+  boolean hearsTheEnd() throws IOException {
+    return lines.readLine() == null;
   }
 
   void say(String line) throws IOException {

@@ -51,7 +51,7 @@ public final class Sightings implements Listener {
   }
 
   @Override
-  public synchronized void onDisconnect(ConnectionException cause) {
+  public synchronized void onClose(ConnectionException cause) {
     failure = cause;
   }
 }

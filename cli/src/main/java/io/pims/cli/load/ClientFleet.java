@@ -187,7 +187,7 @@ public final class ClientFleet implements Fleet {
     }
 
     @Override
-    public void onDisconnect(ConnectionException cause) {
+    public void onClose(ConnectionException cause) {
       failure = cause;
     }
 

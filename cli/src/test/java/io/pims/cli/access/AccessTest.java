@@ -113,7 +113,7 @@ class AccessTest extends AccessBehaviour {
           }
 
           @Override
-          public void onDisconnect(ConnectionException cause) {
+          public void onClose(ConnectionException cause) {
             ended.complete(cause);
           }
         };

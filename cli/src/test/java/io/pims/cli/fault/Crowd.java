@@ -59,7 +59,7 @@ final class Crowd implements AutoCloseable {
     }
 
     @Override
-    public void onDisconnect(ConnectionException cause) {
+    public void onClose(ConnectionException cause) {
       breaches.add(cause.getMessage());
     }
   }

@@ -61,7 +61,7 @@ final class Recorder implements Listener {
   }
 
   @Override
-  public synchronized void onDisconnect(ConnectionException cause) {
+  public synchronized void onClose(ConnectionException cause) {
     lines.add("disconnect");
   }
 }

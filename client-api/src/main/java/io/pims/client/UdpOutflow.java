@@ -15,7 +15,7 @@ import java.util.Deque;
  * A UDP client's two ways out. Only {@link #drain} blocks, so that a timer can write too. What
  * waits for the stream is bounded by one command and a window of datagrams.
  */
-final class Outflow implements Exchange.Route {
+final class UdpOutflow implements Exchange.Route {
   /** Closing a channel wakes no selector, so a blocked writer has to look. */
   private static final long LOOK_AGAIN_MILLIS = 100;
 
@@ -23,7 +23,7 @@ final class Outflow implements Exchange.Route {
   private final DatagramChannel socket;
   private final Deque<ByteBuffer> waiting = new ArrayDeque<>();
 
-  Outflow(ControlStream stream, DatagramChannel socket) {
+  UdpOutflow(ControlStream stream, DatagramChannel socket) {
     this.stream = stream;
     this.socket = socket;
   }

@@ -14,13 +14,13 @@ import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a server's batches, in whatever order they come, into deliveries in a right one. */
-final class Arrivals {
+final class UdpArrivals {
   private final Exchange exchange;
   private final DeliveryFrameDecoder decoder = new DeliveryFrameDecoder();
   private final Overtakers overtakers = new Overtakers();
   private final Deque<Delivery> ready = new ArrayDeque<>();
 
-  Arrivals(Exchange exchange) {
+  UdpArrivals(Exchange exchange) {
     this.exchange = exchange;
   }
 
