@@ -1,11 +1,12 @@
 package io.pims.match;
 
+import io.pims.match.RegionMatcher.Matches;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 
 /** Turns the pairs of boxes that an algorithm finds into pairs of regions. */
-abstract class BoxMatcher implements RegionMatcher {
+abstract non-sealed class BoxMatcher implements RegionMatcher {
   /** Reports each overlapping pair of boxes once. Neither set is empty. */
   abstract void matchBoxes(Boxes publishers, Boxes subscribers, Matches matches);
 

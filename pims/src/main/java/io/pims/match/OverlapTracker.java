@@ -12,7 +12,7 @@ import java.util.function.IntConsumer;
  * <p>Changes take effect at the next update. A bad argument throws {@link IllegalArgumentException}
  * and changes nothing. A tracker is for one thread at a time.
  */
-public interface OverlapTracker {
+public sealed interface OverlapTracker permits Clt, TiledClt {
   /**
    * Adds an extent, copying the arrays.
    *

@@ -6,7 +6,7 @@ import java.util.concurrent.Executor;
  * Matches a whole set of regions at once. All matchers find the same pairs, and differ only in
  * speed. They keep no state, so threads may share one.
  */
-public interface RegionMatcher {
+public sealed interface RegionMatcher permits BoxMatcher {
   /** Takes a publishing region and a subscribing region that overlap. */
   @FunctionalInterface
   interface Matches {

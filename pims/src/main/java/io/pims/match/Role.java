@@ -6,15 +6,11 @@ public enum Role {
   SUBSCRIBER,
   BOTH;
 
-  public boolean publishes() {
+  boolean publishes() {
     return this != SUBSCRIBER;
   }
 
-  public boolean subscribes() {
+  boolean subscribes() {
     return this != PUBLISHER;
-  }
-
-  public boolean pairsWith(Role other) {
-    return this != other || this == BOTH;
   }
 }

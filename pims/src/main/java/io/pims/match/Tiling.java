@@ -16,7 +16,16 @@ final class Tiling {
   /** Members drift, so a tile's slots and its case for a cut are reviewed after so many moves. */
   private static final int MOVES_PER_REVIEW = 8192;
 
+  /** A tile is also reviewed when it has grown by this factor. */
+  private static final double GROWTH_PER_REVIEW = 1.5;
+
+  /** A tile with several tables is laid out again when less of their seats than this is taken. */
+  private static final double MIN_OCCUPANCY = 0.4;
+
+  /** All space is laid out again when its tiles have fewer members than this on average. */
   private static final int MIN_MEAN_SIZE = 12;
+
+  /** Seats allowed beyond the usual number, so that a small world isn't laid out over and over. */
   private static final int SPARE_SEATS = 4096;
 
   private final Extents extents;
@@ -116,7 +125,7 @@ final class Tiling {
     Tile parent = tile.parent;
     if (parent != null && parent.leaves == 2 && sizeOfHalves(parent) <= MERGE_SIZE) {
       layOutAgain(parent);
-    } else if (tile.tableCount > 1 && tile.size < tile.tableCount * Table.SEATS * 0.4) {
+    } else if (tile.tableCount > 1 && tile.size < tile.tableCount * Table.SEATS * MIN_OCCUPANCY) {
       layOutAgain(tile);
     } else if (isDueForReview(tile)) {
       Seating.listMembers(tile, members);
@@ -136,7 +145,7 @@ final class Tiling {
 
   static boolean isDueForReview(Tile tile) {
     return tile.movesSinceReview > MOVES_PER_REVIEW
-        || tile.size > 1.5 * tile.sizeAtReview
+        || tile.size > GROWTH_PER_REVIEW * tile.sizeAtReview
         || (tile.size > Table.SEATS && tile.sizeAtReview <= Table.SEATS);
   }
 

@@ -19,7 +19,7 @@ enum Scene {
   /** People in 2-D, each with 200 neighbours. */
   CROWD(20_000);
 
-  static final int STEPS_PER_SECOND = 3;
+  private static final int STEPS_PER_SECOND = 3;
   private static final int STEPS = 20;
 
   final int usualSize;
@@ -43,7 +43,7 @@ enum Scene {
       Arrays.fill(radii, 25);
       Swarm people =
           new Swarm(random, 2, size, Math.sqrt(size * Math.PI * 50 * 50 / 200), () -> 0.5);
-      return people.record(radii, 3 * STEPS, size, people::advance);
+      return people.record(radii, 3 * STEPS, size);
     }
     double[] radii;
     double side;
@@ -57,6 +57,6 @@ enum Scene {
     Swarm swarm =
         new Swarm(random, 3, size, side, () -> random.nextDouble(5, 100) / STEPS_PER_SECOND);
     int percent = this == MOSTLY_STILL ? 1 : 100;
-    return swarm.record(radii, STEPS * 100 / percent, size * percent / 100, swarm::advance);
+    return swarm.record(radii, STEPS * 100 / percent, size * percent / 100);
   }
 }

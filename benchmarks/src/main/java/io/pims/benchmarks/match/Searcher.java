@@ -62,7 +62,10 @@ abstract class Searcher extends Contender {
 
   final boolean overlap(double[] at, int a, int b) {
     double reach = radii[a] + radii[b];
-    return Spheres.squaredDistance(at, a, at, b, dimensions) <= reach * reach;
+    double x = at[a * dimensions] - at[b * dimensions];
+    double y = at[a * dimensions + 1] - at[b * dimensions + 1];
+    double z = dimensions == 3 ? at[a * 3 + 2] - at[b * 3 + 2] : 0;
+    return x * x + y * y + z * z <= reach * reach;
   }
 
   /** Orders spheres by size, so that only the larger of two need look for the other. */

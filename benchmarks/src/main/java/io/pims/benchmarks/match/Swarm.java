@@ -6,15 +6,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
-import java.util.function.IntConsumer;
 
 /** Points in a cube that travel straight at their own speeds and bounce off its walls. */
 final class Swarm {
-  final int dimensions;
   final int size;
   final double[] positions;
+  private final int dimensions;
   private final double side;
-  private final double[] strides;
+
   private final double[] velocities;
   private final SplittableRandom random;
 
@@ -26,13 +25,13 @@ final class Swarm {
     this.side = side;
     positions = random.doubles(size * (long) dimensions, 0, side).toArray();
     velocities = new double[positions.length];
-    strides = new double[size];
+
     for (int id = 0; id < size; id++) {
-      strides[id] = stride.getAsDouble();
+      double length = stride.getAsDouble();
       for (int axis = 0; axis < dimensions; axis++) {
         velocities[id * dimensions + axis] = random.nextGaussian();
       }
-      keepSpeed(id);
+      setStride(id, length);
     }
   }
 
@@ -46,14 +45,14 @@ final class Swarm {
   }
 
   /** Records some steps and then the same backwards. Each moves a fresh random choice of points. */
-  Recording record(double[] radii, int steps, int movesPerStep, IntConsumer move) {
+  Recording record(double[] radii, int steps, int movesPerStep) {
     double[] start = positions.clone();
     List<Step> there = new ArrayList<>();
     List<Step> back = new ArrayList<>();
     for (int i = 0; i < steps; i++) {
       int[] ids = choose(movesPerStep);
       back.add(0, snapshot(ids));
-      Arrays.stream(ids).forEach(move);
+      Arrays.stream(ids).forEach(this::advance);
       there.add(snapshot(ids));
     }
     there.addAll(back);
@@ -76,13 +75,13 @@ final class Swarm {
     return new Step(ids, now);
   }
 
-  private void keepSpeed(int id) {
+  private void setStride(int id, double length) {
     double squared = 0;
     for (int at = id * dimensions; at < (id + 1) * dimensions; at++) {
       squared += velocities[at] * velocities[at];
     }
     for (int at = id * dimensions; at < (id + 1) * dimensions && squared > 0; at++) {
-      velocities[at] *= strides[id] / Math.sqrt(squared);
+      velocities[at] *= length / Math.sqrt(squared);
     }
   }
 }
