@@ -6,7 +6,7 @@ import java.util.List;
 
 /**
  * One step of a {@link Registry#write}. A step that names an epoch does nothing unless the object
- * is stored with that epoch, and one that names a client does nothing once a later {@link
+ * is stored with that epoch, and one that puts or removes a client does nothing once a later {@link
  * Registry#recover} or a {@link Registry#claim} has claimed that client.
  */
 public sealed interface Change {

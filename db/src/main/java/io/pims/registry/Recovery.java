@@ -16,7 +16,7 @@ import java.util.TreeMap;
 final class Recovery {
   private Recovery() {}
 
-  static List<StoredClient> claim(Sql sql, Owner owner) throws SQLException {
+  static List<StoredClient> claimEarlierRuns(Sql sql, Owner owner) throws SQLException {
     sql.update("UPDATE pims_client SET run = ? WHERE server_id = ?", owner.run(), owner.identity());
     // Rows that this run already holds are skipped, so a retry raises no epoch twice.
     sql.update(

@@ -91,7 +91,7 @@ public final class Registry implements AutoCloseable {
    * run that is still alive somewhere can no longer change it. Call this once, before any write.
    */
   public List<StoredClient> recover() throws RegistryException {
-    return database.transact(sql -> Recovery.claim(sql, owner));
+    return database.transact(sql -> Recovery.claimEarlierRuns(sql, owner));
   }
 
   /**
