@@ -18,7 +18,7 @@ public final class Limits {
     return values[limit.ordinal()];
   }
 
-  /** For every limit but the magnitude and the backlogs, which may not fit. */
+  /** Throws if it does not fit, as the magnitude and the backlogs may not. */
   public int getInt(Limit limit) {
     return Math.toIntExact(get(limit));
   }

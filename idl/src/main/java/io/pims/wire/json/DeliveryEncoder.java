@@ -21,8 +21,7 @@ public final class DeliveryEncoder {
     return bytes.toByteArray();
   }
 
-  /** Writes one message with no line end, and doesn't flush: framing is the transport's. */
-  public static void encode(Delivery delivery, OutputStream stream) throws IOException {
+  private static void encode(Delivery delivery, OutputStream stream) throws IOException {
     try (JsonOutput out = new JsonOutput(stream)) {
       if (delivery instanceof Delivery.Update update) {
         out.op("update", null);

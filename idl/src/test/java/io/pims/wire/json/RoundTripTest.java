@@ -139,10 +139,8 @@ class RoundTripTest {
     assertThatIOException().isThrownBy(() -> decode("HTTP/1.1 400 Bad Request"));
   }
 
-  private static String encode(Delivery delivery) throws IOException {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    DeliveryEncoder.encode(delivery, out);
-    return out.toString(UTF_8);
+  private static String encode(Delivery delivery) {
+    return new String(DeliveryEncoder.toBytes(delivery), UTF_8);
   }
 
   private static Delivery decode(String line) throws IOException {
