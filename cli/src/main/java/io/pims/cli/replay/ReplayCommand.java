@@ -1,10 +1,10 @@
 package io.pims.cli.replay;
 
+import io.pims.cli.carrier.CarrierOptions;
 import io.pims.cli.cluster.Address;
 import io.pims.cli.cluster.LocalCluster;
 import io.pims.cli.cluster.TlsOption;
 import io.pims.cli.cluster.TokenOption;
-import io.pims.cli.cluster.TransportKind;
 import io.pims.cli.exit.FailureException;
 import io.pims.cli.exit.WrongInputException;
 import io.pims.cli.table.CsvOutput;
@@ -12,7 +12,6 @@ import io.pims.cli.trace.Trace;
 import io.pims.cli.trace.TraceOptions;
 import io.pims.client.ClientOptions;
 import io.pims.client.PimsException;
-import io.pims.server.ChannelKind;
 import io.pims.wire.ObjectSpec;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
@@ -64,11 +63,7 @@ public final class ReplayCommand implements Runnable {
   @Option(names = "--servers", paramLabel = "N", description = "How many to start. Default: 3.")
   private int servers = 3;
 
-  @Option(
-      names = "--channel",
-      paramLabel = "KIND",
-      description = "Between servers: ${COMPLETION-CANDIDATES}.")
-  private ChannelKind channel = ChannelKind.JMS;
+  @Mixin private CarrierOptions carriers;
 
   @Option(
       names = "--connect",
@@ -87,12 +82,6 @@ public final class ReplayCommand implements Runnable {
       description = "The objects' world. Default: with --connect, a new one.")
   private @Nullable String world;
 
-  @Option(
-      names = "--transport",
-      paramLabel = "KIND",
-      description = "From the clients: ${COMPLETION-CANDIDATES}.")
-  private TransportKind transport = TransportKind.TCP;
-
   @Override
   public void run() {
     checkFlags();
@@ -104,7 +93,8 @@ public final class ReplayCommand implements Runnable {
             trace.subjects().size(), trace.frames(), size, size == 1 ? "server" : "servers");
     List<Interactions.Run> runs =
         connect.isEmpty()
-            ? LocalCluster.run(servers, channel, cluster -> play(trace, cluster.addresses()))
+            ? LocalCluster.run(
+                servers, carriers.channel(), cluster -> play(trace, cluster.addresses()))
             : playConnected(trace);
     CsvOutput csv = CsvOutput.start(spec.commandLine().getOut(), "a", "b", "first", "last");
     for (Interactions.Run run : runs) {
@@ -157,7 +147,7 @@ public final class ReplayCommand implements Runnable {
   private List<Interactions.Run> play(Trace trace, List<InetSocketAddress> members) {
     List<String> urls =
         members.stream()
-            .map(at -> tls.secure(transport.url(at.getHostString(), at.getPort())))
+            .map(at -> tls.secure(carriers.transport().url(at.getHostString(), at.getPort())))
             .toList();
     Interactions interactions =
         new Interactions(trace.subjects().stream().map(Trace.Subject::id).toList(), swept);
