@@ -53,14 +53,14 @@ public final class MatchCommand implements Runnable {
   @Override
   public void run() {
     RegionFile file =
-        RegionFile.read(path, table, halfOpen ? Ranges.HALF_OPEN : Ranges.CLOSED, this::warn);
+        RegionFile.read(
+            path,
+            table,
+            halfOpen ? Ranges.HALF_OPEN : Ranges.CLOSED,
+            spec.commandLine().getErr()::println);
     LongList pairs = sortedPairs(file.regions());
     CsvOutput csv = CsvOutput.start(spec.commandLine().getOut(), "publisher", "subscriber");
     pairs.forEach(pair -> csv.row(file.name((int) (pair >>> Integer.SIZE)), file.name((int) pair)));
-  }
-
-  private void warn(String text) {
-    spec.commandLine().getErr().println("pims match: warning: " + text);
   }
 
   /** Each pair is its publisher in the upper half of a long, and its subscriber in the lower. */

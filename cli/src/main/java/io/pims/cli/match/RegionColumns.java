@@ -37,6 +37,10 @@ record RegionColumns(int region, int role, List<Integer> los, List<Integer> his)
     return new RegionColumns(column(header, "region"), column(header, "role"), los, his);
   }
 
+  Stream<Integer> bounds() {
+    return Stream.concat(los.stream(), his.stream());
+  }
+
   int dimensions() {
     return los.size();
   }

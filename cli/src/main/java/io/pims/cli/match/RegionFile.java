@@ -9,12 +9,16 @@ import io.pims.match.Regions;
 import io.pims.match.Role;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** The regions of a user's file, numbered in the order in which their names first appear. */
 final class RegionFile {
+  private static final Map<String, Role> ROLES =
+      Map.of("publisher", Role.PUBLISHER, "subscriber", Role.SUBSCRIBER);
   private static final Pattern NO_LOWER_BOUND = Pattern.compile("(?i)(-inf(inity)?)?");
   private static final Pattern NO_UPPER_BOUND = Pattern.compile("(?i)(\\+?inf(inity)?)?");
   private static final Pattern DIGITS = Pattern.compile("[-+]?\\d+");
@@ -26,17 +30,17 @@ final class RegionFile {
   private final Names names;
   private boolean warnedOfRounding;
 
-  private RegionFile(RegionColumns columns, Ranges ranges, Consumer<String> warnings) {
+  private RegionFile(RegionColumns columns, Ranges ranges, Consumer<String> notes) {
     this.columns = columns;
-    this.warnings = warnings;
+    warnings = text -> notes.accept("Warning: " + text);
     names = new Names(warnings);
     regions = new Regions(columns.dimensions(), ranges);
   }
 
-  static RegionFile read(
-      Path path, TableOptions options, Ranges ranges, Consumer<String> warnings) {
+  static RegionFile read(Path path, TableOptions options, Ranges ranges, Consumer<String> notes) {
     try (Table table = Table.open(path, options)) {
-      RegionFile file = new RegionFile(RegionColumns.find(table), ranges, warnings);
+      RegionFile file = new RegionFile(RegionColumns.find(table), ranges, notes);
+      table.skipUnits(file::holdsUnits, notes);
       for (Row row = table.next(); row != null; row = table.next()) {
         file.add(row);
       }
@@ -50,6 +54,17 @@ final class RegionFile {
 
   String name(int region) {
     return names.spellings().get(region);
+  }
+
+  /**
+   * It has no role, and words for bounds. A slip in an unbounded region's role is still a fault.
+   */
+  private boolean holdsUnits(Row row) {
+    List<String> cells = row.names();
+    List<Integer> bounds = columns.bounds().filter(column -> !row.isBlank(column)).toList();
+    return (row.isBlank(columns.role()) || !ROLES.containsKey(cells.get(columns.role())))
+        && bounds.stream().noneMatch(row::hasDigit)
+        && bounds.stream().anyMatch(column -> !cells.get(column).matches("[-+]?inf(inity)?"));
   }
 
   private void add(Row row) {
@@ -77,11 +92,11 @@ final class RegionFile {
   }
 
   private Role role(Row row) {
-    return switch (row.plainText(columns.role()).toLowerCase(Locale.ROOT)) {
-      case "publisher" -> Role.PUBLISHER;
-      case "subscriber" -> Role.SUBSCRIBER;
-      default -> throw row.fault(columns.role(), "must be publisher or subscriber");
-    };
+    Role role = ROLES.get(row.plainText(columns.role()).toLowerCase(Locale.ROOT));
+    if (role == null) {
+      throw row.fault(columns.role(), "must be publisher or subscriber");
+    }
+    return role;
   }
 
   private double bound(Row row, int column, Pattern unbounded, double infinity) {

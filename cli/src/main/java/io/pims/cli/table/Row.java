@@ -42,6 +42,10 @@ public final class Row {
     return column < cells.size() && Numbers.looksNumeric(cells.get(column));
   }
 
+  public boolean hasDigit(int column) {
+    return column < cells.size() && cells.get(column).codePoints().anyMatch(Character::isDigit);
+  }
+
   /** The cell without the blanks around it, unless they were quoted; empty past the row's end. */
   public String text(int column) {
     String cell = column < cells.size() ? cells.get(column) : "";

@@ -15,6 +15,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVParser;
@@ -95,6 +96,16 @@ public final class Table implements AutoCloseable {
       readAhead.addFirst(passed.get(i));
     }
     return Optional.empty();
+  }
+
+  /** For just after the header: passes over the next row if it is one of units, and says so. */
+  public void skipUnits(Predicate<Row> holdsUnits, Consumer<String> notes) {
+    Row row = take();
+    if (row != null && holdsUnits.test(row)) {
+      notes.accept("Passing over line " + row.line() + ", which has units or no values");
+    } else if (row != null) {
+      readAhead.addFirst(row);
+    }
   }
 
   /** The next row, or null at the end. */

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 
 /** Checks each row of a trace, and gathers them into a {@link Trace}. */
 final class TraceReader {
-  private static final Pattern DIGIT = Pattern.compile("\\d");
+
   private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?totals?|summe|sum|gesamt):?");
 
   private final Table table;
@@ -48,13 +48,9 @@ final class TraceReader {
     if (options.aura == null && !columns.has(Role.AURA)) {
       throw new WrongInputException("--aura is needed, since the file has no aura column");
     }
-    Row row = table.next();
-    if (row != null && holdsUnits(row)) {
-      notes.accept("Passing over line " + row.line() + ", which has units or no values");
-      row = table.next();
-    }
+    table.skipUnits(this::holdsUnits, notes);
     Row last = null;
-    for (; row != null; row = table.next()) {
+    for (Row row = table.next(); row != null; row = table.next()) {
       add(row);
       last = row;
     }
@@ -72,7 +68,7 @@ final class TraceReader {
   private boolean holdsUnits(Row row) {
     return Stream.of(Role.TIME, Role.X, Role.Y, Role.LAT, Role.LON)
         .filter(columns::has)
-        .noneMatch(role -> DIGIT.matcher(row.plainText(columns.of(role))).find());
+        .noneMatch(role -> row.hasDigit(columns.of(role)));
   }
 
   /** Sums of times and positions would pass for one more object. */

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MatchCommandTest {
   private static final String REGIONS =
@@ -67,6 +68,23 @@ class MatchCommandTest {
     assertThat(outcome.out()).isEqualTo("publisher,subscriber\ncafé,b\n");
     assertThat(outcome.err())
         .contains("line 5, column 1 (region): is taken as different from \"b\"");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {",,m,m", "name,text,(m),(m)", "-,-,-,-"})
+  void aRowOfUnitsBelowTheHeaderIsPassedOver(String units) throws IOException {
+    Outcome outcome =
+        match("region,role,lo1,hi1\n" + units + "\na,publisher,0,1\nb,subscriber,1,2\n");
+
+    assertThat(outcome.out()).isEqualTo("publisher,subscriber\na,b\n");
+    assertThat(outcome.err()).contains("Passing over line 2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"a,publsher,,", "a,publsher,-inf,inf", "a,publsher,0,x", "a,publisher,m,m"})
+  void aFaultyFirstRowIsNotTakenForUnits(String row) throws IOException {
+    refused(match("region,role,lo1,hi1\n" + row + "\n"), "line 2, column");
   }
 
   @Test

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.pims.cli.exit.WrongInputException;
 import io.pims.client.Vector;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -125,6 +126,18 @@ class TraceTest {
     assertThatThrownBy(() -> read(true, text, "--aura=1")).hasMessageContaining("--dates");
     assertThat(read(true, text, "--aura=1", "--dates=MDY").seconds(1)).isEqualTo(86_400);
     assertThat(read(true, text, "--aura=1", "--dates=DMY").seconds(1)).isEqualTo(29 * 86_400);
+  }
+
+  @Test
+  void aRowOfUnitsNeedsNoCodePage() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("old"),
+            "id,time,lat,lon\n,s,°,°\na,1,2,3\n",
+            StandardCharsets.ISO_8859_1);
+    TraceOptions options = CommandLine.populateCommand(new TraceOptions(), "--aura=1");
+
+    assertThat(Trace.read(file, options, false, notes::add).subjects()).hasSize(1);
   }
 
   @Test
