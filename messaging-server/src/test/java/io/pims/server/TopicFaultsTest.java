@@ -21,6 +21,7 @@ class TopicFaultsTest {
   private static final String CUT = "pims_topics_cut_total{reason=\"slow_consumer\"}";
   private static final String CHANNEL_DROPS = "pims_channel_sent_dropped_total";
   private static final int BACKLOG_BYTES = 2 << 20;
+  private static final int MOST_PAIRS = 100;
   private static TestServers servers;
 
   @BeforeAll
@@ -30,6 +31,7 @@ class TopicFaultsTest {
         0,
         settings ->
             settings
+                .limit("pairs", MOST_PAIRS)
                 .limit("client-backlog-bytes", BACKLOG_BYTES)
                 .limit("total-backlog-bytes", 3 * BACKLOG_BYTES));
     servers.start(1, 0);
@@ -93,6 +95,41 @@ class TopicFaultsTest {
     assertThat(servers.metric(0, "pims_topics_subscriptions")).isPositive();
     for (JmsSubscriber subscriber : idle) {
       subscriber.close();
+    }
+  }
+
+  @Test
+  void thePairsOfAServerThatGoesLeaveUnlessTooManyWereOpen() throws Exception {
+    var told = new CompletableFuture<JMSException>();
+    try (var few = new JmsSubscriber(servers.port(0));
+        var many = new JmsSubscriber(servers.port(0))) {
+      many.connection.setExceptionListener(told::complete);
+      MessageConsumer pairs = few.subscribe("pims.interactions", "world = 'few'");
+      MessageConsumer afterwards = few.subscribe("pims.interactions", "world = 'back'");
+      MessageConsumer crowd = many.subscribe("pims.interactions", "world = 'crowd'");
+      JsonClient owner = servers.connect(1);
+      List<String> ids =
+          owner.registerAll(
+              3, i -> "'world':'few','name':'%d','pos':[%1$d,0],'aura':0.5".formatted(i));
+      owner.sync();
+      owner.move(ids.get(2), "'pos':[9,0]");
+      assertThat(properties(pairs, 6, "op")).endsWith("enter", "leave", "leave");
+      owner.registerAll(11, i -> "'world':'crowd','pos':[0,0],'aura':1");
+      assertThat(properties(crowd, 11 * 10, "op")).hasSizeGreaterThan(MOST_PAIRS);
+
+      servers.stop(1);
+      assertThat(JmsSubscriber.take(pairs, 2))
+          .extracting(leave -> leave.get("observer").asText() + " " + leave.get("reason").asText())
+          .containsExactlyInAnyOrder(ids.get(0) + " lost", ids.get(1) + " lost");
+      assertThat(told).succeedsWithin(Duration.ofSeconds(30));
+
+      servers.start(1, 0);
+      servers.awaitFormed();
+      await()
+          .atMost(Duration.ofSeconds(30))
+          .until(() -> servers.metric(1, "pims_topics_subscriptions") == 2);
+      servers.connect(1).registerAll(2, i -> "'world':'back','pos':[0,0],'aura':1");
+      assertThat(properties(afterwards, 2, "op")).containsExactly("enter", "enter");
     }
   }
 

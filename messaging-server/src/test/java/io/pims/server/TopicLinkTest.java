@@ -44,6 +44,7 @@ class TopicLinkTest implements ViewListener {
   private static final String GAPS = "pims_topics_cut_total{reason=\"gap\"} 1.0";
 
   private final Resources resources = new Resources();
+  private final Resources publishing = resources.add(new Resources());
   private final Engine engine = Engine.alone();
   private final Metrics receiverMetrics = resources.add(new Metrics());
   private final int publisherPort = FreePorts.block(8);
@@ -58,12 +59,12 @@ class TopicLinkTest implements ViewListener {
   @BeforeEach
   void start(@TempDir Path folder) throws IOException {
     Broker publisher =
-        resources.add(Broker.start(address(publisherPort), folder.resolve("a"), Protection.NONE));
+        publishing.add(Broker.start(address(publisherPort), folder.resolve("a"), Protection.NONE));
     receiver =
         resources.add(Broker.start(address(receiverPort), folder.resolve("b"), Protection.NONE));
     Metrics metrics = resources.add(new Metrics());
     tap =
-        resources.add(new TopicService(publisher, engine, () -> 1, Limits.DEFAULT, metrics)).tap();
+        publishing.add(new TopicService(publisher, engine, () -> 1, Limits.DEFAULT, metrics)).tap();
     heirsTap =
         resources
             .add(new TopicService(receiver, heir, () -> 1, Limits.DEFAULT, receiverMetrics))
@@ -151,6 +152,27 @@ class TopicLinkTest implements ViewListener {
     heirsTap.left(meAgain, rock, LeaveReason.REMOVED);
     heirsTap.afterTick(heir::ownObject);
     assertThat(JmsSubscriber.next(view).getText()).contains("removed");
+  }
+
+  @Test
+  void aFormerOwnersGoingEndsOnlyThePairsThatAreStillItsOwn() throws Exception {
+    MessageConsumer interactions =
+        resources.add(new JmsSubscriber(receiverPort)).subscribe("pims.interactions", null);
+    Body rock = engine.ownObject("rock");
+    tap.entered(me, rock);
+    tap.entered(rock, me);
+    tick();
+    assertThat(properties(interactions, 2, "op")).containsOnly("enter");
+    Body meAgain = heir.add(heir.viewer(this), "me", 2, me.profile(), me.situation());
+    heirsTap.entered(meAgain, rock);
+    heirsTap.afterTick(heir::ownObject);
+    assertThat(properties(interactions, 1, "epoch")).containsExactly("2");
+
+    publishing.close();
+    assertThat(properties(interactions, 1, "op", "observer")).containsExactly("leave rock");
+    heirsTap.left(meAgain, rock, LeaveReason.REMOVED);
+    heirsTap.afterTick(heir::ownObject);
+    assertThat(JmsSubscriber.next(interactions).getText()).contains("removed");
   }
 
   @Override

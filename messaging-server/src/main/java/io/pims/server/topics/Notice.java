@@ -3,6 +3,7 @@ package io.pims.server.topics;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pims.wire.Delivery;
+import io.pims.wire.LeaveReason;
 import io.pims.wire.json.DeliveryEncoder;
 import org.apache.activemq.artemis.api.core.ICoreMessage;
 import org.apache.activemq.artemis.api.core.Message;
@@ -14,6 +15,15 @@ record Notice(Delivery delivery, Subject subject, long epoch) {
   private static final String OP = "op";
   private static final String LEAVE = "leave";
   private static final String OBSERVER = "observer";
+
+  /** The leave that a subscriber's own server sends in place of one that has gone. */
+  static Notice lost(String observer, Subject seen, long epoch) {
+    return new Notice(new Delivery.Leave(observer, seen.id(), LeaveReason.LOST), seen, epoch);
+  }
+
+  static String observerOf(Message message) {
+    return message.getStringProperty(OBSERVER);
+  }
 
   static boolean isLeave(Message message) {
     return LEAVE.equals(message.getStringProperty(OP));

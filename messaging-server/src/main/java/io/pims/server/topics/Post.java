@@ -44,6 +44,14 @@ record Post(ActiveMQServer server) {
     }
   }
 
+  /** Straight into a subscription at this server, if its selector allows. */
+  void offer(Notice notice, Binding binding) {
+    Message message = message(binding.getAddress(), notice);
+    if (selects(binding, message)) {
+      send(message, List.of(binding));
+    }
+  }
+
   void signal(Signal signal, Binding binding) {
     Message message = blank(binding.getAddress());
     signal.writeTo(message, server.getNodeID().toString());

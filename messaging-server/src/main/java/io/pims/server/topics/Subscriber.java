@@ -14,7 +14,10 @@ final class Subscriber {
   private static final int OVERHEAD_BYTES = 512;
 
   final Queue queue;
-  final @Nullable ViewRecord view;
+
+  /** Null for the positions. */
+  final @Nullable Ledger ledger;
+
   final AtomicBoolean cut = new AtomicBoolean();
 
   /** The other servers that have said that they publish to it. */
@@ -23,10 +26,13 @@ final class Subscriber {
   private final CompletableFuture<Boolean> started = new CompletableFuture<>();
   private long awaited = Long.MAX_VALUE;
 
-  Subscriber(Post post, Binding binding) {
+  Subscriber(Binding binding, @Nullable Ledger ledger) {
     queue = (Queue) binding.getBindable();
-    String observer = TopicNames.observerOf(binding.getAddress().toString());
-    view = observer == null ? null : new ViewRecord(post, binding, observer);
+    this.ledger = ledger;
+  }
+
+  boolean isView() {
+    return ledger instanceof ViewLedger;
   }
 
   /** Messages that the client has not acknowledged count too. */

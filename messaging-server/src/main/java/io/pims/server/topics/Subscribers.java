@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
 import org.apache.activemq.artemis.api.core.ActiveMQException;
 import org.apache.activemq.artemis.api.core.Message;
 import org.apache.activemq.artemis.core.postoffice.Binding;
@@ -29,7 +30,10 @@ import org.slf4j.LoggerFactory;
 final class Subscribers {
   private static final Logger LOG = LoggerFactory.getLogger(Subscribers.class);
 
+  private static final int MOST_PAIRS_KEPT = 65_536;
+
   private final Post post;
+  private final Semaphore roomForPairs;
   private final Limits limits;
   private final Metrics metrics;
   private final Executor closer;
@@ -39,6 +43,7 @@ final class Subscribers {
   Subscribers(Post post, Limits limits, Metrics metrics) {
     this.post = post;
     this.limits = limits;
+    roomForPairs = new Semaphore((int) Math.min(MOST_PAIRS_KEPT, limits.get(Limit.PAIRS)));
     this.metrics = metrics;
     closer = post.server().getExecutorFactory().getExecutor();
     for (Cut cut : Cut.values()) {
@@ -56,11 +61,14 @@ final class Subscribers {
   }
 
   void add(Binding binding) {
-    byQueue.put(binding.getID(), new Subscriber(post, binding));
+    byQueue.put(binding.getID(), new Subscriber(binding, ledgerFor(binding)));
   }
 
   void remove(Binding binding) {
-    byQueue.remove(binding.getID());
+    Subscriber gone = byQueue.remove(binding.getID());
+    if (gone != null && gone.ledger != null) {
+      gone.ledger.close();
+    }
   }
 
   @Nullable Subscriber of(Queue queue) {
@@ -81,7 +89,7 @@ final class Subscribers {
     if (signal != null) {
       boolean first = signal == Signal.STARTED && subscriber.startedBy(Signal.senderOf(message));
       // A view survives a broken link, as its publisher starts again with the whole of it.
-      if (signal == Signal.DROPPED || (!first && subscriber.view == null)) {
+      if (signal == Signal.DROPPED || (!first && !subscriber.isView())) {
         cut(queue, Cut.GAP);
       }
       return false;
@@ -91,14 +99,16 @@ final class Subscribers {
       cut(queue, Cut.SLOW_CONSUMER);
       return false;
     }
-    return subscriber.view == null
-        || subscriber.view.admit(message, bridge == null ? null : bridge.getName());
+    return subscriber.ledger == null
+        || subscriber.ledger.admit(message, bridge == null ? null : bridge.getName());
   }
 
   void bridgeClosed(ServerSession bridge) {
     for (Subscriber subscriber : byQueue.values()) {
-      if (subscriber.view != null && !subscriber.cut.get()) {
-        subscriber.view.lost(bridge.getName());
+      if (subscriber.ledger != null
+          && !subscriber.cut.get()
+          && !subscriber.ledger.lost(bridge.getName())) {
+        cut(subscriber.queue, Cut.GAP);
       }
     }
   }
@@ -130,6 +140,17 @@ final class Subscribers {
       LOG.warn("Disconnecting a subscriber to {}: {}", queue.getAddress(), reason.explanation);
       closer.execute(() -> disconnect(queue, reason));
     }
+  }
+
+  private @Nullable Ledger ledgerFor(Binding binding) {
+    String topic = binding.getAddress().toString();
+    String observer = TopicNames.observerOf(topic);
+    if (observer != null) {
+      return new ViewLedger(post, binding, observer);
+    }
+    return topic.equals(TopicNames.INTERACTIONS)
+        ? new PairLedger(post, binding, roomForPairs)
+        : null;
   }
 
   private void disconnect(Queue queue, Cut reason) {

@@ -1,20 +1,14 @@
 package io.pims.server.topics;
 
-import io.pims.wire.Delivery;
-import io.pims.wire.LeaveReason;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.activemq.artemis.api.core.Message;
 import org.apache.activemq.artemis.core.postoffice.Binding;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What a subscriber to a view holds, kept by its own server. If the observer's server is lost,
- * nobody else could send the leaves.
- */
-final class ViewRecord {
+/** What a subscriber to one object's view holds. */
+final class ViewLedger implements Ledger {
   /** A selector may let enters through and not their leaves. */
   private static final int MOST_OBJECTS = 65_536;
 
@@ -28,17 +22,18 @@ final class ViewRecord {
 
   private long epoch;
 
-  ViewRecord(Post post, Binding binding, String observer) {
+  ViewLedger(Post post, Binding binding, String observer) {
     this.post = post;
     this.binding = binding;
     this.observer = observer;
   }
 
   /**
-   * Whether the message is to pass. A new source starts with the whole view, so the old one's goes
-   * first, and what a former owner still says no longer counts.
+   * A new source starts with the whole view, so the old one's goes first, and what a former owner
+   * still says no longer counts.
    */
-  synchronized boolean admit(Message message, @Nullable String from) {
+  @Override
+  public synchronized boolean admit(Message message, @Nullable String from) {
     long claimed = Notice.epochOf(message);
     if (claimed < epoch) {
       return false;
@@ -57,20 +52,16 @@ final class ViewRecord {
     return true;
   }
 
-  synchronized void lost(String session) {
-    if (session.equals(source)) {
+  @Override
+  public synchronized boolean lost(String bridge) {
+    if (bridge.equals(source)) {
       leaveAll();
     }
+    return true;
   }
 
   private void leaveAll() {
-    for (Subject subject : inView.values()) {
-      var leave = new Delivery.Leave(observer, subject.id(), LeaveReason.LOST);
-      Message message = post.message(binding.getAddress(), new Notice(leave, subject, epoch));
-      if (Post.selects(binding, message)) {
-        post.send(message, List.of(binding));
-      }
-    }
+    inView.values().forEach(seen -> post.offer(Notice.lost(observer, seen, epoch), binding));
     inView.clear();
   }
 }
