@@ -189,7 +189,7 @@ public final class RegistryWriter implements AutoCloseable {
       call(changes.stream().mapToLong(Change::rows).sum(), registry -> registry.write(changes));
       written = true;
       noteSuccess();
-    } catch (RegistryException e) {
+    } catch (RegistryException | RuntimeException e) {
       noteFailure(e);
     }
     List<Change> again = new ArrayList<>(written ? List.of() : earlier);
@@ -211,7 +211,7 @@ public final class RegistryWriter implements AutoCloseable {
       T answer = call(0, query);
       noteSuccess();
       outcomes.succeed(ticket, () -> onAnswer.accept(answer));
-    } catch (RegistryException e) {
+    } catch (RegistryException | RuntimeException e) {
       noteFailure(e);
     }
   }
@@ -233,9 +233,12 @@ public final class RegistryWriter implements AutoCloseable {
     failing = false;
   }
 
-  private void noteFailure(RegistryException e) {
-    if (!failing) {
+  /** Our own faults come here too: with this thread gone, everyone would wait for ever. */
+  private void noteFailure(Exception e) {
+    if (!failing && e instanceof RegistryException) {
       LOG.warn("The registry is unavailable: {}", e.getMessage());
+    } else if (!failing) {
+      LOG.error("A fault in the registry's work", e);
     }
     failing = true;
     failures.increment();
