@@ -130,18 +130,14 @@ public final class Server implements AutoCloseable {
                 self,
                 places,
                 settings.protection,
+                metrics,
                 member -> {
                   broker.addMember(member);
                   channel.addMember(member);
                   settings.origins.allowPagesOf(HostAndPort.above(member, 1));
                 },
                 reason -> stopped.complete(Optional.of(reason))));
-    MapFeed map =
-        new MapFeed(
-            self,
-            surveyor,
-            token -> settings.protection.gate().observesUntil(token).isPresent(),
-            metrics);
+    MapFeed map = new MapFeed(self, surveyor, settings.protection.gate(), metrics);
     resources.add(network.listen(HostAndPort.above(settings.address, 1), routes(membership, map)));
     announce();
     settings.join.forEach(member -> membership.contact(HostAndPort.format(member)));

@@ -4,11 +4,11 @@ import io.micrometer.core.instrument.Counter;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
 import io.netty.handler.timeout.ReadTimeoutHandler;
+import io.pims.server.access.Gate;
 import io.pims.server.http.WebSocketService;
 import io.pims.server.member.Introduction;
 import io.pims.server.metrics.Metrics;
 import java.util.concurrent.Semaphore;
-import org.jspecify.annotations.Nullable;
 
 /** The WebSocket on which a watcher asks for pictures of this server's part of the cluster. */
 public final class MapFeed implements WebSocketService {
@@ -17,12 +17,6 @@ public final class MapFeed implements WebSocketService {
   static final int MOST_WATCHERS = 16;
   private static final int MOST_ASK_BYTES = 16 * 1024;
   private static final int IDLE_SECONDS = 30;
-
-  /** Decides who may watch. A watcher sees every object of every world, whatever its range. */
-  public interface Gate {
-    /** Asked before each picture, on a network thread, with the token from the page's address. */
-    boolean maySeeEverything(@Nullable String token);
-  }
 
   final Surveyor surveyor;
   final Gate gate;

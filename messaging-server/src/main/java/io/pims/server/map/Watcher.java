@@ -71,7 +71,7 @@ final class Watcher extends SimpleChannelInboundHandler<WebSocketFrame> {
           context,
           WebSocketCloseStatus.INVALID_PAYLOAD_DATA,
           "this server takes asks of version " + Ask.VERSION);
-    } else if (!feed.gate.maySeeEverything(ask.token())) {
+    } else if (feed.gate.observesUntil(ask.token()).isEmpty()) {
       refuse(
           context,
           WebSocketCloseStatus.POLICY_VIOLATION,

@@ -1,7 +1,9 @@
 package io.pims.server.member;
 
+import io.micrometer.core.instrument.Counter;
 import io.pims.server.access.Protection;
 import io.pims.server.http.Reply;
+import io.pims.server.metrics.Metrics;
 import io.pims.server.net.HostAndPort;
 import io.pims.server.place.Places;
 import java.io.IOException;
@@ -30,7 +32,7 @@ public final class Membership implements AutoCloseable {
   public static final String ROSTER_PATH = "/cluster/members";
 
   private static final Logger LOG = LoggerFactory.getLogger(Membership.class);
-  private static final int MOST_ADDRESSES = 1024;
+  static final int MOST_ADDRESSES = 1024;
   private static final int CALLING_THREADS = 3;
   private static final long FIRST_RETRY_MILLIS = 100;
   private static final long LONGEST_PAUSE_MILLIS = 2000;
@@ -39,6 +41,7 @@ public final class Membership implements AutoCloseable {
   private final Introduction self;
   private final Places places;
   private final Protection protection;
+  private final Counter ignored;
   private final Consumer<InetSocketAddress> onMember;
   private final Consumer<String> onRefused;
   private final Map<String, Contact> contacts = new ConcurrentHashMap<>();
@@ -51,22 +54,29 @@ public final class Membership implements AutoCloseable {
       Introduction self,
       Places places,
       Protection protection,
+      Metrics metrics,
       Consumer<InetSocketAddress> onMember,
       Consumer<String> onRefused) {
     this.self = self;
     this.places = places;
     this.protection = protection;
+    ignored =
+        metrics.counter(
+            "cluster.addresses.ignored", "Times that there was no room for a member's address");
     this.onMember = onMember;
     this.onRefused = onRefused;
   }
 
   /** Starts calling an address, as {@code host:port}, unless it is being called already. */
   public void contact(String address) {
-    if (!address.equals(self.address()) && contacts.size() < MOST_ADDRESSES) {
-      Contact contact = new Contact(address);
-      if (contacts.putIfAbsent(address, contact) == null) {
-        contact.callIn(0);
-      }
+    if (address.equals(self.address()) || contacts.containsKey(address)) {
+      return;
+    }
+    Contact contact = new Contact(address);
+    if (contacts.size() >= MOST_ADDRESSES) {
+      ignored.increment();
+    } else if (contacts.putIfAbsent(address, contact) == null) {
+      contact.callIn(0);
     }
   }
 

@@ -21,11 +21,14 @@ import io.pims.engine.ViewListener;
 import io.pims.engine.Viewer;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
+import io.pims.server.access.Bounds;
+import io.pims.server.access.Grant;
 import io.pims.server.member.Introduction;
 import io.pims.server.metrics.Metrics;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -46,7 +49,7 @@ class WatcherTest {
       new MapFeed(
           new Introduction(1, "a", "1", "a", "127.0.0.1:7400", 20_000, "jms", "", "", List.of()),
           surveyor,
-          "observer"::equals,
+          token -> new Grant("", Instant.MAX, Bounds.NONE, "observer".equals(token)),
           metrics);
 
   @BeforeEach
