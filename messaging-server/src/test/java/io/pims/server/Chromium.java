@@ -35,6 +35,8 @@ final class Chromium {
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");
     }
+    // The certificate of a test's server is one that the test has just made.
+    options.setAcceptInsecureCerts(true);
     options.setScriptTimeout(Duration.ofMinutes(2));
     SELENIUM.setLevel(Level.SEVERE);
     return new ChromeDriver(

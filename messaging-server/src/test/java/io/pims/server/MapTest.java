@@ -4,9 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import io.pims.server.access.Bounds;
+import io.pims.server.access.Grant;
+import io.pims.server.access.Tokens;
+import io.pims.testing.Certificate;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterAll;
@@ -72,7 +78,9 @@ class MapTest {
                 .isEqualTo("s0 0,0,0; s1 300.25,100,7; s1 50,0,0"));
     eventually(
         () ->
-            assertThat(page("cluster.parts.map(p => p.links.map(t => t.pos[0])).join('; ')"))
+            assertThat(
+                    page(
+                        "cluster.parts.filter(p => p.live).map(p => p.links.map(t => t.pos[0])).join('; ')"))
                 .isEqualTo("0,50; 50,0"));
     eventually(() -> assertThat(colourAt(0, 0)).isEqualTo("#38bdf8"));
     eventually(() -> assertThat(colourAt(50, 0)).isEqualTo("#fbbf24"));
@@ -150,12 +158,8 @@ class MapTest {
   }
 
   @Test
-  void passesOnItsTokenFollowsAServerThatComesAndGoesAndHangsUp() {
-    open("#token=secret");
-    browser.executeScript(
-        "const send = WebSocket.prototype.send; WebSocket.prototype.send = function (ask) { window.lastAsk = ask; send.call(this, ask); }");
-    eventually(
-        () -> assertThat(page("JSON.parse(window.lastAsk ?? '{}').token")).isEqualTo("secret"));
+  void followsAServerThatComesAndGoesAndHangsUp() {
+    open("");
     servers.start(2, 0);
     servers.connect(2).register("'aura':1,'pos':[0,0]");
     eventually(() -> assertThat(colourAt(0, 0)).isEqualTo("#f472b6"));
@@ -168,11 +172,57 @@ class MapTest {
   }
 
   @Test
+  void aGuardedClusterIsShownOverTlsAndOnlyToAnObserver(@TempDir Path own) throws Exception {
+    Certificate certificate = Certificate.make(own);
+    String secret = "t".repeat(32);
+    try (TestServers guarded = new TestServers(own, 2)) {
+      for (int server = 0; server < 2; server++) {
+        guarded.start(
+            server,
+            settings ->
+                settings
+                    .host("localhost")
+                    .join(List.of(InetSocketAddress.createUnresolved("localhost", guarded.port(0))))
+                    .tokenSecret(secret)
+                    .clusterSecret("c".repeat(32))
+                    .tlsCert(certificate.cert())
+                    .tlsKey(certificate.key())
+                    .tlsTrust(certificate.cert()));
+      }
+      guarded.awaitFormed();
+      String address = "https://localhost:" + (guarded.port(0) + 1) + "/#demo";
+
+      for (String fragment : List.of("", "&token=" + token(secret, false))) {
+        browser.get(address + fragment);
+        eventually(
+            () ->
+                assertThat(
+                        page(
+                            "cluster.parts.filter(p => /observer's token/.test(p.trouble)).length"))
+                    .isEqualTo(2L));
+        eventually(() -> assertThat(text("notice")).contains("needs an observer's token"));
+        browser.get("about:blank");
+      }
+      assertThat(guarded.metric(0, "pims_map_survey_seconds_count")).isZero();
+
+      browser.get(address + "&token=" + token(secret, true));
+      eventually(() -> assertThat(text("servers")).contains("s0 s1", "peers 1 1"));
+      element("visit").click();
+      eventually(() -> assertThat(text("inspector")).contains("visitor", "on s0"));
+    }
+  }
+
+  @Test
   void servesOnlyItsOwnFiles() throws IOException, InterruptedException {
     for (String path :
         List.of("/map/", "/map/MapPage.class", "/map/../map/main.js", "/map/none.js")) {
       assertThat(TestServers.send(servers.request(0, path)).statusCode()).as(path).isEqualTo(404);
     }
+  }
+
+  private static String token(String secret, boolean observer) {
+    return new Tokens(secret)
+        .issue(new Grant("ann", Instant.now().plus(Duration.ofHours(1)), Bounds.NONE, observer));
   }
 
   private static void open(String fragment) {

@@ -20,6 +20,7 @@ import io.pims.server.Server;
 import io.pims.server.ServerSettings;
 import io.pims.server.StartException;
 import io.pims.server.net.HostAndPort;
+import io.pims.testing.Certificate;
 import io.pims.wire.tls.Pem;
 import io.pims.wire.tls.Tls;
 import java.io.IOException;

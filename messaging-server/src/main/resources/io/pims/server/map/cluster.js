@@ -1,4 +1,4 @@
-import { firstWorld, socketUrl, token } from "./address.js";
+import { firstWorld, socketUrl } from "./address.js";
 import { Feed } from "./feed.js";
 import { glide, glideShare } from "./glide.js";
 import { Part } from "./part.js";
@@ -117,8 +117,7 @@ export class Cluster {
 /** None if this page's server is away, which its feed reports. @returns {Promise<string[]>} */
 async function otherMembers() {
   try {
-    const headers = token ? { Authorization: `Bearer ${token}` } : undefined;
-    const answer = await fetch("cluster/members", { headers });
+    const answer = await fetch("cluster/members");
     return (await answer.json()).others ?? [];
   } catch {
     return [];

@@ -1,7 +1,6 @@
-package io.pims.cli.access;
+package io.pims.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,8 +12,8 @@ import java.util.Base64;
 import java.util.List;
 
 /** A new self-signed certificate for the name {@code localhost} and no address, as PEM files. */
-record Certificate(Path cert, Path key) {
-  static Certificate make(Path folder) throws IOException, GeneralSecurityException {
+public record Certificate(Path cert, Path key) {
+  public static Certificate make(Path folder) throws IOException, GeneralSecurityException {
     Path file = folder.resolve("made.p12");
     String password = "only-for-keytool";
     List<String> command =
@@ -27,7 +26,9 @@ record Certificate(Path cert, Path key) {
     command.addAll(List.of("-keystore", file.toString(), "-storepass", password));
     Process keytool = new ProcessBuilder(command).redirectErrorStream(true).start();
     String said = new String(keytool.getInputStream().readAllBytes(), UTF_8);
-    assertThat(keytool.onExit().join().exitValue()).as(said).isZero();
+    if (keytool.onExit().join().exitValue() != 0) {
+      throw new IOException("keytool failed:\n" + said);
+    }
     KeyStore store = KeyStore.getInstance(file.toFile(), password.toCharArray());
     return new Certificate(
         write(folder.resolve("cert.pem"), "CERTIFICATE", store.getCertificate("a").getEncoded()),
@@ -37,7 +38,7 @@ record Certificate(Path cert, Path key) {
             store.getKey("a", password.toCharArray()).getEncoded()));
   }
 
-  static Path write(Path file, String label, byte[] bytes) throws IOException {
+  public static Path write(Path file, String label, byte[] bytes) throws IOException {
     String text = Base64.getMimeEncoder().encodeToString(bytes);
     return Files.write(
         file, List.of("-----BEGIN " + label + "-----", text, "-----END " + label + "-----"));
