@@ -1,7 +1,4 @@
-/**
- * A messaging server, to start inside any program. The packages below this one are internal, not
- * API.
- */
+/** One messaging server: its settings and its wiring. Nothing here or below is API. */
 @NullMarked
 package io.pims.server;
 

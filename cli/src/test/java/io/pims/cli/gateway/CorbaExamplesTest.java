@@ -3,19 +3,19 @@ package io.pims.cli.gateway;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.pims.cli.cluster.TransportKind;
 import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
 import io.pims.client.Vector;
+import io.pims.testing.Installed;
 import java.io.File;
-import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -27,14 +27,12 @@ class CorbaExamplesTest extends Stage {
 
   @Test
   void theCppExampleMeetsAJavaClientOnAnotherServer(@TempDir Path out) throws Exception {
-    assumeTrue(
-        Stream.of("omniidl", "g++", "make").allMatch(CorbaExamplesTest::isInstalled),
-        "needs omniORB, g++ and make");
+    List.of("omniidl", "g++", "make").forEach(tool -> Installed.program(tool, tool));
     Path folder = EXAMPLES.resolve("cpp");
     assertThat(Path.of("..", "docs", "corba.md"))
         .content(UTF_8)
         .contains(Files.readString(folder.resolve("meet.cpp")));
-    Outcome build = run("make", "-C", folder.toString(), "OUT=" + out);
+    Program build = Program.run(List.of("make", "-C", folder.toString(), "OUT=" + out));
     assertThat(build.status()).as(build.output()).isZero();
     Recorder heard = new Recorder();
     PimsClient java = connect(CLUSTER.url(0, TransportKind.JSON), DEFAULTS, heard);
@@ -66,29 +64,11 @@ class CorbaExamplesTest extends Stage {
         Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
             .filter(entry -> !entry.matches(".*(jacorb|jboss-rmi-api)[^/\\\\]*\\.jar"))
             .collect(Collectors.joining(File.pathSeparator));
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    String meet = EXAMPLES.resolve("Meet.java").toString();
+    Path meet = EXAMPLES.resolve("Meet.java");
 
-    assertThat(run(java, "-cp", classPath, meet, CLUSTER.url(0, TransportKind.JSON)).output())
+    assertThat(Program.runJava(classPath, meet, CLUSTER.url(0, TransportKind.JSON)).output())
         .isEqualTo("I see ball");
-    assertThat(run(java, "-cp", classPath, meet, CLUSTER.url(0, TransportKind.CORBA)).output())
+    assertThat(Program.runJava(classPath, meet, CLUSTER.url(0, TransportKind.CORBA)).output())
         .contains("ConnectionException", "corba:// needs org.jacorb:jacorb");
-  }
-
-  private record Outcome(int status, String output) {}
-
-  private static Outcome run(String... command) throws IOException, InterruptedException {
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    try {
-      String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
-      return new Outcome(process.waitFor(), output);
-    } finally {
-      process.destroy();
-    }
-  }
-
-  private static boolean isInstalled(String command) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-        .anyMatch(folder -> Files.isExecutable(Path.of(folder, command)));
   }
 }

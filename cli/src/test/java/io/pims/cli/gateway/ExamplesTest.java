@@ -2,6 +2,7 @@ package io.pims.cli.gateway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.pims.cli.cluster.TransportKind;
 import io.pims.client.Listener;
@@ -12,10 +13,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 
 /** The examples in the manual are files, and they run. */
@@ -35,13 +33,16 @@ class ExamplesTest extends Stage {
         "tcp://127.0.0.1:" + (URI.create(CLUSTER.url(1, TransportKind.JSON)).getPort() + 3);
     var output = new FutureTask<>(() -> run("Watch.java", "topics.md", broker));
     new Thread(output).start();
-    while (!output.isDone()) {
-      for (double x : new double[] {500, 50}) {
-        client.move(ship, Vector.of(x, 0));
-        client.sync();
-      }
-      LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
-    }
+    await()
+        .atMost(Duration.ofMinutes(2))
+        .until(
+            () -> {
+              for (double x : new double[] {500, 50}) {
+                client.move(ship, Vector.of(x, 0));
+                client.sync();
+              }
+              return output.isDone();
+            });
     assertThat(output.get()).isEqualTo("{\"op\":\"update\",\"id\":\"%s\",\"pos\":[50,0,0]}", ship);
   }
 
@@ -62,22 +63,8 @@ class ExamplesTest extends Stage {
       throws IOException, InterruptedException {
     Path example = Path.of("..", "client-api", "examples", file);
     assertThat(Path.of("..", "docs", page)).content(UTF_8).contains(Files.readString(example));
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(
-        List.of(
-            "-XX:TieredStopAtLevel=1",
-            "-cp",
-            System.getProperty("java.class.path"),
-            example.toString()));
-    command.addAll(List.of(arguments));
-    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    try {
-      String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
-      assertThat(process.waitFor()).as(output).isZero();
-      return output;
-    } finally {
-      process.destroy();
-    }
+    Program program = Program.runJava(System.getProperty("java.class.path"), example, arguments);
+    assertThat(program.status()).as(program.output()).isZero();
+    return program.output();
   }
 }

@@ -30,10 +30,6 @@ public final class ClusterSecret {
         new SecretKeySpec(SecretLength.checked("cluster-secret", secret), ALGORITHM));
   }
 
-  public boolean isSet() {
-    return key != null;
-  }
-
   /** Vouches for a message. The proof is worthless for any other purpose. */
   public String prove(String purpose, byte[] message) {
     if (key == null) {
@@ -54,7 +50,7 @@ public final class ClusterSecret {
   public boolean accepts(String proof, String purpose, byte[] message) {
     boolean right =
         MessageDigest.isEqual(prove(purpose, message).getBytes(UTF_8), proof.getBytes(UTF_8));
-    if (!right && isSet()) {
+    if (!right && key != null) {
       refused.increment();
     }
     return right;

@@ -1,4 +1,4 @@
-/** Port P+1: health, metrics and introductions. */
+/** Port P+1: its routes, its WebSockets, and the web pages that may use them. */
 @NullMarked
 package io.pims.server.http;
 
