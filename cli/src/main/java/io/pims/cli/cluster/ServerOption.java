@@ -21,6 +21,11 @@ public final class ServerOption {
   }
 
   public FailureException unreachable(String why, Throwable cause) {
+    return unreachable(address, why, cause);
+  }
+
+  public static FailureException unreachable(
+      InetSocketAddress address, String why, Throwable cause) {
     return new FailureException(
         "no server at %s (%s); name one with --connect HOST:PORT"
             .formatted(HostAndPort.format(address), why),

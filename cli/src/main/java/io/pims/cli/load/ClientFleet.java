@@ -143,11 +143,16 @@ public final class ClientFleet implements Fleet {
 
     void register(Venue venue) {
       InetSocketAddress server = venue.servers().get(plan.serverOf(number));
-      ClientOptions options =
-          ClientOptions.defaults().withFlush(plan.workload().flush()).withAnswerTimeout(PATIENCE);
+      ClientOptions open =
+          venue
+              .tls()
+              .applyTo(ClientOptions.defaults())
+              .withFlush(plan.workload().flush())
+              .withAnswerTimeout(PATIENCE);
+      String url = venue.transport().url(server.getHostString(), server.getPort());
       client =
           PimsClient.connect(
-              venue.transport().url(server.getHostString(), server.getPort()), options, this);
+              venue.tls().secure(url), venue.token().map(open::withToken).orElse(open), this);
       servers.put(client().serverName(), plan.serverOf(number));
       try {
         ids =

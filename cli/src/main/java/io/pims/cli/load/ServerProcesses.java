@@ -33,6 +33,13 @@ public final class ServerProcesses implements AutoCloseable {
   private static final Duration TIME_TO_STOP = Duration.ofSeconds(20);
   private static final Duration POLL = Duration.ofMillis(200);
 
+  /** Among the hundreds of threads of busy servers, the generator's would miss its schedule. */
+  private static final List<String> LOWER_PRIORITY =
+      Stream.of("/usr/bin/nice", "/bin/nice")
+          .filter(nice -> Files.isExecutable(Path.of(nice)))
+          .limit(1)
+          .toList();
+
   private final ScratchFolder folder = new ScratchFolder();
   private final List<InetSocketAddress> addresses = new ArrayList<>();
   private final List<Process> processes = new CopyOnWriteArrayList<>();
@@ -95,9 +102,8 @@ public final class ServerProcesses implements AutoCloseable {
     requireAlive();
     int server = processes.size();
     InetSocketAddress address = freeAddress();
-    List<String> command =
-        new ArrayList<>(
-            List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    List<String> command = new ArrayList<>(LOWER_PRIORITY);
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(javaOptions);
     command.addAll(
         List.of("-cp", System.getProperty("java.class.path"), "io.pims.cli.Pims", "serve"));

@@ -4,10 +4,6 @@ import io.pims.cli.cluster.TransportKind;
 import io.pims.cli.workload.Plan;
 import io.pims.cli.workload.Script;
 import io.pims.wire.Command;
-import io.pims.wire.Interest;
-import io.pims.wire.Motion;
-import io.pims.wire.ObjectSpec;
-import io.pims.wire.Payload;
 import it.unimi.dsi.fastutil.ints.Int2IntMap;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.ArrayList;
@@ -48,27 +44,28 @@ public final class SocketFleet implements Fleet {
     }
   }
 
-  private final Script script;
+  private final Commands commands;
   private final Plan plan;
   private final Shared shared;
   private final Switchboard switchboard = new Switchboard();
   private final List<Caller> callers = new ArrayList<>();
   private final List<Switchboard.Line> lines = new ArrayList<>();
 
-  private SocketFleet(Script script, Audience audience, int updatesPerSample) {
-    this.script = script;
+  private SocketFleet(Script script, Venue venue, Audience audience, int updatesPerSample) {
+    commands = new Commands(script, venue);
     plan = script.plan();
     shared = new Shared(plan, audience, updatesPerSample);
   }
 
-  public static boolean speaks(TransportKind transport) {
-    return transport == TransportKind.TCP || transport == TransportKind.JSON;
+  public static boolean suits(Venue venue) {
+    return !venue.tls().isOn()
+        && (venue.transport() == TransportKind.TCP || venue.transport() == TransportKind.JSON);
   }
 
   /** Of every {@code updatesPerSample} updates, one is read and the rest are only counted. */
   public static SocketFleet connect(
       Script script, Venue venue, Audience audience, int updatesPerSample) {
-    SocketFleet fleet = new SocketFleet(script, audience, updatesPerSample);
+    SocketFleet fleet = new SocketFleet(script, venue, audience, updatesPerSample);
     try {
       fleet.register(venue);
       return fleet;
@@ -80,11 +77,7 @@ public final class SocketFleet implements Fleet {
 
   @Override
   public void call(int client, int step) {
-    List<Motion> moves = new ArrayList<>();
-    for (String id : callers.get(client).ids) {
-      moves.add(Motion.to(id, script.position(plan.firstObjectOf(client) + moves.size(), step)));
-    }
-    send(client, new Command.Move(null, moves));
+    send(client, commands.move(client, callers.get(client).ids, step));
   }
 
   @Override
@@ -118,11 +111,7 @@ public final class SocketFleet implements Fleet {
   }
 
   private void register(Venue venue) {
-    double flushMillis = (double) plan.workload().flush().toMillis();
-    Command.Hello usual = Command.Hello.DEFAULT;
-    Command hello =
-        new Command.Hello(
-            null, usual.version(), null, null, usual.lingerSeconds(), 0, flushMillis, 0);
+
     Map<String, Integer> objectsById = new HashMap<>();
     List<Int2IntMap> handles =
         Stream.<Int2IntMap>generate(Int2IntOpenHashMap::new).limit(plan.servers()).toList();
@@ -133,30 +122,12 @@ public final class SocketFleet implements Fleet {
               ? new LineCaller(shared, client, objectsById)
               : new FrameCaller(shared, client, handles.get(server)));
       lines.add(switchboard.connect(venue.servers().get(server), callers.get(client)));
-      send(client, hello);
-      List<ObjectSpec> objects =
-          IntStream.range(plan.firstObjectOf(client), plan.firstObjectOf(client + 1))
-              .mapToObj(object -> describe(object, venue.world()))
-              .toList();
-      ask(client, new Command.Register(null, objects));
+      send(client, commands.hello());
+      ask(client, commands.register(client));
       switchboard.listenUntil(() -> shared.unanswered < MOST_UNANSWERED);
     }
     switchboard.listenUntil(() -> shared.unanswered == 0);
     settle();
-  }
-
-  private ObjectSpec describe(int object, String world) {
-    return new ObjectSpec(
-        Integer.toString(object),
-        "",
-        world,
-        script.position(object, 0),
-        script.aura(object),
-        script.speed(object),
-        Payload.EMPTY,
-        null,
-        false,
-        Interest.NOT_GIVEN);
   }
 
   private void send(int client, Command command) {

@@ -46,7 +46,7 @@ public final class Probe {
     this(new TlsOption());
   }
 
-  Probe(TlsOption tls) {
+  public Probe(TlsOption tls) {
     this.tls = tls;
     HttpClient.Builder builder = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1);
     Tls trust = tls.trust();

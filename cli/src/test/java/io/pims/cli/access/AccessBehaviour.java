@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
@@ -129,6 +130,30 @@ abstract class AccessBehaviour {
             "--connect=" + cluster.address(0) + "," + cluster.address(1),
             cluster.tokenFlag("--world=played", "--radius=1"));
     assertThat(replay.out().lines()).as(replay.err()).containsExactly("a,b,first,last", "a,b,1,1");
+  }
+
+  @Test
+  void theScaleExperimentBringsItsToken() throws IOException {
+    for (String transport : List.of("tcp", "corba")) {
+      String flags =
+          "experiment scale --clients=4 --seconds=1 --warm-up=0 --transport=%s --connect=%s"
+              .formatted(transport, cluster.address(0));
+      String out = "--out=" + cluster.folder.resolve("scale-" + transport);
+      Function<String, Outcome> run =
+          token ->
+              cluster.run(
+                  Stream.concat(Stream.of(flags.split(" ")), Stream.of(out, token))
+                      .toArray(String[]::new));
+      Outcome admitted = run.apply(cluster.tokenFlag());
+      assertThat(admitted.out().lines().skip(1))
+          .as(admitted.err())
+          .singleElement()
+          .asString()
+          .startsWith("2,4,");
+      Outcome refused = run.apply(cluster.tokenFlag("--world=elsewhere"));
+      assertThat(refused.exitCode()).isOne();
+      assertThat(refused.err()).contains("world");
+    }
   }
 
   @Test

@@ -1,7 +1,10 @@
 package io.pims.cli.experiment.scale;
 
+import io.pims.cli.carrier.CarrierOptions;
 import io.pims.cli.cluster.Address;
-import io.pims.cli.cluster.TransportKind;
+import io.pims.cli.cluster.ServerOption;
+import io.pims.cli.cluster.TlsOption;
+import io.pims.cli.cluster.TokenOption;
 import io.pims.cli.exit.FailureException;
 import io.pims.cli.exit.WrongInputException;
 import io.pims.cli.experiment.Results;
@@ -13,12 +16,12 @@ import io.pims.cli.workload.Placement;
 import io.pims.cli.workload.Plan;
 import io.pims.cli.workload.Script;
 import io.pims.client.PimsException;
-import io.pims.server.ChannelKind;
 import io.pims.server.net.HostAndPort;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -63,17 +66,7 @@ public final class ScaleCommand implements Runnable {
 
   @Mixin private Sweep sweep;
 
-  @Option(
-      names = "--transport",
-      paramLabel = "KIND",
-      description = "json, tcp, udp, ws or corba. Default: tcp.")
-  private TransportKind transport = TransportKind.TCP;
-
-  @Option(
-      names = "--channel",
-      paramLabel = "KIND",
-      description = "Between the servers: jms or corba. Default: jms.")
-  private ChannelKind channel = ChannelKind.JMS;
+  @Mixin private CarrierOptions carriers;
 
   @Option(
       names = "--db",
@@ -101,11 +94,16 @@ public final class ScaleCommand implements Runnable {
       description = "Loads the running cluster that this server is in, and starts none.")
   private @Nullable InetSocketAddress connect;
 
+  @Mixin private TokenOption credential;
+  @Mixin private TlsOption tls;
+
   private String stage = "";
 
   @Override
   public void run() {
+    checkFlags();
     List<InetSocketAddress> running = connect == null ? List.of() : members(connect);
+    Optional<String> token = connect == null ? Optional.empty() : credential.token();
     List<Plan> plans =
         running.isEmpty() ? sweep.plansForOwnServers() : sweep.plans(List.of(running.size()));
     List<String> names = Column.ALL.stream().map(Column::name).toList();
@@ -119,7 +117,9 @@ public final class ScaleCommand implements Runnable {
       progress.accept("working out the movement");
       Script script = new Script(plan);
       Trial trial =
-          running.isEmpty() ? onOwnServers(script, progress) : play(script, running, progress);
+          running.isEmpty()
+              ? onOwnServers(script, progress)
+              : play(script, new Venue(running, carriers.transport(), tls, token), progress);
       List<String> row = Column.ALL.stream().map(column -> column.cell().apply(trial)).toList();
       results.add(row);
       csv.row(row.toArray(String[]::new));
@@ -134,7 +134,7 @@ public final class ScaleCommand implements Runnable {
     try (ServerProcesses servers =
         ServerProcesses.start(script.plan().servers(), options, server -> flags(script, server))) {
       try {
-        return play(script, servers.addresses(), progress);
+        return play(script, new Venue(servers.addresses(), carriers.transport()), progress);
       } catch (FailureException e) {
         servers.requireAlive();
         throw e;
@@ -142,16 +142,16 @@ public final class ScaleCommand implements Runnable {
     }
   }
 
-  private Trial play(Script script, List<InetSocketAddress> servers, Consumer<String> progress) {
+  private Trial play(Script script, Venue venue, Consumer<String> progress) {
     try {
-      return new Trial(script, new Venue(servers, transport), follows(), progress);
+      return new Trial(script, venue, follows(), progress);
     } catch (PimsException e) {
       throw new FailureException(String.valueOf(e.getMessage()), e);
     }
   }
 
   private List<String> flags(Script script, int server) {
-    List<String> flags = new ArrayList<>(List.of("--channel", channel.name()));
+    List<String> flags = new ArrayList<>(List.of("--channel", carriers.channel().name()));
     flags.addAll(words(serveOptions));
     if (db != null) {
       flags.add("--db=" + db);
@@ -166,20 +166,34 @@ public final class ScaleCommand implements Runnable {
     return db != null && sweep.placement == Placement.REGION;
   }
 
-  private List<InetSocketAddress> members(InetSocketAddress server) {
-    for (String flag :
-        List.of("--servers", "--channel", "--db", "--java-options", "--serve-options")) {
+  private void checkFlags() {
+    if (connect == null) {
+      refuse("has no effect without --connect", "--tls", "--tls-trust", "--token-file");
+    } else {
+      refuse(
+          "is for servers that the experiment starts, and can't go with --connect",
+          "--servers",
+          "--channel",
+          "--db",
+          "--java-options",
+          "--serve-options");
+    }
+  }
+
+  private void refuse(String why, String... flags) {
+    for (String flag : flags) {
       if (spec.commandLine().getParseResult().hasMatchedOption(flag)) {
-        throw new WrongInputException(
-            flag + " is for servers that the experiment starts, and can't go with --connect");
+        throw new WrongInputException(flag + " " + why);
       }
     }
+  }
+
+  private List<InetSocketAddress> members(InetSocketAddress server) {
     try {
-      Stream<String> others = new Probe().roster(server).join().others().stream().sorted();
+      Stream<String> others = new Probe(tls).roster(server).join().others().stream().sorted();
       return Stream.concat(Stream.of(server), others.map(HostAndPort::parse)).toList();
     } catch (CompletionException e) {
-      throw new FailureException(
-          "no server at %s (%s)".formatted(HostAndPort.format(server), Probe.explain(e)), e);
+      throw ServerOption.unreachable(server, Probe.explain(e), e);
     }
   }
 
@@ -189,9 +203,9 @@ public final class ScaleCommand implements Runnable {
         connect != null
             ? "The servers were already running, and the generator had %d cores.".formatted(cores)
             : "The servers (%s, %s channel) shared %d cores with the generator, so the curves show work per server, not speed-up."
-                .formatted((javaOptions + " " + serveOptions).strip(), channel, cores);
+                .formatted((javaOptions + " " + serveOptions).strip(), carriers.channel(), cores);
     return "%s Clients used %s. %s Latency runs from when a move was due."
-        .formatted(sweep.describe(), transport, servers);
+        .formatted(sweep.describe(), carriers.transport(), servers);
   }
 
   private void show(String text) {

@@ -2,6 +2,7 @@ package io.pims.cli.experiment.scale;
 
 import io.pims.cli.audit.Audit;
 import io.pims.cli.load.ClientFleet;
+import io.pims.cli.load.CorbaFleet;
 import io.pims.cli.load.Fleet;
 import io.pims.cli.load.Metronome;
 import io.pims.cli.load.SocketFleet;
@@ -39,7 +40,7 @@ final class Trial {
     tally = new Tally(script, metronome);
     progress.accept("connecting");
     try (Fleet fleet = connect(script, venue, follow)) {
-      Probe probe = new Probe();
+      Probe probe = new Probe(venue.tls());
       // A server's first scrape is slow, and so is this side's.
       Snapshot rehearsal = Snapshot.take(probe, venue, tally);
       rehearsal.perSecondSince(rehearsal, "peers");
@@ -115,14 +116,16 @@ final class Trial {
     return tally.latencyMicros.getValueAtPercentile(percentile) / 1e3;
   }
 
+  /** Takes the lightest fleet that can play it. */
   private Fleet connect(Script script, Venue venue, boolean follow) {
-    return SocketFleet.speaks(venue.transport()) && !follow
-        ? SocketFleet.connect(
-            script,
-            venue,
-            tally,
-            1 + plan.clients() * UPDATES_PER_CLIENT_SECOND / SAMPLES_PER_SECOND)
-        : ClientFleet.connect(script, venue, tally, follow);
+    int updatesPerSample = 1 + plan.clients() * UPDATES_PER_CLIENT_SECOND / SAMPLES_PER_SECOND;
+    if (!follow && SocketFleet.suits(venue)) {
+      return SocketFleet.connect(script, venue, tally, updatesPerSample);
+    }
+    if (!follow && CorbaFleet.suits(venue, plan.workload())) {
+      return CorbaFleet.connect(script, venue, tally, updatesPerSample);
+    }
+    return ClientFleet.connect(script, venue, tally, follow);
   }
 
   private double elapsedSeconds() {

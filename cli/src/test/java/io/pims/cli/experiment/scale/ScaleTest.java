@@ -15,7 +15,6 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Asserts nothing that a slow machine could spoil: that is what the experiment itself reports. */
 class ScaleTest {
@@ -47,14 +46,14 @@ class ScaleTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"json", "corba"})
-  void loadsARunningCluster(String transport) {
+  @CsvSource({"json, town", "corba, town", "corba, paper", "ws, town", "udp, town"})
+  void loadsARunningCluster(String transport, String workload) {
     Outcome outcome =
         scale(
             "--connect "
                 + CLUSTER.address(0)
-                + " --workload town --clients 10 --seconds 1 --warm-up 0 --transport "
-                + transport);
+                + " --clients 10 --seconds 2 --warm-up 0 --transport=%s --workload=%s"
+                    .formatted(transport, workload));
 
     assertThat(onlyRow(outcome)).containsEntry("servers", 2.0);
   }
@@ -66,6 +65,7 @@ class ScaleTest {
         "--servers 0 | --servers must be from 1 to 64, got 0",
         "--servers 3 --clients 2 | --clients must be from 3 to",
         "--seconds 0 | --seconds must be from 1",
+        "--tls | --tls has no effect without --connect",
         "--connect 127.0.0.1:1 --servers 2 | can't go with --connect"
       })
   void refusesBadFlagsBeforeAnyWork(String flags, String complaint) {
