@@ -37,6 +37,9 @@ public final class IdlValues {
           ErrorCode.UNAVAILABLE,
           ErrorCode.SLOW_CONSUMER);
 
+  private static final Vector[] NO_VECTOR = {};
+  private static final byte[][] NO_BYTES = {};
+
   private IdlValues() {}
 
   public static byte[] text(String text) {
@@ -65,11 +68,11 @@ public final class IdlValues {
   }
 
   public static Vector[] optional(@Nullable Triple value) {
-    return value == null ? new Vector[0] : new Vector[] {vector(value)};
+    return value == null ? NO_VECTOR : new Vector[] {vector(value)};
   }
 
   static byte[][] optional(@Nullable Payload value) {
-    return value == null ? new byte[0][] : new byte[][] {value.toBytes()};
+    return value == null ? NO_BYTES : new byte[][] {value.toBytes()};
   }
 
   static double[] optional(@Nullable Double value) {

@@ -5,7 +5,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.ProtocolException;
-import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class GiopReader {
   private static final int MOST_UNFINISHED = 256;
   private static final int FRAGMENT_HEADER_BYTES = GiopMessage.HEADER_BYTES + Integer.BYTES;
+
+  /** Taken on a header's word, so that most messages need one array. */
+  private static final int HEAD_START_BYTES = 16 << 10;
 
   private final int mostBytes;
   private final Map<Integer, ByteArrayOutputStream> unfinished = new HashMap<>();
@@ -46,13 +49,20 @@ final class GiopReader {
   }
 
   private byte[] readOne(InputStream in) throws IOException {
-    byte[] header = readExactly(in, GiopMessage.HEADER_BYTES);
+    byte[] header = new byte[GiopMessage.HEADER_BYTES];
+    fill(header, 0, in);
     long claimed = new GiopMessage(header).claimedBodyBytes();
     if (claimed + unfinishedBytes > mostBytes) {
       throw new ProtocolException("a message must be at most " + mostBytes + " bytes");
     }
-    byte[] body = readExactly(in, (int) claimed);
-    return ByteBuffer.allocate(header.length + body.length).put(header).put(body).array();
+    int size = header.length + (int) claimed;
+    byte[] bytes = header;
+    while (bytes.length < size) {
+      int filled = bytes.length;
+      bytes = Arrays.copyOf(bytes, (int) Math.min(size, 2L * filled + HEAD_START_BYTES));
+      fill(bytes, filled, in);
+    }
+    return bytes;
   }
 
   private @Nullable GiopMessage join(GiopMessage part, byte[] bytes) throws ProtocolException {
@@ -81,11 +91,9 @@ final class GiopReader {
     unfinishedBytes -= parts == null ? 0 : parts.size();
   }
 
-  private static byte[] readExactly(InputStream in, int count) throws IOException {
-    byte[] bytes = in.readNBytes(count);
-    if (bytes.length < count) {
+  private static void fill(byte[] bytes, int from, InputStream in) throws IOException {
+    if (in.readNBytes(bytes, from, bytes.length - from) < bytes.length - from) {
       throw new EOFException();
     }
-    return bytes;
   }
 }

@@ -46,7 +46,9 @@ final class GuardedSocket extends Socket {
   public InputStream getInputStream() throws IOException {
     TlsChannel secured = tls;
     return new Input(
-        secured == null ? new BufferedInputStream(super.getInputStream()) : secured.input());
+        secured == null
+            ? new BufferedInputStream(super.getInputStream(), rules.bufferBytes())
+            : secured.input());
   }
 
   @Override

@@ -11,4 +11,7 @@ interface MessageRules {
    * @throws IOException if the connection must end; a {@link java.net.ProtocolException} is counted
    */
   boolean admit(GiopMessage message) throws IOException;
+
+  /** How much to read from the network at once. */
+  int bufferBytes();
 }

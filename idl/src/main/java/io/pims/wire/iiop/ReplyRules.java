@@ -24,4 +24,10 @@ final class ReplyRules implements MessageRules {
     }
     return false;
   }
+
+  /** A reply often has hundreds of deliveries. */
+  @Override
+  public int bufferBytes() {
+    return 64 << 10;
+  }
 }

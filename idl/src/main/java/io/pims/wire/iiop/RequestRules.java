@@ -39,6 +39,12 @@ final class RequestRules implements MessageRules {
     return true;
   }
 
+  /** Anyone may open thousands of these connections. */
+  @Override
+  public int bufferBytes() {
+    return 8 << 10;
+  }
+
   private void checkRequest(GiopMessage message) throws ProtocolException {
     boolean modern = message.minor() == 2;
     if (!modern) {

@@ -19,6 +19,7 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class Couriers implements AutoCloseable {
   private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+  private static final long IDLE_ROUND_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final Duration PARTING = Duration.ofSeconds(2);
 
   private final Map<InetSocketAddress, Route> routes = new ConcurrentHashMap<>();
@@ -51,6 +52,7 @@ final class Couriers implements AutoCloseable {
   synchronized Runnable add(InetSocketAddress orb, Courier courier) {
     Route route = routes.computeIfAbsent(orb, address -> new Route(workers, failures));
     route.add(courier);
+    LockSupport.unpark(rounds);
     return () -> route.check(courier, System.nanoTime());
   }
 
@@ -73,7 +75,7 @@ final class Couriers implements AutoCloseable {
         routes.values().removeIf(Route::isEmpty);
       }
       eachRound.run();
-      LockSupport.parkNanos(ROUND_NANOS);
+      LockSupport.parkNanos(routes.isEmpty() ? IDLE_ROUND_NANOS : ROUND_NANOS);
     }
   }
 }
