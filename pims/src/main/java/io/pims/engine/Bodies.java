@@ -7,6 +7,7 @@ import io.pims.model.State;
 import io.pims.model.Vector;
 import it.unimi.dsi.fastutil.ints.IntSet;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,11 +16,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Every object that this engine knows, one for each id, and what has changed lately. */
 final class Bodies {
+  /** Shared by the viewers, which are served one at a time. */
+  final MovedBodies moved = new MovedBodies(this);
+
   private final Slots<Body> slots = new Slots<>();
   private final Map<String, Body> byId = new HashMap<>();
   private final List<Body> changed = new ArrayList<>();
   private final List<Own> unsent = new ArrayList<>();
-  private long revisions;
+  private long lastRevision;
+
+  /** By index, a copy of each body's revision that can be read without fetching the body. */
+  private long[] revisions = {};
 
   @Nullable Body find(String id) {
     return byId.get(id);
@@ -27,6 +34,10 @@ final class Bodies {
 
   Body get(int index) {
     return requireNonNull(slots.get(index));
+  }
+
+  long revision(int index) {
+    return revisions[index];
   }
 
   void forEach(IntSet indexes, Consumer<Body> visitor) {
@@ -56,6 +67,9 @@ final class Bodies {
   Body create(String id, Profile profile) {
     Body body = slots.add(index -> new Body(index, id, profile));
     byId.put(id, body);
+    if (revisions.length < slots.end()) {
+      revisions = Arrays.copyOf(revisions, 2 * slots.end());
+    }
     mark(body, Body.SHAPE);
     return body;
   }
@@ -127,7 +141,8 @@ final class Bodies {
       changed.add(body);
     }
     body.changes |= change;
-    body.revision = ++revisions;
+    body.revision = ++lastRevision;
+    revisions[body.index()] = lastRevision;
     if (body.own != null) {
       touch(body.own, change);
     }

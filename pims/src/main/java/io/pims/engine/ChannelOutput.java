@@ -11,6 +11,6 @@ public interface ChannelOutput {
   /** To one engine: the collision-window tier, and snapshots. */
   void apum(long to, byte[] message);
 
-  /** To one engine: the interaction tier. */
+  /** To one engine: the interaction tier, with whatever else is due at the same time. */
   void pum(long to, byte[] message);
 }

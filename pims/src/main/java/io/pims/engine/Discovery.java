@@ -38,7 +38,7 @@ final class Discovery {
 
   void describe(Own object, double now) {
     if (!open.isEmpty()) {
-      object.describeTo(admin, report, now);
+      object.describeTo(admin.records(), report, now);
       if (object.claims) {
         admin.sameMessage().signal(RecordType.CLAIM, object.handle);
       }

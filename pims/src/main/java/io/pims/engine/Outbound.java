@@ -25,20 +25,18 @@ final class Outbound {
   private final Slots<Own> own;
   private final Predictor predictor;
   private final Counters counters;
-  private final Batch apums;
-  private final Batch pums;
+  private final LocalBatch local;
   private final Report report = new Report();
   private final List<@Nullable Subscription> byHandle = new ArrayList<>();
   private final double[] lo = new double[3];
   private final double[] hi = new double[3];
   private int snapshotCursor;
 
-  Outbound(Slots<Own> own, Predictor predictor, Counters counters, Batch apums, Batch pums) {
+  Outbound(Slots<Own> own, Predictor predictor, Counters counters, LocalBatch local) {
     this.own = own;
     this.predictor = predictor;
     this.counters = counters;
-    this.apums = apums;
-    this.pums = pums;
+    this.local = local;
   }
 
   boolean hasSentSnapshot() {
@@ -75,7 +73,6 @@ final class Outbound {
     return handle < byHandle.size() ? byHandle.get(handle) : null;
   }
 
-  /** No object's APUM follows its PUM in one tick, so the APUM lane may be sent first. */
   void tick(List<Own> changed, List<Pass> passes, double now) {
     for (int i = 0; i < changed.size(); i++) {
       Subscription subscription = subscription(changed.get(i).handle);
@@ -107,10 +104,10 @@ final class Outbound {
       report(subscription, needed);
     }
     if (deeds != null && sendPath) {
-      pums.sameMessage().path(object.handle, deeds.pathNumber, deeds.path);
+      local.samePum().path(object.handle, deeds.pathNumber, deeds.path);
     }
     for (int i = 0; i < events.size(); i++) {
-      pums.records().event(object.handle, events.get(i));
+      local.pums().event(object.handle, events.get(i));
     }
     counters.add(EngineCounter.PUM_RECORDS, events.size());
   }
@@ -133,7 +130,7 @@ final class Outbound {
       if (!subscription.promise.isLive()) {
         report(subscription, true);
       }
-      pums.records().pass(pass.passed().handle, pass.sweptId(), pass.path(), pass.times());
+      local.pums().pass(pass.passed().handle, pass.sweptId(), pass.path(), pass.times());
     }
   }
 
@@ -144,10 +141,10 @@ final class Outbound {
     report.heading = null;
     if (subscription.promise.isLive()) {
       subscription.catchUp(report);
-      pums.records().position(RecordType.LIVE, subscription.own.handle, report);
+      local.pums().position(RecordType.LIVE, subscription.own.handle, report);
       counters.add(EngineCounter.PUM_RECORDS, 1);
     } else {
-      apums.records().position(RecordType.DORMANT, subscription.own.handle, report);
+      local.apums().position(RecordType.DORMANT, subscription.own.handle, report);
       counters.add(EngineCounter.LOCAL_APUM_RECORDS, 1);
     }
   }
@@ -158,13 +155,13 @@ final class Outbound {
     for (; snapshotCursor < end; snapshotCursor++) {
       Own object = own.get(snapshotCursor);
       if (object != null && subscription(object.handle) == null) {
-        object.describeTo(apums, report, now);
+        object.describeTo(local.apums(), report, now);
         subscribe(object, report.fix);
         counters.add(EngineCounter.LOCAL_APUM_RECORDS, 1);
       }
     }
     if (snapshotCursor == own.end()) {
-      apums.records().signal(RecordType.SNAPSHOT_END, 0);
+      local.apums().signal(RecordType.SNAPSHOT_END, 0);
       snapshotCursor = SNAPSHOT_DONE;
     }
   }

@@ -1,6 +1,7 @@
 package io.pims.engine;
 
 import io.pims.link.Description;
+import io.pims.link.RecordWriter;
 import io.pims.link.Report;
 import io.pims.model.Profile;
 import io.pims.predict.Cadence;
@@ -92,13 +93,11 @@ final class Own implements Mover {
   }
 
   /** Writes everything about it, leaving in {@code report} the fix that was sent. */
-  void describeTo(Batch batch, Report report, double now) {
+  void describeTo(RecordWriter records, Report report, double now) {
     report.fix.of(this, now);
     report.state = body.state;
     report.heading = body.heading;
-    batch
-        .records()
-        .describe(
-            handle, new Description(body.id(), body.epoch, body.profile, body.events), report);
+    records.describe(
+        handle, new Description(body.id(), body.epoch, body.profile, body.events), report);
   }
 }

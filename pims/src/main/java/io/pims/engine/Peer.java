@@ -1,6 +1,5 @@
 package io.pims.engine;
 
-import io.pims.link.Lane;
 import io.pims.link.MalformedMessageException;
 import io.pims.link.Message;
 import io.pims.link.RecordReader;
@@ -26,8 +25,7 @@ final class Peer {
   private final PeerClock clock = new PeerClock();
   private final Session session;
 
-  private final Batch apums;
-  private final Batch pums;
+  private final LocalBatch local;
 
   private double silence;
   private boolean saidGoodbye;
@@ -46,15 +44,9 @@ final class Peer {
     counters = parts.counters();
     handovers = parts.handovers();
     predictor = parts.predictors().apply(parts.timing(), clock);
-    apums = new Batch(records -> post.toOne(this, Lane.APUM, records));
-    pums =
-        new Batch(
-            records -> {
-              apums.sendIfAny();
-              post.toOne(this, Lane.PUM, records);
-            });
+    local = new LocalBatch((lane, records) -> post.toOne(this, lane, records));
     inbound = new Inbound(parts, predictor);
-    outbound = new Outbound(parts.owners().own(), predictor, counters, apums, pums);
+    outbound = new Outbound(parts.owners().own(), predictor, counters, local);
     session = new Session(id, terms, this::startOver);
   }
 
@@ -121,23 +113,21 @@ final class Peer {
   void writeSyncs(long sync) {
     if (outbound.hasSentSnapshot() && sync > syncWeAsked) {
       syncWeAsked = sync;
-      pums.records().signal(RecordType.SYNC_ASK, sync);
+      local.pums().signal(RecordType.SYNC_ASK, sync);
     }
     if (outbound.hasSentSnapshot() && syncItAsked > syncWeAnswered) {
       syncWeAnswered = syncItAsked;
-      pums.records().signal(RecordType.SYNC_ANSWER, syncItAsked);
+      local.pums().signal(RecordType.SYNC_ANSWER, syncItAsked);
     }
   }
 
   void flush() {
-    apums.sendIfAny();
-    pums.sendIfAny();
+    local.sendIfAny();
   }
 
   void probeIfNeeded() {
     if (session.needsProbes()) {
-      apums.send();
-      pums.send();
+      local.probe();
     }
   }
 

@@ -18,7 +18,7 @@ final class SightTable {
   static final int DUE = 8;
 
   /** Its enter carried the change that the body's watchers are about to be told. */
-  private static final int FRESH = 16;
+  static final int FRESH = 16;
 
   // A row's numbers. One not in use has no observers, and names the next such in place of a body.
   private static final int BODY = 0;
@@ -135,6 +135,25 @@ final class SightTable {
     return NONE;
   }
 
+  /** Whether the row whose turn it is has only a new position to tell. */
+  boolean isMoveNext() {
+    return nextDue != NONE && isMove(nextDue);
+  }
+
+  /**
+   * Counts the next moves as told, up to any other update, and returns how many bodies it listed.
+   */
+  int takeMoves(int[] bodyIndexes) {
+    int count = 0;
+    int row = nextDue;
+    for (; row != NONE && count < bodyIndexes.length && isMove(row); row = dueFrom(row + 1)) {
+      mark(row, 0, DUE | Body.POSITION);
+      bodyIndexes[count++] = numbers[WIDTH * row + BODY];
+    }
+    turnTo(row);
+    return count;
+  }
+
   void makeDue(int row) {
     mark(row, DUE, 0);
     if (nextDue == NONE) {
@@ -146,17 +165,39 @@ final class SightTable {
   void postpone(int row) {
     mark(row, 0, DUE);
     if (row == nextDue) {
-      nextDue = dueFrom(row);
-      nextDue = nextDue == NONE ? dueFrom(0) : nextDue;
-      if (nextDue == NONE) {
-        offerShortcut();
-      }
+      turnTo(dueFrom(row));
     }
   }
 
   /** A viewer that doesn't pace needn't hear of more updates once it knows that some wait. */
   void offerShortcut() {
     watchers.setShortcut(this, nextDue == NONE || viewer.isSelective() ? null : marks);
+  }
+
+  int prefetch() {
+    return rowsByBody.size() + marks.length;
+  }
+
+  /** Reads the body's row, or else the one that it would get. */
+  int prefetchRow(Body body) {
+    int row = rowOf(body);
+    return prefetchRow(row == NONE ? firstFree : row);
+  }
+
+  int prefetchRow(int row) {
+    return row == NONE ? 0 : numbers[WIDTH * row + OBSERVERS] + marks[row];
+  }
+
+  private boolean isMove(int row) {
+    return untold(row) == Body.POSITION;
+  }
+
+  /** {@link #NONE} starts again from the top. */
+  private void turnTo(int dueRow) {
+    nextDue = dueRow == NONE ? dueFrom(0) : dueRow;
+    if (nextDue == NONE) {
+      offerShortcut();
+    }
   }
 
   private void mark(int row, int set, int clear) {

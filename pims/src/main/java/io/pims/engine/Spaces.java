@@ -2,7 +2,6 @@ package io.pims.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pims.match.PairListener;
 import io.pims.match.Role;
 import io.pims.model.Influence;
 import io.pims.model.Vector;
@@ -10,9 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Keeps bodies in the overlap trackers, and names the pairs whose overlap has changed. */
 final class Spaces {
@@ -23,9 +20,9 @@ final class Spaces {
   private final double[] hi = new double[3];
   private long overlaps;
 
-  /** {@code onPair} gets both bodies of a pair whose extents began or ceased to overlap. */
-  Spaces(BiConsumer<Body, Body> onPair) {
-    translator = new PairTranslator(onPair);
+  /** {@code onPairs} gets pairs whose extents began or ceased to overlap, as two entries each. */
+  Spaces(Consumer<List<Body>> onPairs) {
+    translator = new PairTranslator(onPairs);
   }
 
   /** A peer's body only emits here: what it sees is its own server's business. */
@@ -114,6 +111,7 @@ final class Spaces {
       translator.bodies = space.bodies;
       long elsewhere = overlaps - space.tracker.pairCount();
       space.stale = !space.tracker.update(translator, Math.max(0, mostOverlaps - elsewhere));
+      translator.flush();
       overlaps = elsewhere + space.tracker.pairCount();
       while (!space.removed.isEmpty()) {
         space.bodies.set(space.removed.popInt(), null);
@@ -164,24 +162,5 @@ final class Spaces {
     hi[0] += box.x();
     hi[1] += box.y();
     hi[2] += box.z();
-  }
-
-  private static final class PairTranslator implements PairListener {
-    private final BiConsumer<Body, Body> onPair;
-    private List<@Nullable Body> bodies = new ArrayList<>();
-
-    PairTranslator(BiConsumer<Body, Body> onPair) {
-      this.onPair = onPair;
-    }
-
-    @Override
-    public void started(int a, int b) {
-      onPair.accept(requireNonNull(bodies.get(a)), requireNonNull(bodies.get(b)));
-    }
-
-    @Override
-    public void stopped(int a, int b) {
-      started(a, b);
-    }
   }
 }

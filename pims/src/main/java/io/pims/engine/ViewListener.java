@@ -19,4 +19,14 @@ public interface ViewListener {
    * What it saw leaves next, as lost.
    */
   default void superseded(Body body) {}
+
+  /**
+   * A hint that this body may soon enter or leave. A listener that reads here what it will need
+   * then has that fetched from memory for many bodies at once. It must change nothing.
+   *
+   * @return anything made of what was read, which keeps the reads from being optimised away
+   */
+  default int prefetch(Body seen) {
+    return 0;
+  }
 }

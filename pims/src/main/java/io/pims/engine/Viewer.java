@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 
 /**
  * One client of an engine: it owns objects, and is told what they see.
@@ -19,8 +20,6 @@ import java.util.function.BiConsumer;
 public final class Viewer {
   /** Times are sums of doubles, and an update that is due on a tick must not slip to the next. */
   private static final double ROUNDING_SECONDS = 1e-7;
-
-  private static final int LOOK_AHEAD = 64;
 
   private static final Comparator<Sighting> MOST_PRESSING_FIRST =
       Comparator.comparingDouble(sighting -> -sighting.priority);
@@ -65,12 +64,25 @@ public final class Viewer {
 
   /** Hands over the updates that are due, in turn, while the sink has room. */
   public void takeUpdates(UpdateSink sink) {
-    for (int handed = 0; hasUpdates(); handed++) {
-      if (handed % LOOK_AHEAD == 0) {
-        announce(sink);
-      }
-      if (!hand(table.nextDue(), sink)) {
-        return;
+    boolean room = true;
+    while (room && hasUpdates()) {
+      room = hand(table.nextDue(), sink);
+    }
+  }
+
+  /**
+   * The same, and faster: updates of position alone may go to {@code moves}, many at once. That
+   * takes all that it is given, and returns whether there is room for more.
+   */
+  public void takeUpdates(Predicate<MovedBodies> moves, UpdateSink others) {
+    boolean room = true;
+    while (room && hasUpdates()) {
+      if (!selective && table.isMoveNext()) {
+        bodies.moved.takeFrom(table);
+        toldAt = pacer.now;
+        room = moves.test(bodies.moved);
+      } else {
+        room = hand(table.nextDue(), others);
       }
     }
   }
@@ -166,13 +178,6 @@ public final class Viewer {
     }
     watchedByPacer = !held.isEmpty();
     return watchedByPacer;
-  }
-
-  private void announce(UpdateSink sink) {
-    int row = table.nextDue();
-    for (int i = 0; i < LOOK_AHEAD && row != SightTable.NONE; i++, row = table.dueFrom(row + 1)) {
-      sink.expect(table.body(row));
-    }
   }
 
   private boolean hand(int row, UpdateSink sink) {

@@ -17,7 +17,8 @@ final class Views {
   final Watchers watchers = new Watchers();
 
   private final Bodies bodies;
-  private final Spaces spaces = new Spaces(this::overlapChanged);
+  private final Spaces spaces = new Spaces(this::overlapsChanged);
+  private final Prefetcher prefetcher = new Prefetcher(watchers);
   private final Passes passes;
 
   /** The changed bodies with deeds. */
@@ -63,6 +64,9 @@ final class Views {
     }
     spaces.update(mostOverlaps);
     for (int i = 0; i < changed.size(); i++) {
+      if (i % Prefetcher.BODIES == 0) {
+        prefetcher.extents(changed, i);
+      }
       track(changed.get(i));
     }
     spaces.update(mostOverlaps);
@@ -70,6 +74,9 @@ final class Views {
     withdrawFaded();
     complete = spaces.update(mostOverlaps);
     for (int i = 0; i < changed.size(); i++) {
+      if (i % Prefetcher.BODIES == 0) {
+        prefetcher.watchers(changed, i);
+      }
       tellWatchers(changed.get(i));
     }
     bodies.forgetChanges();
@@ -96,6 +103,13 @@ final class Views {
       if (body.deeds.hasPath()) {
         spaces.placeTrail(body, body.deeds);
       }
+    }
+  }
+
+  private void overlapsChanged(List<Body> both) {
+    prefetcher.pairs(both);
+    for (int i = 0; i < both.size(); i += 2) {
+      overlapChanged(both.get(i), both.get(i + 1));
     }
   }
 

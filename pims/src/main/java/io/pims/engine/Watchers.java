@@ -61,10 +61,22 @@ final class Watchers {
       byte[] marks = shortcuts[number(watcher)];
       if (marks != null && marks[row] == 0 && !own) {
         marks[row] = (byte) (changes | SightTable.DUE);
+      } else if (marks != null && marks[row] == SightTable.FRESH) {
+        marks[row] = 0;
       } else if (!table(watcher).takeFresh(row) && !own) {
         table(watcher).viewer.changed(row, body, changes);
       }
     }
+  }
+
+  int prefetch(Body body) {
+    int sum = 0;
+    long[] all = body.watchers.elements();
+    for (int i = 0, size = body.watchers.size(); i < size; i++) {
+      byte[] marks = shortcuts[number(all[i])];
+      sum += marks == null ? 0 : marks[row(all[i])];
+    }
+    return sum;
   }
 
   private static int number(long watcher) {

@@ -8,7 +8,9 @@ import io.pims.model.Situation;
 import io.pims.model.State;
 import io.pims.model.Vector;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -83,6 +85,29 @@ class EngineTest {
       one.viewer.takeUpdates((seen, state, heading) -> !taken.add(seen.id()));
     }
     assertThat(taken).containsExactly("b", "c", "b", "c");
+  }
+
+  @Test
+  void aSinkWithRoomForOneBatchOfMovesStarvesNoBody() {
+    one.add("a", AURA_5, 0, 0);
+    List<Body> movers =
+        IntStream.range(0, 300).mapToObj(i -> two.add("m" + i, AURA_5, 1, 0)).toList();
+    tick();
+    Set<Body> told = new HashSet<>();
+    for (int y = 1; y <= 3; y++) {
+      assertThat(told).hasSizeLessThan(movers.size());
+      for (Body mover : movers) {
+        engine.move(mover, 0, y, 0);
+      }
+      tick();
+      one.viewer.takeUpdates(
+          moved -> {
+            IntStream.range(0, moved.size()).mapToObj(moved::body).forEach(told::add);
+            return false;
+          },
+          (seen, state, heading) -> false);
+    }
+    assertThat(told).hasSameSizeAs(movers);
   }
 
   @Test

@@ -45,21 +45,33 @@ class RecordingClient implements ViewListener {
   }
 
   void takeUpdates() {
-    viewer.takeUpdates(
-        (seen, stateChanged, headingChanged) -> {
-          Situation old = held.get(seen.id());
-          if (old == null) {
-            throw new AssertionError("an update of unseen " + seen);
-          }
-          held.put(
-              seen.id(),
-              new Situation(
-                  seen.situation().position(),
-                  headingChanged ? seen.heading() : old.heading(),
-                  stateChanged ? seen.state() : old.state()));
-          updates++;
-          return true;
-        });
+    viewer.takeUpdates(this::takeMoves, this::takeUpdate);
+  }
+
+  private boolean takeMoves(MovedBodies moved) {
+    for (int place = 0; place < moved.size(); place++) {
+      Body seen = moved.body(place);
+      if (moved.index(place) != seen.index() || moved.revision(place) != seen.revision()) {
+        throw new AssertionError("a stale index or revision of " + seen);
+      }
+      takeUpdate(seen, false, false);
+    }
+    return true;
+  }
+
+  private boolean takeUpdate(Body seen, boolean stateChanged, boolean headingChanged) {
+    Situation old = held.get(seen.id());
+    if (old == null) {
+      throw new AssertionError("an update of unseen " + seen);
+    }
+    held.put(
+        seen.id(),
+        new Situation(
+            seen.situation().position(),
+            headingChanged ? seen.heading() : old.heading(),
+            stateChanged ? seen.state() : old.state()));
+    updates++;
+    return true;
   }
 
   @Override

@@ -14,6 +14,11 @@ public interface Connection {
   /** Adds to the batch. A closing server also calls it without room. */
   void write(Outgoing message);
 
+  /** The same for many updates at once. */
+  default void write(Moves moves) {
+    moves.forEach(this::write);
+  }
+
   /** The bytes that {@link #write} would add, for the client's budget. */
   default int sizeOf(Outgoing message) {
     return message.weight();

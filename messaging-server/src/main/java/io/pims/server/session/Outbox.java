@@ -1,6 +1,7 @@
 package io.pims.server.session;
 
 import io.pims.engine.Body;
+import io.pims.engine.MovedBodies;
 import io.pims.engine.UpdateSink;
 import io.pims.engine.Viewer;
 import io.pims.wire.Delivery;
@@ -21,6 +22,8 @@ final class Outbox implements UpdateSink {
    * Lossy events are shed from this share of the backlog limit on, long before it closes anyone.
    */
   private static final int PRESSURE_DIVISOR = 64;
+
+  private static final int PREFETCHED_AT_ONCE = 64;
 
   private final Connection connection;
   private final Shared shared;
@@ -50,6 +53,10 @@ final class Outbox implements UpdateSink {
   /** Whether it has passed its limit and thrown everything away, so that the client must go. */
   boolean hasOverflowed() {
     return overflowed;
+  }
+
+  int prefetch() {
+    return queue.peekLast() == null ? 0 : 1;
   }
 
   void add(Outgoing message) {
@@ -83,13 +90,16 @@ final class Outbox implements UpdateSink {
 
   /** Sends what the connection has room for, and returns whether that was everything. */
   boolean pump(@Nullable Viewer viewer) {
-    while (!queue.isEmpty() && connection.hasRoom()) {
+    for (int written = 0; !queue.isEmpty() && connection.hasRoom(); written++) {
+      if (written % PREFETCHED_AT_ONCE == 0) {
+        Prefetch.first(PREFETCHED_AT_ONCE, queue);
+      }
       writeFirst();
     }
     // An update must not overtake its enter, nor follow a hole in the stream.
     if (viewer != null && queue.isEmpty() && !overflowed && connection.hasRoom()) {
       if (budget == null) {
-        viewer.takeUpdates(this);
+        viewer.takeUpdates(this::write, this);
       } else if (budget.hasRoom(shared.nowNanos)) {
         viewer.takePressingUpdates(this);
       }
@@ -98,11 +108,6 @@ final class Outbox implements UpdateSink {
     shared.meters.updatesSent.increment(updatesWritten);
     updatesWritten = 0;
     return queue.isEmpty() && (viewer == null || !viewer.hasUpdates());
-  }
-
-  @Override
-  public void expect(Body seen) {
-    shared.updates.prefetch(seen);
   }
 
   @Override
@@ -127,6 +132,12 @@ final class Outbox implements UpdateSink {
     }
     connection.flush();
     connection.close();
+  }
+
+  private boolean write(MovedBodies moved) {
+    connection.write(new Moves(moved, shared.updates));
+    updatesWritten += moved.size();
+    return connection.hasRoom();
   }
 
   private void writeFirst() {

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 public final class Outgoing {
   private static final int FIXED_BYTES = 160;
   private static final int BYTES_PER_ID = 40;
-  private static final byte[] NO_BYTES = {};
 
   private final Delivery delivery;
   private final int handle;
@@ -16,9 +15,6 @@ public final class Outgoing {
   /** Of an update in the {@link UpdateCache}. */
   long version;
 
-  // Most servers use one encoding, and its bytes are a cache miss nearer here.
-  private @Nullable Encoding firstEncoding;
-  private byte[] firstBytes = NO_BYTES;
   private @Nullable Encoded encoded;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
@@ -52,13 +48,7 @@ public final class Outgoing {
 
   /** On the engine's thread. The array is shared: don't change it. */
   public byte[] bytes(Encoding encoding) {
-    if (firstEncoding == null) {
-      firstBytes = encoding.encode(this);
-      firstEncoding = encoding;
-    }
-    if (firstEncoding.equals(encoding)) {
-      return firstBytes;
-    }
+
     for (Encoded known = encoded; known != null; known = known.next()) {
       if (known.encoding().equals(encoding)) {
         return known.bytes();
@@ -66,10 +56,6 @@ public final class Outgoing {
     }
     encoded = new Encoded(encoding, encoding.encode(this), encoded);
     return encoded.bytes();
-  }
-
-  int firstEncodedSize() {
-    return firstBytes.length;
   }
 
   /** About what it takes in memory or on a wire, for the limits on undelivered data. */

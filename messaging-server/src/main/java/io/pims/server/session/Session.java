@@ -131,6 +131,13 @@ final class Session implements ViewListener {
   }
 
   @Override
+  public int prefetch(Body seen) {
+    return seen.profile().name().length()
+        + seen.profile().type().length()
+        + (client == null ? 0 : client.outbox.prefetch());
+  }
+
+  @Override
   public void updatesWaiting() {
     if (client != null) {
       client.noteWaiting();

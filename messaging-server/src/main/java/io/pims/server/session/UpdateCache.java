@@ -1,9 +1,13 @@
 package io.pims.server.session;
 
 import io.pims.engine.Body;
+import io.pims.engine.MovedBodies;
 import io.pims.model.State;
 import io.pims.wire.Payload;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The latest update made of each body, and the latest event's data, for all receivers to share. */
@@ -11,8 +15,7 @@ final class UpdateCache {
 
   private @Nullable Outgoing[] updates = new Outgoing[0];
 
-  /** Keeps the loads of {@link #prefetch} from being optimised away. */
-  long prefetched;
+  private final Map<Encoding, EncodedMoves> encoded = new HashMap<>();
 
   private State eventData = State.EMPTY;
   private Payload eventPayload = Payload.EMPTY;
@@ -26,9 +29,20 @@ final class UpdateCache {
     return eventPayload;
   }
 
-  void prefetch(Body body) {
-    Outgoing update = body.index() < updates.length ? updates[body.index()] : null;
-    prefetched += body.revision() + (update == null ? 0 : update.firstEncodedSize());
+  EncodedMoves encoded(Encoding encoding) {
+    return encoded.computeIfAbsent(encoding, EncodedMoves::new);
+  }
+
+  void forEach(MovedBodies moved, Consumer<Outgoing> action) {
+    for (int place = 0; place < moved.size(); place++) {
+      int index = moved.index(place);
+      Outgoing update = index < updates.length ? updates[index] : null;
+      long version = version(moved.revision(place), false, false);
+      action.accept(
+          update != null && update.version == version
+              ? update
+              : of(moved.body(place), false, false));
+    }
   }
 
   Outgoing of(Body body, boolean withState, boolean withHeading) {
@@ -36,7 +50,7 @@ final class UpdateCache {
     if (index >= updates.length) {
       updates = Arrays.copyOf(updates, 2 * index + 16);
     }
-    long version = body.revision() << 2 | (withState ? 2 : 0) | (withHeading ? 1 : 0);
+    long version = version(body.revision(), withState, withHeading);
     Outgoing update = updates[index];
     if (update == null || update.version != version) {
       update = new Outgoing(Translation.update(body, withState, withHeading), body);
@@ -44,5 +58,9 @@ final class UpdateCache {
       updates[index] = update;
     }
     return update;
+  }
+
+  private static long version(long revision, boolean withState, boolean withHeading) {
+    return revision << 2 | (withState ? 2 : 0) | (withHeading ? 1 : 0);
   }
 }

@@ -10,13 +10,16 @@ import io.pims.idl.Item;
 import io.pims.server.session.Connection;
 import io.pims.server.session.Hub;
 import io.pims.server.session.Inbox;
+import io.pims.server.session.Moves;
 import io.pims.server.session.Outgoing;
+import io.pims.server.session.Prefetch;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
 import io.pims.wire.Verdict;
 import io.pims.wire.corba.IdlDeliveries;
 import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +36,10 @@ final class Mailbox implements Connection {
   /** Deliveries under their number in the session. They are encoded outside the lock. */
   record Parcel(long number, List<Delivery> deliveries) {
     Batch toIdl() {
-      return new Batch(number, deliveries.stream().map(IdlDeliveries::item).toArray(Item[]::new));
+      Prefetch.all(deliveries);
+      Item[] items = new Item[deliveries.size()];
+      Arrays.setAll(items, i -> IdlDeliveries.item(deliveries.get(i)));
+      return new Batch(number, items);
     }
   }
 
@@ -204,12 +210,23 @@ final class Mailbox implements Connection {
     } else if (delivery instanceof Delivery.Error error && isLastWord(error)) {
       lastWord = error;
     } else {
-      if (waiting.isEmpty()) {
-        waitingSinceNanos = System.nanoTime();
-      }
-      waiting.add(delivery);
-      setWaitingBytes(waitingBytes + message.weight());
+      hold(message);
     }
+  }
+
+  @Override
+  public synchronized void write(Moves moves) {
+    if (!closed) {
+      moves.forEach(this::hold);
+    }
+  }
+
+  private void hold(Outgoing message) {
+    if (waiting.isEmpty()) {
+      waitingSinceNanos = System.nanoTime();
+    }
+    waiting.add(message.delivery());
+    setWaitingBytes(waitingBytes + message.weight());
   }
 
   @Override
@@ -249,7 +266,7 @@ final class Mailbox implements Connection {
 
   private Parcel take() {
     Parcel parcel = new Parcel(++parcels, waiting);
-    waiting = new ArrayList<>();
+    waiting = new ArrayList<>(waiting.size() + waiting.size() / 4);
     setWaitingBytes(0);
     if (starved) {
       starved = false;

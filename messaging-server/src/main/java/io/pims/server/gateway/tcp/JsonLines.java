@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
+import io.pims.server.session.Encoding;
 import io.pims.server.session.Inbox;
 import io.pims.server.session.Outgoing;
 import io.pims.wire.Limit;
@@ -15,6 +16,8 @@ import java.util.List;
 
 /** The JSON protocol's framing: one message a line. */
 final class JsonLines extends ByteToMessageDecoder {
+  static final Encoding ENCODING = JsonLines::encode;
+
   private final CommandDecoder decoder;
   private final int mostBytes;
   private final Inbox inbox;
@@ -30,7 +33,7 @@ final class JsonLines extends ByteToMessageDecoder {
     this.inbox = inbox;
   }
 
-  static byte[] encode(Outgoing message) {
+  private static byte[] encode(Outgoing message) {
     byte[] json = DeliveryEncoder.toBytes(message.delivery());
     byte[] line = Arrays.copyOf(json, json.length + 1);
     line[json.length] = '\n';

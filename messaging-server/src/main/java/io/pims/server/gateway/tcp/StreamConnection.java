@@ -8,7 +8,9 @@ import io.pims.server.session.Connection;
 import io.pims.server.session.Encoding;
 import io.pims.server.session.Hub;
 import io.pims.server.session.Inbox;
+import io.pims.server.session.Moves;
 import io.pims.server.session.Outgoing;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -78,16 +80,16 @@ public final class StreamConnection implements Connection {
     write(message.bytes(encoding));
   }
 
+  @Override
+  public void write(Moves moves) {
+    ByteBuffer bytes = moves.bytes(encoding);
+    int start = extend(bytes.remaining());
+    bytes.get(batch, start, bytes.remaining());
+  }
+
   public void write(byte[] bytes) {
-    if (batch.length == 0) {
-      batch = SPARE.get();
-      SPARE.set(NO_BATCH);
-    }
-    if (batchBytes + bytes.length > batch.length) {
-      batch = Arrays.copyOf(batch, Math.max(2 * batch.length, batchBytes + bytes.length));
-    }
-    System.arraycopy(bytes, 0, batch, batchBytes, bytes.length);
-    batchBytes += bytes.length;
+    int start = extend(bytes.length);
+    System.arraycopy(bytes, 0, batch, start, bytes.length);
   }
 
   @Override
@@ -125,6 +127,19 @@ public final class StreamConnection implements Connection {
     Future<?> deadline =
         channel.eventLoop().schedule(() -> channel.close(), PARTING_SECONDS, TimeUnit.SECONDS);
     channel.closeFuture().addListener(closed -> deadline.cancel(false));
+  }
+
+  /** Returns where the new bytes go. */
+  private int extend(int bytes) {
+    if (batch.length == 0) {
+      batch = SPARE.get();
+      SPARE.set(NO_BATCH);
+    }
+    if (batchBytes + bytes > batch.length) {
+      batch = Arrays.copyOf(batch, Math.max(2 * batch.length, batchBytes + bytes));
+    }
+    batchBytes += bytes;
+    return batchBytes - bytes;
   }
 
   private ChannelFuture endTls() {

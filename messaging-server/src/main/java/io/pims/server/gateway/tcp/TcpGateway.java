@@ -52,7 +52,7 @@ public final class TcpGateway implements Consumer<SocketChannel> {
   }
 
   private Inbox speakJson(SocketChannel channel) {
-    Inbox inbox = new StreamConnection(channel, JsonLines::encode).connect(hub);
+    Inbox inbox = new StreamConnection(channel, JsonLines.ENCODING).connect(hub);
     channel.pipeline().addLast(new JsonLines(jsonDecoder, mostBytes, inbox), new Hangup(inbox));
     return inbox;
   }

@@ -1,5 +1,6 @@
 package io.pims.server.gateway.ws;
 
+import io.pims.server.session.Encoding;
 import io.pims.wire.Delivery;
 import io.pims.wire.json.DeliveryEncoder;
 import java.nio.ByteBuffer;
@@ -9,6 +10,8 @@ import java.nio.ByteBuffer;
  * every client and a flush is one buffer; Netty's encoder would frame it again for each.
  */
 final class TextFrames {
+  static final Encoding ENCODING = message -> encode(message.delivery());
+
   private static final byte FINAL_TEXT = (byte) 0x81;
   private static final byte LENGTH_IN_16_BITS = 126;
   private static final byte LENGTH_IN_64_BITS = 127;

@@ -35,8 +35,7 @@ public final class WebSocketGateway implements WebSocketService {
     channel.config().setAllowHalfClosure(true);
     ControlFrames control = new ControlFrames(channel);
     StreamConnection connection =
-        new StreamConnection(
-            channel, message -> TextFrames.encode(message.delivery()), control::close);
+        new StreamConnection(channel, TextFrames.ENCODING, control::close);
     Inbox inbox = connection.connect(hub);
     channel
         .pipeline()
