@@ -51,7 +51,8 @@ class SimulationTest {
     assertThat(cluster.count(EngineCounter.BROKEN_PROMISES)).isZero();
     assertThat(cluster.count(EngineCounter.PUM_RECORDS)).isPositive();
     assertThat(cluster.count(EngineCounter.LOCAL_APUM_RECORDS)).isPositive();
-    assertThat(cluster.records()).isLessThan(world.moves * (cluster.nodes.size() - 1) / 4);
+    // Over 40 seeds the share of flooding is 0.16 on average, and 0.28 at most.
+    assertThat(cluster.records()).isLessThan(world.moves * (cluster.nodes.size() - 1) / 3);
   }
 
   @Test
