@@ -1,8 +1,10 @@
 package io.pims.server.channel.jms;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.pims.server.access.Protection;
+import io.pims.server.net.HostAndPort;
 import io.pims.wire.tls.Tls;
 import jakarta.jms.Connection;
 import jakarta.jms.JMSException;
@@ -13,7 +15,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -49,6 +50,7 @@ public final class Broker implements AutoCloseable {
   private final ActiveMQConnectionFactory factory;
   private final List<Connection> connections = new CopyOnWriteArrayList<>();
   private final BrokerThreads threads;
+  private @Nullable Bridges bridges;
   private boolean closed;
 
   private Broker(InetSocketAddress address, Path data, Protection protection) {
@@ -75,7 +77,7 @@ public final class Broker implements AutoCloseable {
   /** Starts the broker of the server whose port P is {@code basePort}, on P+3. */
   public static Broker start(InetSocketAddress basePort, Path data, Protection protection)
       throws IOException {
-    InetSocketAddress address = brokerAddress(basePort);
+    InetSocketAddress address = HostAndPort.above(basePort, PORT_OFFSET);
     String failure =
         "cannot listen on "
             + address.getHostString()
@@ -104,13 +106,15 @@ public final class Broker implements AutoCloseable {
     server.start();
     if (!server.isActive()
         || !server.getRemotingService().getAcceptor(BrokerSettings.TCP).isStarted()) {
-      throw Objects.requireNonNull(failure.get());
+      throw requireNonNull(failure.get());
     }
     StompFrameLimit stompLimit = new StompFrameLimit(dropped);
     server.getRemotingService().addIncomingInterceptor(stompLimit);
     server.registerBrokerPlugin(stompLimit);
     // Bridges go to the members that were added, never to one that Artemis only heard of.
-    cluster().removeClusterTopologyListener(cluster());
+    var cluster = (ClusterConnectionImpl) server.getClusterManager().getDefaultConnection(null);
+    cluster.removeClusterTopologyListener(cluster);
+    bridges = new Bridges(cluster, dropped);
     threads.repeat(EXPIRY_CHECK_PERIOD, access::closeExpired);
   }
 
@@ -132,9 +136,9 @@ public final class Broker implements AutoCloseable {
 
   /** Forwards to the subscribers at that server's broker from now on, whenever it is up. */
   public synchronized void addMember(InetSocketAddress basePort) {
-    InetSocketAddress address = brokerAddress(basePort);
+    InetSocketAddress address = HostAndPort.above(basePort, PORT_OFFSET);
     if (!closed && !links.containsKey(address)) {
-      var link = new BrokerLink(server, cluster(), address, tls, dropped);
+      var link = new BrokerLink(server, requireNonNull(bridges), address, tls);
       links.put(address, link);
       threads.repeat(LINK_CHECK_PERIOD, link::maintain);
     }
@@ -189,16 +193,5 @@ public final class Broker implements AutoCloseable {
     }
     factory.close();
     threads.close();
-  }
-
-  private ClusterConnectionImpl cluster() {
-    return (ClusterConnectionImpl) server.getClusterManager().getDefaultConnection(null);
-  }
-
-  private static InetSocketAddress brokerAddress(InetSocketAddress basePort) {
-    int port = basePort.getPort() + PORT_OFFSET;
-    return basePort.isUnresolved()
-        ? InetSocketAddress.createUnresolved(basePort.getHostString(), port)
-        : new InetSocketAddress(basePort.getAddress(), port);
   }
 }

@@ -1,13 +1,9 @@
 package io.pims.server.channel.jms;
 
-import static java.util.Objects.requireNonNull;
-
+import io.pims.server.channel.jms.Bridges.Bridge;
 import io.pims.wire.tls.Tls;
-import java.lang.reflect.Field;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import java.util.Collection;
-import java.util.concurrent.atomic.LongAdder;
 import org.apache.activemq.artemis.api.core.SimpleString;
 import org.apache.activemq.artemis.api.core.TransportConfiguration;
 import org.apache.activemq.artemis.api.core.client.ActiveMQClient;
@@ -18,14 +14,8 @@ import org.apache.activemq.artemis.api.core.client.ClientSessionFactory;
 import org.apache.activemq.artemis.api.core.client.ServerLocator;
 import org.apache.activemq.artemis.api.core.management.ManagementHelper;
 import org.apache.activemq.artemis.api.core.management.ResourceNames;
-import org.apache.activemq.artemis.core.client.impl.Topology;
-import org.apache.activemq.artemis.core.client.impl.TopologyMemberImpl;
 import org.apache.activemq.artemis.core.postoffice.Bindings;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
-import org.apache.activemq.artemis.core.server.Queue;
-import org.apache.activemq.artemis.core.server.cluster.MessageFlowRecord;
-import org.apache.activemq.artemis.core.server.cluster.impl.BridgeImpl;
-import org.apache.activemq.artemis.core.server.cluster.impl.ClusterConnectionImpl;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,48 +29,31 @@ final class BrokerLink {
 
   private static final Duration SUBSCRIPTIONS_WITHIN = Duration.ofSeconds(10);
 
-  private record Bridged(MessageFlowRecord flow, String nodeId, Queue queue, long sinceNanos) {
-    boolean isUp() {
-      return flow.getBridge().isConnected() && !flow.isClosed();
-    }
-
-    boolean isStarting() {
-      return !flow.isClosed()
-          && System.nanoTime() - sinceNanos < BrokerSettings.CALL_TIMEOUT.toNanos();
-    }
-  }
-
   private final ActiveMQServer server;
-  private final ClusterConnectionImpl cluster;
+  private final Bridges bridges;
   private final InetSocketAddress address;
   private final @Nullable Tls tls;
-  private final LongAdder dropped;
-  private volatile @Nullable Bridged bridged;
+
+  private volatile @Nullable Bridge bridged;
   private volatile String lastNodeId = "";
   private boolean closed;
 
-  BrokerLink(
-      ActiveMQServer server,
-      ClusterConnectionImpl cluster,
-      InetSocketAddress address,
-      @Nullable Tls tls,
-      LongAdder dropped) {
+  BrokerLink(ActiveMQServer server, Bridges bridges, InetSocketAddress address, @Nullable Tls tls) {
     this.tls = tls;
     this.server = server;
-    this.cluster = cluster;
+    this.bridges = bridges;
     this.address = address;
-    this.dropped = dropped;
   }
 
   /** Replaces the bridge if it is broken. May block for seconds; for one thread at a time. */
   void maintain() {
-    Bridged current = bridged;
+    Bridge current = bridged;
     if (current != null && ((current.isUp() && !isDeaf(current)) || current.isStarting())) {
       return;
     }
     try {
       discard();
-      if (!needsNoBridge(lastNodeId)) {
+      if (bridges.lacks(lastNodeId)) {
         TransportConfiguration connector = BrokerSettings.tcpConnector(address, tls);
         bridge(askNodeId(connector), connector);
       }
@@ -91,13 +64,13 @@ final class BrokerLink {
   }
 
   boolean isUp() {
-    Bridged current = bridged;
+    Bridge current = bridged;
     return current != null && current.isUp();
   }
 
   /** Whether messages wait that the other broker may yet take. */
   boolean isSending() {
-    Bridged current = bridged;
+    Bridge current = bridged;
     return current != null && current.isUp() && current.queue().getMessageCount() > 0;
   }
 
@@ -113,7 +86,7 @@ final class BrokerLink {
    * A bridge asks only once for the other broker's subscriptions, and without them carries nothing.
    * Where this server listens on the admin topic, so does every member.
    */
-  private boolean isDeaf(Bridged current) {
+  private boolean isDeaf(Bridge current) {
     if (System.nanoTime() - current.sinceNanos() < SUBSCRIPTIONS_WITHIN.toNanos()) {
       return false;
     }
@@ -132,58 +105,18 @@ final class BrokerLink {
 
   private synchronized void bridge(String nodeId, TransportConfiguration connector) {
     lastNodeId = nodeId;
-    MessageFlowRecord flow;
-    synchronized (cluster) {
-      if (closed || needsNoBridge(nodeId)) {
-        return;
-      }
-      var member = new TopologyMemberImpl(nodeId, null, null, connector, null);
-      cluster.getTopology().updateAsPrimary(nodeId, member);
-      cluster.nodeUP(member, false);
-      flow = cluster.getRecords().get(nodeId);
+    if (!closed) {
+      bridged = bridges.build(nodeId, connector);
     }
-    if (flow != null) {
-      var bridge = (BridgeImpl) flow.getBridge();
-      // By default a stopping bridge waits a minute for answers from a peer that may be dead.
-      bridge.getConfiguration().setPendingAckTimeout(0);
-      bridged = new Bridged(flow, nodeId, bridge.getQueue(), System.nanoTime());
-    }
-  }
-
-  /** The address may be this broker's own, or a second one of a broker that another link serves. */
-  private boolean needsNoBridge(String nodeId) {
-    return nodeId.equals(cluster.getNodeID()) || cluster.getRecords().containsKey(nodeId);
   }
 
   private synchronized void discard() {
-    Bridged old = bridged;
-    if (old == null) {
-      return;
-    }
+    Bridge old = bridged;
     bridged = null;
-    old.flow().serverDisconnected();
-    cluster.removeRecord(old.nodeId());
-
-    dropped.add(old.queue().getMessageCount());
-    try {
-      old.queue().deleteQueue(true);
-      old.queue().removeAddress();
-      removeBridgeListeners();
-    } catch (Exception e) {
-      LOG.warn("Cannot clear away the bridge to {}", address, e);
-    }
-  }
-
-  /**
-   * Each bridge gives the topology a listener, for a failover that is never used here. Artemis has
-   * no call to take it back, and it would keep a dead bridge in memory for ever.
-   */
-  private void removeBridgeListeners() throws ReflectiveOperationException {
-    Field field = Topology.class.getDeclaredField("topologyListeners");
-    field.setAccessible(true);
-    Collection<?> listeners = (Collection<?>) requireNonNull(field.get(cluster.getTopology()));
-    synchronized (listeners) {
-      listeners.removeIf(listener -> listener.getClass().getNestHost().equals(BridgeImpl.class));
+    if (old == null) {
+      bridges.discardStrays();
+    } else {
+      bridges.discard(old);
     }
   }
 

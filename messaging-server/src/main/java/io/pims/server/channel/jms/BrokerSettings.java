@@ -122,7 +122,8 @@ final class BrokerSettings {
         .setCallTimeout(CALL_TIMEOUT.toMillis())
         // BrokerLink replaces a broken bridge. One that reconnected by itself would hand its stale
         // messages to whichever broker has the port by then.
-        .setInitialConnectAttempts(0)
+        // With 0, one that can't connect removes itself, and holds up all the others for 10 s.
+        .setInitialConnectAttempts(1)
         .setReconnectAttempts(0)
         .setRetryInterval(Duration.ofDays(1).toMillis())
         .setMaxRetryInterval(Duration.ofDays(1).toMillis())

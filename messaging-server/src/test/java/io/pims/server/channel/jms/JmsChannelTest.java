@@ -107,12 +107,34 @@ class JmsChannelTest extends ChannelBehaviour {
 
     eventually().until(deaf::isClosed);
     awaitMesh(a, b);
+    assertThat(bridgeQueues(a)).hasSize(1);
+  }
+
+  @Test
+  void bridgesThatArtemisRebuildsByItselfComeBackUnderCare() throws Exception {
+    Node a = start();
+    Node b = start();
+    Node c = start();
+    join(a, b, c);
+    for (int round = 0; round < 5; round++) {
+      List<MessageFlowRecord> old = List.copyOf(cluster(a).getRecords().values());
+      List.copyOf(cluster(a).getRecords().keySet()).forEach(cluster(a)::removeRecord);
+      assertThat(old).hasSize(2).allMatch(MessageFlowRecord::isClosed);
+      eventually()
+          .until(
+              () ->
+                  ((BrokeredChannel) a.channel).broker().bridges() == 2
+                      && bridgeQueues(a).size() == 2);
+    }
+    awaitMesh(a, b, c);
   }
 
   private static MessageFlowRecord onlyFlow(Node node) {
-    var cluster =
-        (ClusterConnectionImpl) server(node).getClusterManager().getDefaultConnection(null);
-    return cluster.getRecords().values().iterator().next();
+    return cluster(node).getRecords().values().iterator().next();
+  }
+
+  private static ClusterConnectionImpl cluster(Node node) {
+    return (ClusterConnectionImpl) server(node).getClusterManager().getDefaultConnection(null);
   }
 
   /** The subscriptions to the local topics of {@code owner} that {@code node}'s broker knows. */
