@@ -8,6 +8,7 @@ import io.pims.server.net.HostAndPort;
 import io.pims.server.net.Network;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -40,6 +41,9 @@ public final class ServerProcesses implements AutoCloseable {
           .limit(1)
           .toList();
 
+  /** Where the launcher gave this to the generator, it would have given it to a server. */
+  private static final String HUGE_PAGES = "-XX:+UseTransparentHugePages";
+
   private final ScratchFolder folder = new ScratchFolder();
   private final List<InetSocketAddress> addresses = new ArrayList<>();
   private final List<Process> processes = new CopyOnWriteArrayList<>();
@@ -56,9 +60,8 @@ public final class ServerProcesses implements AutoCloseable {
     try {
       for (int server = 0; server < count; server++) {
         servers.launch(javaOptions, flags.apply(server));
-        // Many cold JVMs at once starve each other of CPU while their brokers shake hands.
-        servers.awaitFormed();
       }
+      servers.awaitFormed();
       return servers;
     } catch (RuntimeException e) {
       servers.close();
@@ -104,6 +107,9 @@ public final class ServerProcesses implements AutoCloseable {
     InetSocketAddress address = freeAddress();
     List<String> command = new ArrayList<>(LOWER_PRIORITY);
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    if (ManagementFactory.getRuntimeMXBean().getInputArguments().contains(HUGE_PAGES)) {
+      command.add(HUGE_PAGES);
+    }
     command.addAll(javaOptions);
     command.addAll(
         List.of("-cp", System.getProperty("java.class.path"), "io.pims.cli.Pims", "serve"));
