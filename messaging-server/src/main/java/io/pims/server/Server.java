@@ -131,6 +131,7 @@ public final class Server implements AutoCloseable {
                 places,
                 settings.protection,
                 metrics,
+                meters::peers,
                 member -> {
                   broker.addMember(member);
                   channel.addMember(member);

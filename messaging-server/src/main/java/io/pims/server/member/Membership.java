@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
@@ -18,6 +19,8 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,10 +41,13 @@ public final class Membership implements AutoCloseable {
   private static final long LONGEST_PAUSE_MILLIS = 2000;
   private static final long VOUCH_NANOS = TimeUnit.SECONDS.toNanos(10);
 
+  private static final long LONGEST_QUIET_NANOS = TimeUnit.SECONDS.toNanos(30);
+
   private final Introduction self;
   private final Places places;
   private final Protection protection;
   private final Counter ignored;
+  private final IntSupplier peers;
   private final Consumer<InetSocketAddress> onMember;
   private final Consumer<String> onRefused;
   private final Map<String, Contact> contacts = new ConcurrentHashMap<>();
@@ -49,12 +55,16 @@ public final class Membership implements AutoCloseable {
   private final ScheduledExecutorService threads =
       Executors.newScheduledThreadPool(CALLING_THREADS, task -> new Thread(task, "pims-members"));
 
-  /** {@code onRefused} is told if a server named to join refuses this one before any has agreed. */
+  /**
+   * {@code peers} is how many servers the engine hears. {@code onRefused} is told if a server named
+   * to join refuses this one before any has agreed.
+   */
   public Membership(
       Introduction self,
       Places places,
       Protection protection,
       Metrics metrics,
+      IntSupplier peers,
       Consumer<InetSocketAddress> onMember,
       Consumer<String> onRefused) {
     this.self = self;
@@ -63,6 +73,7 @@ public final class Membership implements AutoCloseable {
     ignored =
         metrics.counter(
             "cluster.addresses.ignored", "Times that there was no room for a member's address");
+    this.peers = peers;
     this.onMember = onMember;
     this.onRefused = onRefused;
   }
@@ -145,21 +156,46 @@ public final class Membership implements AutoCloseable {
     private long pauseMillis = FIRST_RETRY_MILLIS;
     private String lastNews = "";
 
+    /** The members that the last call named, if it was agreed to. */
+    private @Nullable Set<String> told;
+
+    private long calledAtNanos;
+
     Contact(String address) {
       this.address = address;
     }
 
     void callIn(long millis) {
       try {
-        ScheduledFuture<?> unused = threads.schedule(this::call, millis, TimeUnit.MILLISECONDS);
+        ScheduledFuture<?> unused = threads.schedule(this::takeTurn, millis, TimeUnit.MILLISECONDS);
       } catch (RejectedExecutionException e) {
         LOG.debug("Not calling {}: this server is closing", address, e);
       }
     }
 
-    private void call() {
+    private void takeTurn() {
+      Introduction ours = introduction();
+      if (needsNoCall(ours)) {
+        agreedAtNanos.put(address, System.nanoTime());
+      } else {
+        call(ours);
+      }
+      callIn(pauseMillis);
+      pauseMillis = Math.min(pauseMillis * 3 / 2, LONGEST_PAUSE_MILLIS);
+    }
+
+    /** A whole cluster with no news needn't pay for calls from each to each. */
+    private boolean needsNoCall(Introduction ours) {
+      return Set.copyOf(ours.members()).equals(told)
+          && peers.getAsInt() == agreedAtNanos.size()
+          && System.nanoTime() - calledAtNanos < LONGEST_QUIET_NANOS;
+    }
+
+    private void call(Introduction ours) {
+      told = null;
+      calledAtNanos = System.nanoTime();
       try {
-        meet(Call.introduce(HostAndPort.parse(address), introduction(), protection));
+        meet(ours, Call.introduce(HostAndPort.parse(address), ours, protection));
       } catch (Call.StrangerException e) {
         disagree(String.valueOf(e.getMessage()));
       } catch (IOException e) {
@@ -167,11 +203,9 @@ public final class Membership implements AutoCloseable {
       } catch (RuntimeException e) {
         LOG.error("Could not add {}", address, e);
       }
-      callIn(pauseMillis);
-      pauseMillis = Math.min(pauseMillis * 3 / 2, LONGEST_PAUSE_MILLIS);
     }
 
-    private void meet(Introduction other) throws IOException {
+    private void meet(Introduction ours, Introduction other) throws IOException {
       String conflict = self.conflictWith(other);
       if (conflict != null) {
         disagree(conflict);
@@ -180,6 +214,7 @@ public final class Membership implements AutoCloseable {
         onMember.accept(
             new InetSocketAddress(InetAddress.getByName(named.getHostString()), named.getPort()));
         agreedAtNanos.put(other.address(), System.nanoTime());
+        told = other.address().equals(address) ? Set.copyOf(ours.members()) : null;
         notePlace(other);
         other.members().forEach(Membership.this::contact);
         tell("Met " + other.name() + " at " + other.address());

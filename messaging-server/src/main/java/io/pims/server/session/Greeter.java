@@ -58,10 +58,11 @@ final class Greeter {
 
   private void admit(Client client, Command.Hello hello, Grant grant) {
     String secret = hello.resume();
-    if (secret != null && sessions.find(secret) == null && shared.registry.isShared()) {
+    Session waiting = sessions.find(secret);
+    if (secret != null && waiting == null && shared.registry.isShared()) {
       claim(client, hello, grant, secret);
     } else {
-      welcome(client, hello, grant, sessions.find(secret));
+      welcome(client, hello, grant, waiting);
     }
   }
 

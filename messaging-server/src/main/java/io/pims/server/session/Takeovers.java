@@ -7,6 +7,7 @@ import io.pims.registry.StoredClient;
 import io.pims.registry.StoredObject;
 import io.pims.server.store.Transaction;
 import io.pims.wire.ErrorCode;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -125,9 +126,13 @@ final class Takeovers {
     auditing = true;
     auditedAtNanos = shared.nowNanos;
     Set<String> expected = new HashSet<>(claiming);
-    sessions.all().forEach(session -> expected.add(session.key));
-    List<Session> written =
-        sessions.all().stream().filter(session -> !session.objects.isEmpty()).toList();
+    List<Session> written = new ArrayList<>();
+    for (Session session : sessions.all()) {
+      expected.add(session.key);
+      if (!session.objects.isEmpty()) {
+        written.add(session);
+      }
+    }
     shared.registry.ask(
         Registry::clientKeys, keys -> reconcile(keys, written, expected), () -> auditing = false);
   }

@@ -22,8 +22,9 @@ import java.security.SecureRandom;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor.DiscardPolicy;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -41,6 +42,7 @@ public final class UdpGateway implements Consumer<SocketChannel>, AutoCloseable 
   private final Map<Integer, UdpConnection> byTicket = new ConcurrentHashMap<>();
   private final Channel socket;
   private final ScheduledExecutorService timer;
+  private boolean ticking;
 
   public UdpGateway(
       Network network, InetSocketAddress address, Hub hub, Limits limits, Metrics metrics)
@@ -50,14 +52,19 @@ public final class UdpGateway implements Consumer<SocketChannel>, AutoCloseable 
     meters = new UdpMeters(metrics);
     // One byte more, so that a datagram that is too long can be told from one that just fits.
     socket = network.receive(address, limits.getInt(Limit.DATAGRAM_BYTES) + 1, new Reception());
-    timer = Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("pims-udp"));
-    timer.scheduleWithFixedDelay(
-        this::tick, Exchange.TICK_MILLIS, Exchange.TICK_MILLIS, TimeUnit.MILLISECONDS);
+    timer =
+        new ScheduledThreadPoolExecutor(
+            1, new DefaultThreadFactory("pims-udp"), new DiscardPolicy());
   }
 
   /** Sets up a TCP connection whose client has asked for datagrams. */
   @Override
   public synchronized void accept(SocketChannel channel) {
+    if (!ticking) { // A server without UDP clients is spared the wake-ups.
+      ticking = true;
+      timer.scheduleWithFixedDelay(
+          this::tick, Exchange.TICK_MILLIS, Exchange.TICK_MILLIS, TimeUnit.MILLISECONDS);
+    }
     Ticket ticket = newTicket();
     UdpConnection connection = new UdpConnection(channel, socket, ticket, meters);
     byTicket.put(ticket.number(), connection);
