@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.pims.registry.Change.PutClient;
 import io.pims.registry.Change.RemoveClient;
-import io.pims.testing.MariaDb;
+import io.pims.testing.DatabaseServer;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -24,19 +24,19 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 class SharedRegistryTest extends RegistryBehaviour {
-  private static MariaDb mariaDb;
+  private static DatabaseServer database;
 
-  private final String url = mariaDb.newDatabaseUrl();
+  private final String url = database.newDatabaseUrl();
 
   @BeforeAll
-  static void startMariaDb() {
-    mariaDb = MariaDb.start();
+  static void startDatabase() {
+    database = DatabaseServer.start();
   }
 
   @AfterAll
-  static void stopMariaDb() throws Exception {
-    if (mariaDb != null) {
-      mariaDb.close();
+  static void stopDatabase() throws Exception {
+    if (database != null) {
+      database.close();
     }
   }
 
@@ -47,7 +47,7 @@ class SharedRegistryTest extends RegistryBehaviour {
 
   @Test
   void serversStartAtOnceAndKeepApart() throws Exception {
-    String fresh = mariaDb.newDatabaseUrl();
+    String fresh = database.newDatabaseUrl();
     execute(fresh, "CREATE TABLE another_program (id INT)");
     List<Callable<String>> servers =
         Stream.of("a", "A", "a ", "🙂", "🙃")
@@ -117,12 +117,12 @@ class SharedRegistryTest extends RegistryBehaviour {
     registry.write(List.of(PUT_ANN, insert("ann", "a")));
     List<Change> later = List.of(insert("ann", "b"));
 
-    mariaDb.kill();
+    database.kill();
     try {
       assertThatThrownBy(() -> registry.write(later)).isInstanceOf(RegistryException.class);
       assertThatThrownBy(this::open).hasMessageContaining("Connection refused");
     } finally {
-      mariaDb.restart();
+      database.restart();
     }
     await()
         .atMost(Duration.ofSeconds(30))
@@ -135,7 +135,8 @@ class SharedRegistryTest extends RegistryBehaviour {
   @Test
   void errorsNameTheTroubleButNoPassword() {
     String place = url.substring(0, url.indexOf('?'));
-    assertRefused(url.replace(MariaDb.PASSWORD, "hunter2"), place + " failed: Access denied");
+    assertRefused(
+        url.replace(DatabaseServer.PASSWORD, "hunter2"), place + " failed: Access denied");
     assertRefused(place.replace("//", "//pims:hunter2@"), place + " failed: Access denied");
     assertRefused(place + "?user=pims;password=hunter2", "Access denied");
     assertRefused(place + "?password=hunter2%", "password in the database URL has a bare %");
@@ -149,7 +150,7 @@ class SharedRegistryTest extends RegistryBehaviour {
     assertThatThrownBy(() -> Registry.openShared(url, "a"))
         .isInstanceOf(RegistryException.class)
         .hasMessageContaining(reason)
-        .hasMessageNotContainingAny("hunter2", MariaDb.PASSWORD)
+        .hasMessageNotContainingAny("hunter2", DatabaseServer.PASSWORD)
         .hasNoCause();
   }
 

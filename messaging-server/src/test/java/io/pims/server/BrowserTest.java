@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import io.pims.testing.MariaDb;
+import io.pims.testing.DatabaseServer;
 import io.pims.testing.Relay;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -80,7 +80,7 @@ class BrowserTest {
 
   @TestFactory
   Stream<DynamicTest> withASharedRegistry() throws IOException {
-    db = resources.add(MariaDb.start()).newDatabaseUrl();
+    db = resources.add(DatabaseServer.start()).newDatabaseUrl();
     return cases(List.of("regions.js"));
   }
 

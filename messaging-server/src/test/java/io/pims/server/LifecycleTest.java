@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.pims.testing.MariaDb;
+import io.pims.testing.DatabaseServer;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.nio.file.Path;
@@ -126,7 +126,7 @@ class LifecycleTest {
 
   @Test
   void onMySqlRegistrationIsUnavailableWhileItIsDownAndViewsGoOn() throws IOException {
-    try (MariaDb database = MariaDb.start()) {
+    try (DatabaseServer database = DatabaseServer.start()) {
       String url = database.newDatabaseUrl();
       servers.start(0, settings -> settings.db(url));
       JsonClient player = servers.socket(0).hello("'linger':600");

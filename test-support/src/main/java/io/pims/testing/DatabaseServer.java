@@ -11,35 +11,49 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The installed MariaDB, run on a free loopback port with a temporary data folder. */
-public final class MariaDb implements AutoCloseable {
+/**
+ * A database server on a free loopback port, with a temporary data folder: the MySQL that the
+ * variable {@code MYSQLD} names, or else the installed MariaDB.
+ */
+public final class DatabaseServer implements AutoCloseable {
   /** The password in every URL that {@link #newDatabaseUrl} gives. */
   public static final String PASSWORD = "only-for-tests";
 
-  private final Path daemon = Installed.program("mariadbd", "mariadb-server");
-  private final Path installer = Installed.program("mariadb-install-db", "mariadb-server");
+  private static final @Nullable String MYSQLD = System.getenv("MYSQLD");
+
+  private final Path daemon =
+      MYSQLD == null ? Installed.program("mariadbd", "mariadb-server") : Path.of(MYSQLD);
   private final int port = FreePorts.block(1);
-  private final Path folder = Files.createTempDirectory("pims-mariadb");
+  private final Path folder = Files.createTempDirectory("pims-database");
   private final Path log = folder.resolve("log");
   private final Path accounts = folder.resolve("accounts.sql");
-  private final Thread killOnExit = new Thread(this::kill, "mariadb-kill");
+  private final Thread killOnExit = new Thread(this::kill, "database-kill");
   private volatile Process process;
   private int databases;
 
-  private MariaDb() throws IOException {
+  private DatabaseServer() throws IOException {
     Files.writeString(
-        accounts, "GRANT ALL ON *.* TO 'pims'@'127.0.0.1' IDENTIFIED BY '" + PASSWORD + "';\n");
-    process = launch(installer, "--skip-test-db", "--auth-root-authentication-method=normal");
+        accounts,
+        "CREATE USER IF NOT EXISTS 'pims'@'127.0.0.1' IDENTIFIED BY '%s';%nGRANT ALL ON *.* TO 'pims'@'127.0.0.1';%n"
+            .formatted(PASSWORD));
+    process =
+        MYSQLD == null
+            ? launch(
+                Installed.program("mariadb-install-db", "mariadb-server"),
+                "--skip-test-db",
+                "--auth-root-authentication-method=normal")
+            : launch(daemon, "--initialize-insecure");
     if (process.onExit().join().exitValue() != 0) {
-      throw new IOException(installer + " failed:\n" + Files.readString(log));
+      throw new IOException("making a database failed:\n" + Files.readString(log));
     }
   }
 
   /** Returns once the server takes connections. Skips the calling test if it is not installed. */
-  public static MariaDb start() {
+  public static DatabaseServer start() {
     try {
-      var server = new MariaDb();
+      var server = new DatabaseServer();
       Runtime.getRuntime().addShutdownHook(server.killOnExit);
       server.restart();
       return server;
@@ -74,7 +88,7 @@ public final class MariaDb implements AutoCloseable {
             "--port=" + port,
             "--socket=" + folder.resolve("socket"),
             "--init-file=" + accounts);
-    await("MariaDB to start")
+    await(daemon + " to start")
         .atMost(Duration.ofMinutes(1))
         .until(() -> !process.isAlive() || Files.readString(log).contains("ready for connections"));
     if (!process.isAlive()) {
@@ -97,7 +111,10 @@ public final class MariaDb implements AutoCloseable {
     var command = new ArrayList<>(List.of(program.toString(), "--no-defaults"));
     command.add("--datadir=" + folder.resolve("data"));
     command.add("--skip-name-resolve");
-    command.add("--innodb-log-file-size=16M");
+    command.addAll(
+        MYSQLD == null
+            ? List.of("--innodb-log-file-size=16M")
+            : List.of("--innodb-redo-log-capacity=16M", "--loose-mysqlx=OFF"));
     if (System.getProperty("user.name").equals("root")) {
       command.add("--user=root");
     }

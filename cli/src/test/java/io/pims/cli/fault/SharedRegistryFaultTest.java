@@ -10,7 +10,7 @@ import io.pims.client.PimsClient;
 import io.pims.client.RefusedException;
 import io.pims.client.Vector;
 import io.pims.testing.ChildJvm;
-import io.pims.testing.MariaDb;
+import io.pims.testing.DatabaseServer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -30,13 +30,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SharedRegistryFaultTest {
   private static final int WALKERS = 18;
 
-  private MariaDb database;
+  private DatabaseServer database;
   private Servers servers;
   private final Crowd crowd = new Crowd();
 
   @BeforeAll
   void start(@TempDir Path folder) throws IOException {
-    database = MariaDb.start();
+    database = DatabaseServer.start();
     String url = database.newDatabaseUrl();
     servers = new Servers(folder, 3, server -> List.of("--db", url));
     servers.startAll();

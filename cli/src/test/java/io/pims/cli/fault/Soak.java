@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.pims.client.ClientOptions;
-import io.pims.testing.MariaDb;
+import io.pims.testing.DatabaseServer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -34,7 +34,7 @@ class Soak {
   @Timeout(value = 7, unit = TimeUnit.DAYS)
   void viewsStayExactAndTheSurvivorStaysFlat(@TempDir Path folder) throws Exception {
     List<Footprint> footprints = new ArrayList<>();
-    try (MariaDb database = MariaDb.start();
+    try (DatabaseServer database = DatabaseServer.start();
         Servers servers = serversOn(database.newDatabaseUrl(), folder);
         Crowd crowd = new Crowd()) {
       servers.startAll();

@@ -10,8 +10,8 @@ import io.pims.client.Vector;
 import io.pims.server.Server;
 import io.pims.server.ServerSettings;
 import io.pims.server.StartException;
+import io.pims.testing.DatabaseServer;
 import io.pims.testing.FreePorts;
-import io.pims.testing.MariaDb;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -35,11 +35,11 @@ class RegionTest extends Stage {
 
   private static final List<Server> servers = new ArrayList<>();
   private static final int firstPort = FreePorts.block(8);
-  private static MariaDb database;
+  private static DatabaseServer database;
 
   @BeforeAll
   static void start(@TempDir Path folder) throws StartException {
-    database = MariaDb.start();
+    database = DatabaseServer.start();
     String url = database.newDatabaseUrl();
     for (String region : List.of(",,0,", "0,,,")) {
       String name = NAMES.get(servers.size());

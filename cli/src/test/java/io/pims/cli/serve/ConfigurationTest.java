@@ -10,8 +10,8 @@ import io.pims.client.Vector;
 import io.pims.server.Server;
 import io.pims.server.ServerSettings;
 import io.pims.server.StartException;
+import io.pims.testing.DatabaseServer;
 import io.pims.testing.FreePorts;
-import io.pims.testing.MariaDb;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -86,11 +86,11 @@ class ConfigurationTest {
 
   @Test
   void theDatabasesPasswordComesFromAFile() throws Exception {
-    try (MariaDb database = MariaDb.start()) {
-      String db = database.newDatabaseUrl().replace("&password=" + MariaDb.PASSWORD, "");
+    try (DatabaseServer database = DatabaseServer.start()) {
+      String db = database.newDatabaseUrl().replace("&password=" + DatabaseServer.PASSWORD, "");
       String flags =
           "--db " + db + " --port " + FreePorts.block(4) + " --data " + folder.resolve("d");
-      Path secret = Files.writeString(folder.resolve("secret"), MariaDb.PASSWORD + "\n");
+      Path secret = Files.writeString(folder.resolve("secret"), DatabaseServer.PASSWORD + "\n");
       assertThatThrownBy(() -> Server.start(read(flags, "PIMS_DB_PASSWORD=$S&%", "")))
           .isInstanceOf(StartException.class)
           .hasMessageContaining("denied")
