@@ -49,7 +49,8 @@ class MembershipTest {
     AtomicInteger calls = new AtomicInteger();
     AtomicInteger quietTurns = new AtomicInteger();
     AtomicInteger peers = new AtomicInteger(1);
-    HttpServer http = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port + 1), 0);
+    HttpServer http =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port + 1), 0);
     try (Metrics metrics = new Metrics();
         Membership called = member("1", port, metrics, () -> 0);
         Membership caller =

@@ -7,13 +7,18 @@ import java.util.Collection;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import org.apache.activemq.artemis.api.core.ActiveMQException;
 import org.apache.activemq.artemis.api.core.TransportConfiguration;
 import org.apache.activemq.artemis.core.client.impl.Topology;
 import org.apache.activemq.artemis.core.client.impl.TopologyMemberImpl;
+import org.apache.activemq.artemis.core.postoffice.Binding;
+import org.apache.activemq.artemis.core.postoffice.PostOffice;
 import org.apache.activemq.artemis.core.server.Queue;
 import org.apache.activemq.artemis.core.server.cluster.MessageFlowRecord;
+import org.apache.activemq.artemis.core.server.cluster.RemoteQueueBinding;
 import org.apache.activemq.artemis.core.server.cluster.impl.BridgeImpl;
 import org.apache.activemq.artemis.core.server.cluster.impl.ClusterConnectionImpl;
+import org.apache.activemq.artemis.core.server.plugin.ActiveMQServerBindingPlugin;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,12 +30,17 @@ import org.slf4j.LoggerFactory;
  * after. So it is never called here, and what Artemis builds by itself is cleared away. It locks
  * the cluster connection while it holds a lock of its own, so that is never locked here either.
  */
-final class Bridges {
+final class Bridges implements ActiveMQServerBindingPlugin {
   private static final Logger LOG = LoggerFactory.getLogger(Bridges.class);
 
   record Bridge(MessageFlowRecord flow, String nodeId, Queue queue, long sinceNanos) {
     boolean isUp() {
       return flow.getBridge().isConnected() && !flow.isClosed();
+    }
+
+    /** Whether it is a subscription at the other broker that this bridge serves. */
+    boolean serves(Binding binding) {
+      return isSame(queue, binding.getBindable()) && binding.isConnected();
     }
 
     boolean isStarting() {
@@ -86,6 +96,24 @@ final class Bridges {
             });
   }
 
+  /** A closed bridge may still report subscriptions, which would then keep out its successor's. */
+  @Override
+  public void beforeAddBinding(Binding binding) throws ActiveMQException {
+    if (binding instanceof RemoteQueueBinding remote && !exists(remote.getQueue())) {
+      throw new ActiveMQException("its bridge has gone");
+    }
+  }
+
+  private boolean exists(Queue queue) {
+    return isSame(queue, cluster.getServer().locateQueue(queue.getName()));
+  }
+
+  /** Queues are equal by name, and all bridges to one broker have the same. */
+  @SuppressWarnings("ReferenceEquality")
+  private static boolean isSame(Queue queue, @Nullable Object other) {
+    return queue == other;
+  }
+
   private static Bridge adopt(String nodeId, MessageFlowRecord flow) {
     var bridge = (BridgeImpl) flow.getBridge();
     // By default a stopping bridge waits a minute for answers from a peer that may be dead.
@@ -101,10 +129,16 @@ final class Bridges {
         bridge.flow().close();
       }
       // A stray shares the queue of the bridge that it replaced.
-      if (queue.equals(cluster.getServer().locateQueue(queue.getName()))) {
+      if (exists(queue)) {
         dropped.add(queue.getMessageCount());
         queue.deleteQueue(true);
         queue.removeAddress();
+      }
+      PostOffice postOffice = cluster.getServer().getPostOffice();
+      for (Binding binding : postOffice.getAllBindings().toList()) {
+        if (binding instanceof RemoteQueueBinding && isSame(queue, binding.getBindable())) {
+          postOffice.removeBinding(binding.getUniqueName(), null, true);
+        }
       }
       removeBridgeListeners();
     } catch (Exception e) {

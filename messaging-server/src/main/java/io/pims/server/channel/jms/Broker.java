@@ -6,17 +6,13 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import io.pims.server.access.Protection;
 import io.pims.server.net.HostAndPort;
 import io.pims.wire.tls.Tls;
-import jakarta.jms.Connection;
-import jakarta.jms.JMSException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
@@ -28,7 +24,6 @@ import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.ActiveMQServers;
 import org.apache.activemq.artemis.core.server.cluster.impl.ClusterConnectionImpl;
 import org.apache.activemq.artemis.core.server.impl.AddressInfo;
-import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -47,8 +42,7 @@ public final class Broker implements AutoCloseable {
   private final Access access;
   private final @Nullable Tls tls;
   private final ActiveMQServer server;
-  private final ActiveMQConnectionFactory factory;
-  private final List<Connection> connections = new CopyOnWriteArrayList<>();
+
   private final BrokerThreads threads;
   private @Nullable Bridges bridges;
   private boolean closed;
@@ -67,11 +61,6 @@ public final class Broker implements AutoCloseable {
     threads = new BrokerThreads(server.getServiceRegistry());
     server.registerBrokerPlugin(new NoWebSockets());
     server.registerBrokerPlugin(new QueueLimit(dropped));
-    factory = new ActiveMQConnectionFactory(false, BrokerSettings.inVmConnector(inVmId));
-    factory.setPreAcknowledge(true);
-    factory.setMinLargeMessageSize(BrokerSettings.NEVER_LARGE);
-    factory.setCacheDestinations(true);
-    factory.setUseTopologyForLoadBalancing(false);
   }
 
   /** Starts the broker of the server whose port P is {@code basePort}, on P+3. */
@@ -115,14 +104,8 @@ public final class Broker implements AutoCloseable {
     var cluster = (ClusterConnectionImpl) server.getClusterManager().getDefaultConnection(null);
     cluster.removeClusterTopologyListener(cluster);
     bridges = new Bridges(cluster, dropped);
+    server.registerBrokerPlugin(bridges);
     threads.repeat(EXPIRY_CHECK_PERIOD, access::closeExpired);
-  }
-
-  /** A new in-process connection, which closes with the broker. It needs no acknowledgements. */
-  public Connection connect() throws JMSException {
-    Connection connection = factory.createConnection(Access.SERVER_USER, access.serverPassword());
-    connections.add(connection);
-    return connection;
   }
 
   /** Makes a topic that stays while it has no subscriber. */
@@ -164,6 +147,11 @@ public final class Broker implements AutoCloseable {
     threads.repeat(period, task);
   }
 
+  /** Runs a task that may block, unless the broker has closed. */
+  void soon(Runnable task) {
+    threads.execute(task);
+  }
+
   public ActiveMQServer server() {
     return server;
   }
@@ -185,13 +173,11 @@ public final class Broker implements AutoCloseable {
     links.values().forEach(BrokerLink::close);
     try {
       server.stop();
-      for (Connection connection : connections) {
-        connection.close();
-      }
+
     } catch (Exception e) {
       LOG.warn("The broker did not stop cleanly", e);
     }
-    factory.close();
+
     threads.close();
   }
 }

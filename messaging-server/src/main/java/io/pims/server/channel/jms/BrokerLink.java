@@ -95,8 +95,7 @@ final class BrokerLink {
           server.getPostOffice().lookupBindingsForAddress(SimpleString.of(Topics.ADMIN));
       return admin != null
           && admin.getBindings().stream().anyMatch(binding -> binding.getDistance() == 0)
-          && admin.getBindings().stream()
-              .noneMatch(binding -> current.queue().equals(binding.getBindable()));
+          && admin.getBindings().stream().noneMatch(current::serves);
     } catch (Exception e) {
       LOG.debug("Cannot list the subscriptions to the admin topic", e);
       return false;

@@ -78,7 +78,7 @@ final class BrokerSettings {
     return new TransportConfiguration(NettyConnectorFactory.class.getName(), params, TCP);
   }
 
-  static TransportConfiguration inVmConnector(int inVmId) {
+  private static TransportConfiguration inVmConnector(int inVmId) {
     return new TransportConfiguration(InVMConnectorFactory.class.getName(), inVm(inVmId), IN_VM);
   }
 

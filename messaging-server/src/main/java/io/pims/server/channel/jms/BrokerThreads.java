@@ -46,6 +46,10 @@ final class BrokerThreads implements AutoCloseable {
     opened();
   }
 
+  void execute(Runnable task) {
+    workers.execute(task);
+  }
+
   /** Runs a task that may block, now and then each period, never twice at once. */
   @SuppressWarnings("FutureReturnValueIgnored") // Closing cancels it.
   void repeat(Duration period, Runnable task) {

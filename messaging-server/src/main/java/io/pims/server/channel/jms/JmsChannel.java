@@ -4,29 +4,27 @@ import io.pims.server.channel.Channel;
 import io.pims.server.channel.Outbox;
 import io.pims.server.channel.Outbox.Carrier;
 import io.pims.server.channel.Receiver;
-import jakarta.jms.BytesMessage;
-import jakarta.jms.Connection;
-import jakarta.jms.DeliveryMode;
-import jakarta.jms.JMSException;
-import jakarta.jms.MessageProducer;
-import jakarta.jms.Session;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.apache.activemq.artemis.api.core.RoutingType;
+import org.apache.activemq.artemis.api.core.SimpleString;
+import org.apache.activemq.artemis.core.message.impl.CoreMessage;
+import org.apache.activemq.artemis.core.server.ActiveMQServer;
 
 /** The channel as JMS topics: one for admin, and an APUM and a PUM topic for each server. */
 public final class JmsChannel implements Channel {
-  private static final Logger LOG = LoggerFactory.getLogger(JmsChannel.class);
+
   private static final Duration FORGET_AFTER = Duration.ofSeconds(60);
 
   /** Messages for subscribers cross the same bridges, at the default priority. */
-  private static final int AHEAD_OF_SUBSCRIBERS = 9;
+  private static final byte AHEAD_OF_SUBSCRIBERS = 9;
+
+  private static final int HEADER_BYTES = 256;
 
   private final long self;
   private final Broker broker;
-  private final Session publishing;
+
   private final Carrier admin;
   private final Carrier apum;
   private final Carrier pum;
@@ -34,17 +32,16 @@ public final class JmsChannel implements Channel {
   private final Outbox outbox;
 
   private JmsChannel(long self, Broker broker, Receiver receiver, Duration forgetAfter)
-      throws JMSException, IOException {
+      throws Exception {
     this.self = self;
     this.broker = broker;
-    Connection connection = broker.connect();
-    publishing = connection.createSession();
+
     admin = publisher(Topics.ADMIN, Topics.FROM);
     apum = publisher(Topics.apum(self), Topics.TO);
     pum = publisher(Topics.pum(self), Topics.TO);
-    subscriptions = new Subscriptions(connection, self, receiver);
+    subscriptions = new Subscriptions(broker, self, receiver, forgetAfter);
     subscriptions.start();
-    broker.repeat(forgetAfter.dividedBy(4), () -> subscriptions.forgetSilent(forgetAfter));
+
     outbox = new Outbox("pims-channel");
   }
 
@@ -61,7 +58,7 @@ public final class JmsChannel implements Channel {
       throws IOException {
     try {
       return new JmsChannel(self, broker, receiver, forgetAfter);
-    } catch (JMSException e) {
+    } catch (Exception e) {
       throw new IOException("cannot open the JMS channel: " + e.getMessage(), e);
     }
   }
@@ -96,27 +93,28 @@ public final class JmsChannel implements Channel {
     outbox.close();
     // The subscriptions end with the broker, which spares its peers a notice about each.
     subscriptions.stop();
-    try {
-      // Returns once the broker has routed all that was sent.
-      publishing.close();
-    } catch (JMSException e) {
-      LOG.warn("The JMS channel did not close cleanly: {}", e.toString());
-    }
   }
 
-  /** Publishes to a topic, naming a server in the property that its subscribers select on. */
-  private Carrier publisher(String topic, String property) throws JMSException, IOException {
+  /**
+   * Publishes a JMS bytes message to a topic, naming a server in the property that its subscribers
+   * select on. It goes straight to the bridges, where a JMS producer would wake three threads on
+   * the way.
+   */
+  private Carrier publisher(String topic, String property) throws IOException {
     broker.createTopic(topic);
-    MessageProducer producer = publishing.createProducer(publishing.createTopic(topic));
-    producer.setDeliveryMode(DeliveryMode.NON_PERSISTENT);
-    producer.setPriority(AHEAD_OF_SUBSCRIBERS);
-    producer.setDisableMessageID(true);
-    producer.setDisableMessageTimestamp(true);
+    SimpleString address = SimpleString.of(topic);
+    SimpleString key = SimpleString.of(property);
+    ActiveMQServer artemis = broker.server();
     return (server, body) -> {
-      BytesMessage message = publishing.createBytesMessage();
-      message.setStringProperty(property, Topics.name(server));
-      message.writeBytes(body);
-      producer.send(message);
+      var message =
+          new CoreMessage(artemis.getStorageManager().generateID(), HEADER_BYTES + body.length);
+      message.setType(CoreMessage.BYTES_TYPE);
+      message.setAddress(address);
+      message.setRoutingType(RoutingType.MULTICAST);
+      message.setPriority(AHEAD_OF_SUBSCRIBERS);
+      message.putStringProperty(key, Topics.name(server));
+      message.getBodyBuffer().writeBytes(body);
+      artemis.getPostOffice().route(message, true);
     };
   }
 }

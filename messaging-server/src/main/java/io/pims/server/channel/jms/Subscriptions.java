@@ -1,129 +1,138 @@
 package io.pims.server.channel.jms;
 
 import io.pims.server.channel.Receiver;
-import jakarta.jms.BytesMessage;
-import jakarta.jms.Connection;
-import jakarta.jms.JMSException;
-import jakarta.jms.Message;
-import jakarta.jms.MessageListener;
-import jakarta.jms.Session;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.activemq.artemis.api.core.ActiveMQBuffer;
+import org.apache.activemq.artemis.api.core.Message;
+import org.apache.activemq.artemis.api.core.QueueConfiguration;
+import org.apache.activemq.artemis.api.core.RoutingType;
+import org.apache.activemq.artemis.api.core.SimpleString;
+import org.apache.activemq.artemis.core.server.Queue;
+import org.apache.activemq.artemis.core.server.RouteContextList;
+import org.apache.activemq.artemis.core.server.RoutingContext;
+import org.apache.activemq.artemis.core.server.plugin.ActiveMQServerMessagePlugin;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Listens on the admin topic, and on the local topics of each server that is heard there. */
-final class Subscriptions {
+/**
+ * Listens on the admin topic, and on the local topics of each server that is heard there.
+ *
+ * <p>A message is taken as the broker routes it to a subscription, whose queue stays empty. A JMS
+ * consumer would get it three threads later, and waking those costs more than all the rest.
+ */
+final class Subscriptions implements ActiveMQServerMessagePlugin {
   private static final Logger LOG = LoggerFactory.getLogger(Subscriptions.class);
+  private static final SimpleString QUEUE_PREFIX = SimpleString.of("channel-");
 
-  private static final class Peer {
-    final List<Session> lanes = new ArrayList<>();
-    long heardNanos;
-  }
-
-  private final Connection connection;
+  private final Broker broker;
   private final String self;
   private final Receiver receiver;
-  private final Map<Long, Peer> peers = new HashMap<>();
+  private final Duration forgetAfter;
+  private final Map<Long, Long> heardAtNanos = new ConcurrentHashMap<>();
+  private final Map<String, SimpleString> queuesByLocalTopic = new HashMap<>();
   private boolean stopped;
 
-  Subscriptions(Connection connection, long self, Receiver receiver) {
-    this.connection = connection;
+  Subscriptions(Broker broker, long self, Receiver receiver, Duration forgetAfter) {
+    this.broker = broker;
     this.self = Topics.name(self);
     this.receiver = receiver;
+    this.forgetAfter = forgetAfter;
   }
 
-  void start() throws JMSException {
-    subscribe(Topics.ADMIN, Topics.FROM + " <> '" + self + "'", this::onAdmin);
-    connection.start();
+  void start() throws Exception {
+    broker.server().registerBrokerPlugin(this);
+    subscribe(Topics.ADMIN, Topics.FROM + " <> '" + self + "'");
+    broker.repeat(forgetAfter.dividedBy(4), this::followWhoIsHeard);
   }
 
-  /** Leaves the local topics of servers not heard for so long. */
-  synchronized void forgetSilent(Duration silence) {
-    long now = System.nanoTime();
-    for (long server : List.copyOf(peers.keySet())) {
-      Peer peer = peers.get(server);
-      if (!stopped && peer != null && now - peer.heardNanos > silence.toNanos()) {
-        peers.remove(server);
-        leave(peer);
-      }
-    }
-  }
-
-  /** From now on the connection is left alone, so its owner can close it. */
+  /** From now on the broker is left alone, so its owner can close it. */
   synchronized void stop() {
     stopped = true;
   }
 
-  private void onAdmin(Message message) {
-    try {
-      heard(Topics.server(message.getStringProperty(Topics.FROM)));
-    } catch (JMSException | IllegalArgumentException e) {
-      LOG.warn("Cannot subscribe to the sender of an admin message: {}", e.toString());
+  @Override
+  public void beforeMessageRoute(
+      Message message, RoutingContext context, boolean direct, boolean rejectDuplicates) {
+    if (!message.getAddress().startsWith(Topics.PREFIX)) {
+      return;
     }
-    deliver(message);
+    for (RouteContextList route : context.getContexListing().values()) {
+      if (route.getNonDurableQueues().removeIf(Subscriptions::isOurs)) {
+        // Otherwise the next message would take the same, shortened route.
+        context.setReusable(false);
+        take(message);
+      }
+    }
   }
 
-  private synchronized void heard(long server) throws JMSException {
+  private static boolean isOurs(Queue queue) {
+    return queue.getName().startsWith(QUEUE_PREFIX);
+  }
+
+  private void take(Message message) {
+    try {
+      if (message.getAddress().equals(Topics.ADMIN)) {
+        heard(Topics.server(message.getStringProperty(Topics.FROM)));
+      }
+      ActiveMQBuffer body = message.toCore().getReadOnlyBodyBuffer();
+      byte[] bytes = new byte[body.readableBytes()];
+      body.readBytes(bytes);
+      receiver.receive(bytes);
+    } catch (RuntimeException e) {
+      LOG.warn("A message from another server was not taken", e);
+    }
+  }
+
+  private void heard(long server) {
+    if (heardAtNanos.put(server, System.nanoTime()) == null) {
+      broker.soon(this::followWhoIsHeard);
+    }
+  }
+
+  private synchronized void followWhoIsHeard() {
     if (stopped) {
       return;
     }
-    Peer peer = peers.get(server);
-    if (peer == null) {
-      peer = join(server);
-      peers.put(server, peer);
-    }
-    peer.heardNanos = System.nanoTime();
-  }
-
-  private Peer join(long server) throws JMSException {
-    var peer = new Peer();
+    long now = System.nanoTime();
+    heardAtNanos.values().removeIf(heard -> now - heard > forgetAfter.toNanos());
+    Set<String> wanted = new HashSet<>();
+    heardAtNanos
+        .keySet()
+        .forEach(server -> wanted.addAll(List.of(Topics.apum(server), Topics.pum(server))));
     try {
-      for (String topic : List.of(Topics.apum(server), Topics.pum(server))) {
-        peer.lanes.add(subscribe(topic, Topics.TO + " = '" + self + "'", this::deliver));
+      for (String topic : wanted) {
+        if (!queuesByLocalTopic.containsKey(topic)) {
+          queuesByLocalTopic.put(topic, subscribe(topic, Topics.TO + " = '" + self + "'"));
+        }
       }
-      return peer;
-    } catch (JMSException e) {
-      leave(peer);
-      throw e;
+      for (String topic : List.copyOf(queuesByLocalTopic.keySet())) {
+        if (!wanted.contains(topic)) {
+          broker.server().destroyQueue(queuesByLocalTopic.remove(topic));
+        }
+      }
+    } catch (Exception e) {
+      LOG.warn(
+          "Cannot follow the other servers' local topics, and will try again: {}", e.toString());
     }
   }
 
-  private static void leave(Peer peer) {
-    for (Session lane : peer.lanes) {
-      try {
-        lane.close();
-      } catch (JMSException e) {
-        LOG.warn("Cannot leave a local topic: {}", e.toString());
-      }
-    }
-  }
-
-  /** A session delivers one message at a time, so each lane has its own. */
-  private Session subscribe(String topic, String selector, MessageListener listener)
-      throws JMSException {
-    Session session = connection.createSession();
-    try {
-      session.createConsumer(session.createTopic(topic), selector).setMessageListener(listener);
-      return session;
-    } catch (JMSException e) {
-      session.close();
-      throw e;
-    }
-  }
-
-  private void deliver(Message message) {
-    try {
-      if (message instanceof BytesMessage bytes) {
-        byte[] body = new byte[(int) bytes.getBodyLength()];
-        bytes.readBytes(body);
-        receiver.receive(body);
-      }
-    } catch (JMSException | RuntimeException e) {
-      LOG.warn("A message from another server was not taken", e);
-    }
+  private SimpleString subscribe(String topic, String selector) throws Exception {
+    return broker
+        .server()
+        .createQueue(
+            QueueConfiguration.of(QUEUE_PREFIX.concat(UUID.randomUUID().toString()))
+                .setAddress(topic)
+                .setRoutingType(RoutingType.MULTICAST)
+                .setFilterString(selector)
+                .setDurable(false)
+                .setAutoCreateAddress(true))
+        .getName();
   }
 }

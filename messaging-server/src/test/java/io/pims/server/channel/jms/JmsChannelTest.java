@@ -3,23 +3,30 @@ package io.pims.server.channel.jms;
 import static io.pims.server.channel.Node.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pims.server.access.Protection;
 import io.pims.server.channel.Channel;
 import io.pims.server.channel.ChannelBehaviour;
 import io.pims.server.channel.Node;
 import io.pims.server.channel.Node.Kind;
 import io.pims.server.channel.Node.Starter;
 import io.pims.server.channel.Receiver;
+import jakarta.jms.DeliveryMode;
+import jakarta.jms.JMSConsumer;
+import jakarta.jms.JMSContext;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.activemq.artemis.core.postoffice.Binding;
 import org.apache.activemq.artemis.core.server.ActiveMQServer;
 import org.apache.activemq.artemis.core.server.Queue;
 import org.apache.activemq.artemis.core.server.cluster.MessageFlowRecord;
 import org.apache.activemq.artemis.core.server.cluster.impl.ClusterConnectionImpl;
+import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
 import org.junit.jupiter.api.Test;
 
 class JmsChannelTest extends ChannelBehaviour {
@@ -116,7 +123,7 @@ class JmsChannelTest extends ChannelBehaviour {
     Node b = start();
     Node c = start();
     join(a, b, c);
-    for (int round = 0; round < 5; round++) {
+    for (int round = 0; round < 20; round++) {
       List<MessageFlowRecord> old = List.copyOf(cluster(a).getRecords().values());
       List.copyOf(cluster(a).getRecords().keySet()).forEach(cluster(a)::removeRecord);
       assertThat(old).hasSize(2).allMatch(MessageFlowRecord::isClosed);
@@ -125,8 +132,34 @@ class JmsChannelTest extends ChannelBehaviour {
               () ->
                   ((BrokeredChannel) a.channel).broker().bridges() == 2
                       && bridgeQueues(a).size() == 2);
+      awaitMesh(a, b, c);
     }
-    awaitMesh(a, b, c);
+  }
+
+  @Test
+  void itsMessagesArePlainJmsBothWays() throws Exception {
+    int port = freePort();
+    List<byte[]> received = new CopyOnWriteArrayList<>();
+    var address = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
+    try (Channel channel = starter().start(1, address, data, received::add);
+        var factory =
+            new ActiveMQConnectionFactory(
+                "tcp://127.0.0.1:" + (port + 3) + "?useTopologyForLoadBalancing=false");
+        JMSContext jms =
+            factory.createContext(
+                Access.SERVER_USER, new Access(Protection.NONE).serverPassword())) {
+      JMSConsumer consumer =
+          jms.createConsumer(jms.createTopic(Topics.pum(1)), "receiver = '0000000000000002'");
+      channel.sendPum(2, new byte[] {1, 2, 3});
+      assertThat(consumer.receiveBody(byte[].class, 30_000)).containsExactly(1, 2, 3);
+
+      jms.createProducer()
+          .setDeliveryMode(DeliveryMode.NON_PERSISTENT)
+          .setProperty("sender", "0000000000000002")
+          .send(jms.createTopic(Topics.ADMIN), new byte[] {4, 5});
+      eventually().until(() -> !received.isEmpty());
+      assertThat(received).containsExactly(new byte[] {4, 5});
+    }
   }
 
   private static MessageFlowRecord onlyFlow(Node node) {
