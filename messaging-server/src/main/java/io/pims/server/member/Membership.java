@@ -1,5 +1,6 @@
 package io.pims.server.member;
 
+import java.util.concurrent.ThreadLocalRandom;
 import io.micrometer.core.instrument.Counter;
 import io.pims.server.access.Protection;
 import io.pims.server.http.Reply;
@@ -41,7 +42,7 @@ public final class Membership implements AutoCloseable {
   private static final long LONGEST_PAUSE_MILLIS = 2000;
   private static final long VOUCH_NANOS = TimeUnit.SECONDS.toNanos(10);
 
-  private static final long LONGEST_QUIET_NANOS = TimeUnit.SECONDS.toNanos(30);
+  private static final long LONGEST_QUIET_NANOS = TimeUnit.SECONDS.toNanos(60);
 
   private final Introduction self;
   private final Places places;
@@ -159,7 +160,7 @@ public final class Membership implements AutoCloseable {
     /** The members that the last call named, if it was agreed to. */
     private @Nullable Set<String> told;
 
-    private long calledAtNanos;
+    private long quietUntilNanos;
 
     Contact(String address) {
       this.address = address;
@@ -188,12 +189,13 @@ public final class Membership implements AutoCloseable {
     private boolean needsNoCall(Introduction ours) {
       return Set.copyOf(ours.members()).equals(told)
           && peers.getAsInt() == agreedAtNanos.size()
-          && System.nanoTime() - calledAtNanos < LONGEST_QUIET_NANOS;
+          && System.nanoTime() - quietUntilNanos < 0;
     }
 
     private void call(Introduction ours) {
       told = null;
-      calledAtNanos = System.nanoTime();
+      // At random, or servers that started together would all call in one burst.
+quietUntilNanos = System.nanoTime() + ThreadLocalRandom.current().nextLong(LONGEST_QUIET_NANOS / 4, LONGEST_QUIET_NANOS);
       try {
         meet(ours, Call.introduce(HostAndPort.parse(address), ours, protection));
       } catch (Call.StrangerException e) {
