@@ -8,6 +8,7 @@ import io.pims.engine.Engine;
 import io.pims.engine.EngineCounter;
 import io.pims.engine.EngineSettings;
 import io.pims.engine.LeaveReason;
+import io.pims.engine.MovedBodies;
 import io.pims.engine.ViewListener;
 import io.pims.engine.Viewer;
 import io.pims.model.Profile;
@@ -112,13 +113,19 @@ final class VirtualRun {
     return nodes.stream().mapToLong(node -> node.engine.count(counter)).sum();
   }
 
+  private boolean countMoves(MovedBodies moved) {
+    updates += moved.size();
+    return true;
+  }
+
   private void tick() {
     for (Node node : nodes) {
       node.arrived.forEach(message -> node.engine.receive(message, nowNanos));
       node.arrived.clear();
       node.engine.tick(nowNanos);
     }
-    callers.forEach(viewer -> viewer.takeUpdates((seen, state, heading) -> ++updates > 0));
+    callers.forEach(
+        viewer -> viewer.takeUpdates(this::countMoves, (seen, state, heading) -> ++updates > 0));
     callers.clear();
     nowNanos += TICK_NANOS;
   }

@@ -34,7 +34,10 @@ public final class ServerProcesses implements AutoCloseable {
   private static final Duration TIME_TO_STOP = Duration.ofSeconds(20);
   private static final Duration POLL = Duration.ofMillis(200);
 
-  /** Among the hundreds of threads of busy servers, the generator's would miss its schedule. */
+  /**
+   * With more servers than cores, the generator's thread would wait among theirs and miss its
+   * schedule.
+   */
   private static final List<String> LOWER_PRIORITY =
       Stream.of("/usr/bin/nice", "/bin/nice")
           .filter(nice -> Files.isExecutable(Path.of(nice)))
@@ -44,18 +47,23 @@ public final class ServerProcesses implements AutoCloseable {
   /** Where the launcher gave this to the generator, it would have given it to a server. */
   private static final String HUGE_PAGES = "-XX:+UseTransparentHugePages";
 
+  private final List<String> launcher;
   private final ScratchFolder folder = new ScratchFolder();
   private final List<InetSocketAddress> addresses = new ArrayList<>();
   private final List<Process> processes = new CopyOnWriteArrayList<>();
   private final Thread onSignal = new Thread(this::stop, "pims-servers-stop");
   private volatile boolean stopped;
 
-  private ServerProcesses() {}
+  private ServerProcesses(List<String> launcher) {
+    this.launcher = launcher;
+  }
 
   /** Returns once every server has found all the others. {@code flags} gives each its own. */
   public static ServerProcesses start(
       int count, List<String> javaOptions, IntFunction<List<String>> flags) {
-    ServerProcesses servers = new ServerProcesses();
+    ServerProcesses servers =
+        new ServerProcesses(
+            count > Runtime.getRuntime().availableProcessors() ? LOWER_PRIORITY : List.of());
     Runtime.getRuntime().addShutdownHook(servers.onSignal);
     try {
       for (int server = 0; server < count; server++) {
@@ -105,7 +113,7 @@ public final class ServerProcesses implements AutoCloseable {
     requireAlive();
     int server = processes.size();
     InetSocketAddress address = freeAddress();
-    List<String> command = new ArrayList<>(LOWER_PRIORITY);
+    List<String> command = new ArrayList<>(launcher);
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     if (ManagementFactory.getRuntimeMXBean().getInputArguments().contains(HUGE_PAGES)) {
       command.add(HUGE_PAGES);

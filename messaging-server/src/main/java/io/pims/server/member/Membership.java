@@ -1,6 +1,5 @@
 package io.pims.server.member;
 
-import java.util.concurrent.ThreadLocalRandom;
 import io.micrometer.core.instrument.Counter;
 import io.pims.server.access.Protection;
 import io.pims.server.http.Reply;
@@ -18,6 +17,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
@@ -195,7 +195,9 @@ public final class Membership implements AutoCloseable {
     private void call(Introduction ours) {
       told = null;
       // At random, or servers that started together would all call in one burst.
-quietUntilNanos = System.nanoTime() + ThreadLocalRandom.current().nextLong(LONGEST_QUIET_NANOS / 4, LONGEST_QUIET_NANOS);
+      quietUntilNanos =
+          System.nanoTime()
+              + ThreadLocalRandom.current().nextLong(LONGEST_QUIET_NANOS / 4, LONGEST_QUIET_NANOS);
       try {
         meet(ours, Call.introduce(HostAndPort.parse(address), ours, protection));
       } catch (Call.StrangerException e) {
