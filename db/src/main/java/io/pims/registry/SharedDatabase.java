@@ -5,6 +5,8 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLTimeoutException;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** A MySQL or MariaDB database that several servers may use at once. */
 final class SharedDatabase extends Database {
@@ -20,6 +22,8 @@ final class SharedDatabase extends Database {
   private static final String MIGRATION_LOCK = "LEFT(CONCAT('pims-', DATABASE()), 64)";
 
   private static final int MIGRATION_WAIT_S = 25;
+
+  private static final int PLUGIN_NOT_LOADED = 1524;
 
   private final MySqlUrl url;
 
@@ -71,8 +75,14 @@ final class SharedDatabase extends Database {
   }
 
   private static RegistryException failure(MySqlUrl url, Exception cause) {
-    return new RegistryException(
-        "the registry at " + url + " failed: " + url.hidePasswords(reason(cause)));
+    String reason = url.hidePasswords(reason(cause));
+    // So as not to tell who has an account, MySQL gives an unknown user any of its ways to log in.
+    if (Stream.<Throwable>iterate(cause, Objects::nonNull, Throwable::getCause)
+        .anyMatch(
+            each -> each instanceof SQLException sql && sql.getErrorCode() == PLUGIN_NOT_LOADED)) {
+      reason = "Access denied: the user is unknown, or else: " + reason;
+    }
+    return new RegistryException("the registry at " + url + " failed: " + reason);
   }
 
   private static HikariConfig config(MySqlUrl url) {

@@ -146,6 +146,13 @@ class SharedRegistryTest extends RegistryBehaviour {
     assertRefused(url.replaceFirst("/pims\\d+\\?[^&]*&", "/?"), "names no database");
   }
 
+  @Test
+  void anUnknownUserIsDeniedWhicheverPluginMySqlPretendsThatItHas() {
+    for (int i = 0; i < 8; i++) {
+      assertRefused(url.replace("user=pims", "user=nobody" + i), "Access denied");
+    }
+  }
+
   private static void assertRefused(String url, String reason) {
     assertThatThrownBy(() -> Registry.openShared(url, "a"))
         .isInstanceOf(RegistryException.class)
