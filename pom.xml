@@ -21,6 +21,7 @@
     <module>test-support</module>
     <module>pims</module>
     <module>idl</module>
+    <module>transport</module>
     <module>db</module>
     <module>client-api</module>
     <module>messaging-server</module>
@@ -87,6 +88,11 @@
       <dependency>
         <groupId>io.pims</groupId>
         <artifactId>pims-idl</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pims</groupId>
+        <artifactId>pims-transport</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -18,6 +18,10 @@
       <groupId>io.pims</groupId>
       <artifactId>pims-idl</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.pims</groupId>
+      <artifactId>pims-transport</artifactId>
+    </dependency>
     <!-- Only for corba:// URLs. -->
     <dependency>
       <groupId>org.jacorb</groupId>

@@ -24,6 +24,10 @@
     </dependency>
     <dependency>
       <groupId>io.pims</groupId>
+      <artifactId>pims-transport</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.pims</groupId>
       <artifactId>pims-db</artifactId>
     </dependency>
     <dependency>
@@ -124,7 +128,7 @@
       <!-- The map's visitor is an ordinary client. -->
       <resource>
         <directory>../client-api/js/src</directory>
-        <targetPath>io/pims/server/map/client</targetPath>
+        <targetPath>io/pims/server/admin/map/client</targetPath>
       </resource>
     </resources>
   </build>

@@ -28,6 +28,8 @@ class ArchitectureTest {
         .definedBy(ENGINE)
         .layer("wire")
         .definedBy("io.pims.wire..", "io.pims.idl..")
+        .layer("transport")
+        .definedBy("io.pims.transport..")
         .layer("registry")
         .definedBy("io.pims.registry..")
         .layer("client")
@@ -40,12 +42,14 @@ class ArchitectureTest {
         .mayNotAccessAnyLayer()
         .whereLayer("wire")
         .mayNotAccessAnyLayer()
+        .whereLayer("transport")
+        .mayOnlyAccessLayers("wire")
         .whereLayer("registry")
         .mayOnlyAccessLayers("engine")
         .whereLayer("client")
-        .mayOnlyAccessLayers("wire")
+        .mayOnlyAccessLayers("wire", "transport")
         .whereLayer("server")
-        .mayOnlyAccessLayers("engine", "wire", "registry")
+        .mayOnlyAccessLayers("engine", "wire", "transport", "registry")
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .ensureAllClassesAreContainedInArchitecture()
@@ -55,7 +59,7 @@ class ArchitectureTest {
   @Test
   void packagesHaveNoCycles() {
     slices().matching("io.pims.(*)..").should().beFreeOfCycles().check(PRODUCT);
-    slices().matching("io.pims.server.(*)..").should().beFreeOfCycles().check(PRODUCT);
+    slices().matching("io.pims.server.(**)").should().beFreeOfCycles().check(PRODUCT);
     slices().matching("io.pims.cli.(*)..").should().beFreeOfCycles().check(PRODUCT);
   }
 

@@ -1,5 +1,7 @@
 package io.pims.client;
 
+import io.pims.transport.tls.StreamChannel;
+import io.pims.transport.tls.Tls;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.Limit;
@@ -9,8 +11,6 @@ import io.pims.wire.binary.DeliveryFrameDecoder;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.FrameWriter;
 import io.pims.wire.binary.Preamble;
-import io.pims.wire.tls.StreamChannel;
-import io.pims.wire.tls.Tls;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;

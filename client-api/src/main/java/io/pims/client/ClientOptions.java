@@ -1,10 +1,10 @@
 package io.pims.client;
 
+import io.pims.transport.tls.Pem;
+import io.pims.transport.tls.Tls;
 import io.pims.wire.Command;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
-import io.pims.wire.tls.Pem;
-import io.pims.wire.tls.Tls;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

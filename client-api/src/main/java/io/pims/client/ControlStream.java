@@ -1,7 +1,7 @@
 package io.pims.client;
 
-import io.pims.wire.tls.Tls;
-import io.pims.wire.tls.TlsChannel;
+import io.pims.transport.tls.Tls;
+import io.pims.transport.tls.TlsChannel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;

@@ -2,11 +2,11 @@ package io.pims.client;
 
 import io.pims.idl.Closed;
 import io.pims.idl.Refused;
+import io.pims.transport.tls.Tls;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.Limit;
 import io.pims.wire.corba.IdlDeliveries;
-import io.pims.wire.tls.Tls;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.math.BigInteger;

@@ -1,12 +1,12 @@
 package io.pims.client;
 
+import io.pims.transport.tls.StreamChannel;
+import io.pims.transport.tls.Tls;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.Limit;
 import io.pims.wire.json.CommandEncoder;
 import io.pims.wire.json.DeliveryDecoder;
-import io.pims.wire.tls.StreamChannel;
-import io.pims.wire.tls.Tls;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetSocketAddress;

@@ -1,6 +1,6 @@
 package io.pims.client;
 
-import io.pims.wire.tls.Tls;
+import io.pims.transport.tls.Tls;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;

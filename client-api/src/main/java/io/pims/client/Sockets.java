@@ -1,8 +1,8 @@
 package io.pims.client;
 
-import io.pims.wire.tls.StreamChannel;
-import io.pims.wire.tls.Tls;
-import io.pims.wire.tls.TlsChannel;
+import io.pims.transport.tls.StreamChannel;
+import io.pims.transport.tls.Tls;
+import io.pims.transport.tls.TlsChannel;
 import java.io.Closeable;
 import java.io.IOException;
 import java.lang.System.Logger.Level;

@@ -1,5 +1,6 @@
 package io.pims.client;
 
+import io.pims.transport.tls.Tls;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.Limit;
@@ -13,7 +14,6 @@ import io.pims.wire.datagram.Datagram;
 import io.pims.wire.datagram.Exchange;
 import io.pims.wire.datagram.Seal;
 import io.pims.wire.datagram.Ticket;
-import io.pims.wire.tls.Tls;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.InetSocketAddress;

@@ -2,12 +2,12 @@ package io.pims.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pims.transport.tls.Tls;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.Limit;
 import io.pims.wire.json.CommandEncoder;
 import io.pims.wire.json.DeliveryDecoder;
-import io.pims.wire.tls.Tls;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;

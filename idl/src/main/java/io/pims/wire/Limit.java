@@ -13,6 +13,7 @@ public enum Limit {
   MAGNITUDE(
       1_000_000_000_000_000L, 1_000_000_000_000_000L, "size of a coordinate, radius or speed"),
   DATAGRAM_BYTES(1_200, 65_507, "bytes in one datagram"),
+  BROKER_FRAME_BYTES(128 << 10, 1 << 30, "bytes in one frame from a topic subscriber"),
   CLIENT_BACKLOG_BYTES(64 << 20, Long.MAX_VALUE, "undelivered bytes for one client"),
   TOTAL_BACKLOG_BYTES(shareOfHeap(4), Long.MAX_VALUE, "undelivered bytes for all clients"),
   TOTAL_INPUT_BYTES(

@@ -2,13 +2,13 @@ package io.pims.server;
 
 import io.pims.engine.EngineSettings;
 import io.pims.server.access.Protection;
-import io.pims.server.http.Origins;
+import io.pims.server.admin.http.Origins;
 import io.pims.server.net.HostAndPort;
-import io.pims.server.place.Region;
+import io.pims.server.placement.Region;
+import io.pims.transport.tls.Pem;
+import io.pims.transport.tls.Tls;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
-import io.pims.wire.tls.Pem;
-import io.pims.wire.tls.Tls;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;

@@ -2,8 +2,8 @@ package io.pims.cli.cluster;
 
 import io.pims.cli.exit.WrongInputException;
 import io.pims.client.ClientOptions;
-import io.pims.wire.tls.Pem;
-import io.pims.wire.tls.Tls;
+import io.pims.transport.tls.Pem;
+import io.pims.transport.tls.Tls;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;

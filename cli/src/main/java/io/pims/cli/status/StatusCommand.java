@@ -3,7 +3,7 @@ package io.pims.cli.status;
 import io.pims.cli.cluster.ServerOption;
 import io.pims.cli.cluster.TlsOption;
 import io.pims.cli.exit.FailureException;
-import io.pims.server.member.Roster;
+import io.pims.server.membership.Roster;
 import io.pims.server.net.HostAndPort;
 import java.util.ArrayList;
 import java.util.List;

@@ -7,7 +7,7 @@ import io.pims.cli.exit.FailureException;
 import io.pims.cli.exit.WrongInputException;
 import io.pims.server.channel.jms.BrokerTls;
 import io.pims.server.net.HostAndPort;
-import io.pims.wire.tls.Tls;
+import io.pims.transport.tls.Tls;
 import jakarta.jms.Connection;
 import jakarta.jms.JMSException;
 import jakarta.jms.JMSSecurityException;

@@ -13,7 +13,7 @@ import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
 import io.pims.client.RefusedException;
 import io.pims.client.Vector;
-import io.pims.server.map.MapFeed;
+import io.pims.server.admin.map.MapFeed;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.WebSocket;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pims.cli.audit.Audit;
 import io.pims.cli.audit.ViewLog;
-import io.pims.server.place.Region;
+import io.pims.server.placement.Region;
 import io.pims.wire.Triple;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;

@@ -1,6 +1,6 @@
 package io.pims.server.access;
 
-import io.pims.wire.tls.Tls;
+import io.pims.transport.tls.Tls;
 import org.jspecify.annotations.Nullable;
 
 /** What keeps strangers out of one server. */

@@ -2,8 +2,8 @@ package io.pims.server.loop;
 
 import io.micrometer.core.instrument.Timer;
 import io.pims.engine.Engine;
-import io.pims.server.metrics.EngineMeters;
-import io.pims.server.metrics.Metrics;
+import io.pims.server.admin.metrics.EngineMeters;
+import io.pims.server.admin.metrics.Metrics;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;

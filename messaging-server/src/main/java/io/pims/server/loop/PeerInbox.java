@@ -2,8 +2,8 @@ package io.pims.server.loop;
 
 import io.micrometer.core.instrument.Counter;
 import io.pims.engine.Engine;
+import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.channel.Receiver;
-import io.pims.server.metrics.Metrics;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;

@@ -1,9 +1,9 @@
 package io.pims.server.net;
 
+import io.pims.transport.iiop.Endpoint;
+import io.pims.transport.tls.Tls;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
-import io.pims.wire.iiop.Endpoint;
-import io.pims.wire.tls.Tls;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;

@@ -7,8 +7,8 @@ import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
-import io.pims.server.metrics.Metrics;
-import io.pims.wire.tls.Tls;
+import io.pims.server.admin.metrics.Metrics;
+import io.pims.transport.tls.Tls;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 

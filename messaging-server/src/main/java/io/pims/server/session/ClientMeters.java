@@ -3,7 +3,7 @@ package io.pims.server.session;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
-import io.pims.server.metrics.Metrics;
+import io.pims.server.admin.metrics.Metrics;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
 import io.pims.wire.Limit;

@@ -1,8 +1,8 @@
 package io.pims.server.session;
 
 import io.pims.engine.Body;
-import io.pims.server.place.Place;
-import io.pims.server.place.Places;
+import io.pims.server.placement.Place;
+import io.pims.server.placement.Places;
 import io.pims.wire.Delivery;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

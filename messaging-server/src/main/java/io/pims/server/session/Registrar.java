@@ -2,7 +2,7 @@ package io.pims.server.session;
 
 import io.pims.registry.Change;
 import io.pims.registry.StoredObject;
-import io.pims.server.store.Transaction;
+import io.pims.server.registry.Transaction;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;

@@ -1,7 +1,7 @@
 package io.pims.server.session;
 
 import io.pims.engine.Engine;
-import io.pims.server.store.RegistryWriter;
+import io.pims.server.registry.RegistryWriter;
 import io.pims.wire.Limits;
 import java.util.ArrayList;
 import java.util.HashMap;

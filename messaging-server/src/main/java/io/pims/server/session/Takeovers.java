@@ -5,7 +5,7 @@ import io.pims.registry.Change;
 import io.pims.registry.Registry;
 import io.pims.registry.StoredClient;
 import io.pims.registry.StoredObject;
-import io.pims.server.store.Transaction;
+import io.pims.server.registry.Transaction;
 import io.pims.wire.ErrorCode;
 import java.util.ArrayList;
 import java.util.HashSet;

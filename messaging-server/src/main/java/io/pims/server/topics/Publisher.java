@@ -4,7 +4,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.micrometer.core.instrument.Counter;
 import io.pims.engine.Body;
-import io.pims.server.metrics.Metrics;
+import io.pims.server.admin.metrics.Metrics;
 import io.pims.wire.Delivery;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -4,7 +4,7 @@ import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
-import io.pims.server.metrics.Metrics;
+import io.pims.server.admin.metrics.Metrics;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import java.util.EnumMap;

@@ -1,8 +1,8 @@
 package io.pims.server.topics;
 
 import io.pims.engine.Engine;
+import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.channel.jms.Broker;
-import io.pims.server.metrics.Metrics;
 import io.pims.server.session.Tap;
 import io.pims.wire.Limits;
 import java.io.IOException;

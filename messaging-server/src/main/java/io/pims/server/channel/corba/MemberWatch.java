@@ -6,7 +6,7 @@ import io.pims.idl.cluster.Member;
 import io.pims.idl.cluster.MemberHelper;
 import io.pims.link.Lane;
 import io.pims.server.net.Waits;
-import io.pims.wire.iiop.Endpoint;
+import io.pims.transport.iiop.Endpoint;
 import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;

@@ -5,7 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.pims.server.access.Protection;
 import io.pims.server.net.HostAndPort;
-import io.pims.wire.tls.Tls;
+import io.pims.transport.tls.Tls;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;

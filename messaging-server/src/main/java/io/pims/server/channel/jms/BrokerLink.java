@@ -1,7 +1,7 @@
 package io.pims.server.channel.jms;
 
 import io.pims.server.channel.jms.Bridges.Bridge;
-import io.pims.wire.tls.Tls;
+import io.pims.transport.tls.Tls;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import org.apache.activemq.artemis.api.core.SimpleString;

@@ -1,6 +1,6 @@
 package io.pims.server.channel.jms;
 
-import io.pims.wire.tls.Tls;
+import io.pims.transport.tls.Tls;
 import java.util.Map;
 import java.util.UUID;
 import java.util.WeakHashMap;

@@ -2,7 +2,7 @@ package io.pims.server.gateway.corba;
 
 import io.pims.idl.Callback;
 import io.pims.idl.CallbackHelper;
-import io.pims.wire.iiop.Endpoint;
+import io.pims.transport.iiop.Endpoint;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Arrays;

@@ -7,7 +7,7 @@ import io.pims.idl.RefusedHelper;
 import io.pims.idl.ServiceHelper;
 import io.pims.idl.Welcome;
 import io.pims.idl.WelcomeHelper;
-import io.pims.wire.iiop.Endpoint;
+import io.pims.transport.iiop.Endpoint;
 import java.net.Socket;
 import org.jacorb.orb.CDRInputStream;
 import org.jacorb.orb.dsi.ServerRequest;

@@ -7,7 +7,7 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
-import io.pims.server.metrics.Metrics;
+import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.net.Network;
 import io.pims.server.session.Hub;
 import io.pims.wire.Limit;

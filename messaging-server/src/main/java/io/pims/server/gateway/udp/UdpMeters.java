@@ -1,7 +1,7 @@
 package io.pims.server.gateway.udp;
 
 import io.micrometer.core.instrument.Counter;
-import io.pims.server.metrics.Metrics;
+import io.pims.server.admin.metrics.Metrics;
 
 /** What a server counts about datagrams. */
 final class UdpMeters {

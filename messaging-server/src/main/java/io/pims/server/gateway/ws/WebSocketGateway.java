@@ -2,9 +2,9 @@ package io.pims.server.gateway.ws;
 
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
+import io.pims.server.admin.http.WebSocketService;
 import io.pims.server.gateway.tcp.Hangup;
 import io.pims.server.gateway.tcp.StreamConnection;
-import io.pims.server.http.WebSocketService;
 import io.pims.server.session.Hub;
 import io.pims.server.session.Inbox;
 import io.pims.wire.Limit;

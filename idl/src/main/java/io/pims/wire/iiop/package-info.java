@@ -1,7 +1,0 @@
-/**
- * JacORB made fit for a network of strangers: bounded messages, known operations, no endless wait.
- */
-@NullMarked
-package io.pims.wire.iiop;
-
-import org.jspecify.annotations.NullMarked;

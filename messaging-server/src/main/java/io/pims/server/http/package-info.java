@@ -1,5 +1,0 @@
-/** Port P+1: its routes, its WebSockets, and the web pages that may use them. */
-@NullMarked
-package io.pims.server.http;
-
-import org.jspecify.annotations.NullMarked;

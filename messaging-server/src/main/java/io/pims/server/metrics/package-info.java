@@ -1,5 +1,0 @@
-/** What a server counts, in Prometheus form. */
-@NullMarked
-package io.pims.server.metrics;
-
-import org.jspecify.annotations.NullMarked;

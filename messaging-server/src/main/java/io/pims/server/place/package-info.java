@@ -1,5 +1,0 @@
-/** Where clients belong: the servers' regions, and the servers that a client can be handed to. */
-@NullMarked
-package io.pims.server.place;
-
-import org.jspecify.annotations.NullMarked;

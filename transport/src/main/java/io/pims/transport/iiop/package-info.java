@@ -1,0 +1,7 @@
+/**
+ * JacORB made fit for a network of strangers: bounded messages, known operations, no endless wait.
+ */
+@NullMarked
+package io.pims.transport.iiop;
+
+import org.jspecify.annotations.NullMarked;
