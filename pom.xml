@@ -25,6 +25,7 @@
     <module>db</module>
     <module>client-api</module>
     <module>messaging-server</module>
+    <module>lab</module>
     <module>cli</module>
     <module>benchmarks</module>
     <module>fuzz</module>
@@ -108,6 +109,11 @@
       <dependency>
         <groupId>io.pims</groupId>
         <artifactId>pims-server</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pims</groupId>
+        <artifactId>pims-lab</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

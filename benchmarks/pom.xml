@@ -22,6 +22,11 @@
   <dependencies>
     <dependency>
       <groupId>io.pims</groupId>
+      <artifactId>pims-lab</artifactId>
+    </dependency>
+    <dependency>
+      <!-- The comparison with NATS runs pims serve. -->
+      <groupId>io.pims</groupId>
       <artifactId>pims-cli</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -3,8 +3,6 @@ package io.pims.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pims.cli.demo.DemoCommand;
-import io.pims.cli.exit.FailureException;
-import io.pims.cli.exit.WrongInputException;
 import io.pims.cli.experiment.ExperimentCommand;
 import io.pims.cli.match.MatchCommand;
 import io.pims.cli.replay.ReplayCommand;
@@ -12,6 +10,8 @@ import io.pims.cli.serve.ServeCommand;
 import io.pims.cli.status.StatusCommand;
 import io.pims.cli.token.TokenCommand;
 import io.pims.cli.watch.WatchCommand;
+import io.pims.lab.failure.FailureException;
+import io.pims.lab.failure.WrongInputException;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;

@@ -36,6 +36,8 @@ class ArchitectureTest {
         .definedBy("io.pims.client..")
         .layer("server")
         .definedBy("io.pims.server..")
+        .layer("lab")
+        .definedBy("io.pims.lab..")
         .layer("cli")
         .definedBy("io.pims.cli..")
         .whereLayer("engine")
@@ -50,6 +52,8 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("wire", "transport")
         .whereLayer("server")
         .mayOnlyAccessLayers("engine", "wire", "transport", "registry")
+        .whereLayer("lab")
+        .mayOnlyBeAccessedByLayers("cli")
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .ensureAllClassesAreContainedInArchitecture()
@@ -60,7 +64,19 @@ class ArchitectureTest {
   void packagesHaveNoCycles() {
     slices().matching("io.pims.(*)..").should().beFreeOfCycles().check(PRODUCT);
     slices().matching("io.pims.server.(**)").should().beFreeOfCycles().check(PRODUCT);
-    slices().matching("io.pims.cli.(*)..").should().beFreeOfCycles().check(PRODUCT);
+    slices().matching("io.pims.lab.(**)").should().beFreeOfCycles().check(PRODUCT);
+    slices().matching("io.pims.cli.(**)").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheCommandParsesFlags() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.pims.cli..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("picocli..")
+        .check(PRODUCT);
   }
 
   @Test

@@ -1,11 +1,11 @@
 package io.pims.benchmarks.engine;
 
-import io.pims.cli.audit.Audit;
-import io.pims.cli.audit.ViewLog;
-import io.pims.cli.workload.Placement;
-import io.pims.cli.workload.Plan;
-import io.pims.cli.workload.Script;
-import io.pims.cli.workload.Workload;
+import io.pims.lab.audit.Audit;
+import io.pims.lab.audit.ViewLog;
+import io.pims.lab.workload.MovementScript;
+import io.pims.lab.workload.Placement;
+import io.pims.lab.workload.RunPlan;
+import io.pims.lab.workload.Workload;
 import io.pims.model.Profile;
 import java.util.List;
 import java.util.Locale;
@@ -22,31 +22,31 @@ public final class EngineCosts {
   /** In a scene with a wide kind, one object in so many has it. */
   private static final int RARITY = 1000;
 
-  private record Scene(
+  private record MatchScene(
       String name, int servers, int clients, Placement placement, Map<String, Double> wideKind) {
-    Profile profile(Script script, int object) {
+    Profile profile(MovementScript script, int object) {
       Profile plain = Profile.ofAura(script.aura(object)).withMaxSpeed(script.speed(object));
       return object % RARITY == 0 ? plain.withEmits(wideKind).withSenses(wideKind) : plain;
     }
   }
 
-  private static final List<Scene> SCENES =
+  private static final List<MatchScene> SCENES =
       List.of(
-          new Scene("plain", 1, 6000, Placement.RANDOM, Map.of()),
-          new Scene("team", 1, 6000, Placement.RANDOM, Map.of("team", 1e9)),
-          new Scene("radio", 1, 6000, Placement.RANDOM, Map.of("radio", 1000.0)),
-          new Scene("random-3", 3, 600, Placement.RANDOM, Map.of()),
-          new Scene("random-10", 10, 600, Placement.RANDOM, Map.of()),
-          new Scene("region-10", 10, 600, Placement.REGION, Map.of()),
-          new Scene("large", 10, 6000, Placement.REGION, Map.of()),
-          new Scene("large-team", 10, 6000, Placement.REGION, Map.of("team", 1e9)),
-          new Scene("large-radio", 10, 6000, Placement.REGION, Map.of("radio", 1000.0)));
+          new MatchScene("plain", 1, 6000, Placement.RANDOM, Map.of()),
+          new MatchScene("team", 1, 6000, Placement.RANDOM, Map.of("team", 1e9)),
+          new MatchScene("radio", 1, 6000, Placement.RANDOM, Map.of("radio", 1000.0)),
+          new MatchScene("random-3", 3, 600, Placement.RANDOM, Map.of()),
+          new MatchScene("random-10", 10, 600, Placement.RANDOM, Map.of()),
+          new MatchScene("region-10", 10, 600, Placement.REGION, Map.of()),
+          new MatchScene("large", 10, 6000, Placement.REGION, Map.of()),
+          new MatchScene("large-team", 10, 6000, Placement.REGION, Map.of("team", 1e9)),
+          new MatchScene("large-radio", 10, 6000, Placement.REGION, Map.of("radio", 1000.0)));
 
   private EngineCosts() {}
 
   /** The arguments name the scenes to play; none means all. */
   public static void main(String[] args) {
-    List<String> names = SCENES.stream().map(Scene::name).toList();
+    List<String> names = SCENES.stream().map(MatchScene::name).toList();
     if (!names.containsAll(List.of(args))) {
       System.err.println("bench: the scenes are " + String.join(", ", names));
       System.exit(2);
@@ -58,9 +58,9 @@ public final class EngineCosts {
     }
   }
 
-  private static String play(Scene scene) {
-    Plan plan =
-        new Plan(
+  private static String play(MatchScene scene) {
+    RunPlan plan =
+        new RunPlan(
             Workload.PAPER,
             scene.servers(),
             scene.clients(),
@@ -68,7 +68,7 @@ public final class EngineCosts {
             WARM_UP_SECONDS,
             SECONDS,
             1);
-    Script script = new Script(plan);
+    MovementScript script = new MovementScript(plan);
     VirtualRun run = new VirtualRun(script, object -> scene.profile(script, object));
     run.playThrough(plan.firstMeasuredStep() - 1);
     VirtualRun.Totals before = run.totals();

@@ -1,7 +1,5 @@
 package io.pims.benchmarks.engine;
 
-import io.pims.cli.workload.Plan;
-import io.pims.cli.workload.Script;
 import io.pims.engine.Body;
 import io.pims.engine.ChannelOutput;
 import io.pims.engine.Engine;
@@ -11,6 +9,8 @@ import io.pims.engine.LeaveReason;
 import io.pims.engine.MovedBodies;
 import io.pims.engine.ViewListener;
 import io.pims.engine.Viewer;
+import io.pims.lab.workload.MovementScript;
+import io.pims.lab.workload.RunPlan;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
 import io.pims.model.State;
@@ -39,8 +39,8 @@ final class VirtualRun {
     }
   }
 
-  private final Script script;
-  private final Plan plan;
+  private final MovementScript script;
+  private final RunPlan plan;
   private final List<Node> nodes = new ArrayList<>();
   private final List<Viewer> viewers = new ArrayList<>();
   private final List<Body> bodies = new ArrayList<>();
@@ -51,7 +51,7 @@ final class VirtualRun {
   private long enters;
   private long bytes;
 
-  VirtualRun(Script script, IntFunction<Profile> profiles) {
+  VirtualRun(MovementScript script, IntFunction<Profile> profiles) {
     this.script = script;
     plan = script.plan();
     IntStream.range(0, plan.servers()).forEach(server -> nodes.add(new Node(server)));

@@ -1,6 +1,6 @@
 package io.pims.benchmarks.match;
 
-import io.pims.cli.workload.Movement;
+import io.pims.lab.workload.Movement;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

@@ -1,6 +1,6 @@
 package io.pims.benchmarks.match;
 
-import io.pims.benchmarks.match.Contender.Tally;
+import io.pims.benchmarks.match.Contender.DeliveryRecorder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ public final class TrackerRace {
   /** Takes the Bullet harness, then any names of scenes and matchers. */
   public static void main(String[] args) throws IOException, InterruptedException, RunnerException {
     List<String> names = List.of(args).subList(1, args.length);
-    List<String> scenes = Arrays.stream(Scene.values()).map(Scene::label).toList();
+    List<String> scenes = Arrays.stream(MatchScene.values()).map(MatchScene::label).toList();
     List<String> matchers = Stream.concat(Contender.NAMES.stream(), Stream.of(BULLET)).toList();
     for (String name : names) {
       if (!scenes.contains(name) && !matchers.contains(name)) {
@@ -29,7 +29,7 @@ public final class TrackerRace {
       }
     }
     System.out.println("scene,matcher,ns_per_move,pairs");
-    for (Scene scene : Scene.values()) {
+    for (MatchScene scene : MatchScene.values()) {
       if (chosen(scenes, names).contains(scene.label())) {
         race(scene, chosen(matchers, names), Path.of(args[0]));
       }
@@ -41,13 +41,13 @@ public final class TrackerRace {
     return named.isEmpty() ? all : named;
   }
 
-  private static void race(Scene scene, List<String> matchers, Path bulletProgram)
+  private static void race(MatchScene scene, List<String> matchers, Path bulletProgram)
       throws IOException, InterruptedException, RunnerException {
     Recording recording = scene.record(scene.usualSize);
     Path file = recording.save();
     List<Bullet> bullets =
         Bullet.MODES.stream().map(mode -> new Bullet(bulletProgram, file, mode)).toList();
-    List<Tally> expected = tallies(new RebuiltGrid(recording));
+    List<DeliveryRecorder> expected = tallies(new RebuiltGrid(recording));
     List<String> fitting = new ArrayList<>(matchers);
     for (String matcher : matchers) {
       System.err.println(scene.label() + ": counting the pairs of " + matcher);
@@ -75,16 +75,17 @@ public final class TrackerRace {
     }
   }
 
-  static List<Tally> tallies(Contender contender) {
-    List<Tally> tallies = new ArrayList<>();
+  static List<DeliveryRecorder> tallies(Contender contender) {
+    List<DeliveryRecorder> tallies = new ArrayList<>();
     while (tallies.size() < STEPS_COMPARED) {
       contender.step();
-      tallies.add(contender.tally());
+      tallies.add(contender.recorder());
     }
     return tallies;
   }
 
-  static void compare(String matcher, List<Tally> tallies, List<Tally> expected) {
+  static void compare(
+      String matcher, List<DeliveryRecorder> tallies, List<DeliveryRecorder> expected) {
     if (!tallies.equals(expected)) {
       throw new IllegalStateException(
           matcher + " counted " + tallies + ", but the grid " + expected);

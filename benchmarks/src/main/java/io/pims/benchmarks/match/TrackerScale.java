@@ -15,7 +15,7 @@ public final class TrackerScale {
   public static void main(String[] args) throws IOException, RunnerException {
     System.out.println("objects,ns_per_move,heap_bytes_per_object,allocated_bytes_per_move,pairs");
     for (int size : new int[] {60_000, 600_000}) {
-      Recording recording = Scene.UNIFORM.record(size);
+      Recording recording = MatchScene.UNIFORM.record(size);
       TrackerRace.compare(
           MATCHER,
           TrackerRace.tallies(Contender.named(MATCHER, recording)),
@@ -35,7 +35,7 @@ public final class TrackerScale {
           nanos,
           heap,
           allocated,
-          contender.tally().pairs());
+          contender.recorder().pairs());
     }
   }
 

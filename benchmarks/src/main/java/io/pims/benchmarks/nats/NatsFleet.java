@@ -2,10 +2,10 @@ package io.pims.benchmarks.nats;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.pims.cli.load.Audience;
-import io.pims.cli.load.Fleet;
-import io.pims.cli.load.Switchboard;
-import io.pims.cli.workload.Script;
+import io.pims.lab.load.DeliveryObserver;
+import io.pims.lab.load.Fleet;
+import io.pims.lab.load.SocketMultiplexer;
+import io.pims.lab.workload.MovementScript;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -31,25 +31,25 @@ final class NatsFleet implements Fleet {
   private static final int HEAD_BYTES = "MSG ab 0 8\r\n".length();
   private static final int MESSAGE_BYTES = HEAD_BYTES + PAYLOAD_BYTES + 2;
 
-  private final Script script;
-  private final Audience audience;
+  private final MovementScript script;
+  private final DeliveryObserver deliveries;
   private final double cellSize;
-  private final Switchboard switchboard = new Switchboard();
-  private final List<Switchboard.Line> lines = new ArrayList<>();
+  private final SocketMultiplexer multiplexer = new SocketMultiplexer();
+  private final List<SocketMultiplexer.ClientSocket> lines = new ArrayList<>();
 
   /** For each client, the subject that each of its nine subscription ids stands for. */
   private final @Nullable String[][] subjects;
 
   private int unansweredPings;
 
-  NatsFleet(Script script, InetSocketAddress server, Audience audience) {
+  NatsFleet(MovementScript script, InetSocketAddress server, DeliveryObserver deliveries) {
     this.script = script;
-    this.audience = audience;
+    this.deliveries = deliveries;
     cellSize = 2 * script.aura(0);
     subjects = new String[script.plan().clients()][9];
     for (int i = 0; i < subjects.length; i++) {
       int client = i;
-      lines.add(switchboard.connect(server, arrived -> take(client, arrived)));
+      lines.add(multiplexer.connect(server, arrived -> take(client, arrived)));
       lines.get(client).write(CONNECT.getBytes(US_ASCII));
       call(client, 0);
     }
@@ -85,7 +85,7 @@ final class NatsFleet implements Fleet {
 
   @Override
   public void listen(long nanos) {
-    switchboard.listen(nanos);
+    multiplexer.listen(nanos);
   }
 
   @Override
@@ -93,7 +93,7 @@ final class NatsFleet implements Fleet {
     for (int round = 0; round < 2; round++) {
       unansweredPings += lines.size();
       lines.forEach(line -> line.write("PING\r\n".getBytes(US_ASCII)));
-      switchboard.listenUntil(() -> unansweredPings == 0);
+      multiplexer.listenUntil(() -> unansweredPings == 0);
     }
   }
 
@@ -103,12 +103,12 @@ final class NatsFleet implements Fleet {
   }
 
   long bytes() {
-    return switchboard.bytes();
+    return multiplexer.bytes();
   }
 
   @Override
   public void close() {
-    switchboard.close();
+    multiplexer.close();
   }
 
   /** A cell's id follows from its place, so a step to the next cell changes only three. */
@@ -145,7 +145,7 @@ final class NatsFleet implements Fleet {
     }
     long payload = arrived.getLong(arrived.position() + HEAD_BYTES);
     arrived.position(arrived.position() + MESSAGE_BYTES);
-    audience.updated(
+    deliveries.updated(
         client, (int) (payload >>> (2 * AXIS_BITS)), unpack(payload >> AXIS_BITS), unpack(payload));
     return true;
   }

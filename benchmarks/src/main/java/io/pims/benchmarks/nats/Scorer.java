@@ -1,35 +1,35 @@
 package io.pims.benchmarks.nats;
 
-import io.pims.cli.load.Audience;
-import io.pims.cli.load.Fleet;
-import io.pims.cli.load.Metronome;
-import io.pims.cli.workload.Plan;
-import io.pims.cli.workload.Script;
+import io.pims.lab.load.CallScheduler;
+import io.pims.lab.load.DeliveryObserver;
+import io.pims.lab.load.Fleet;
+import io.pims.lab.workload.MovementScript;
+import io.pims.lab.workload.RunPlan;
 import java.util.Locale;
 import java.util.function.LongSupplier;
 import org.HdrHistogram.Histogram;
 
 /** Plays the town on one system and measures it, in the same way for both. */
-final class Scorer implements Audience {
+final class Scorer implements DeliveryObserver {
   static final String HEADER = "system,server_cpu_s,useful_deliveries,bytes,p99_ms";
 
-  private final Script script;
-  private final Plan plan;
-  private final Metronome metronome;
+  private final MovementScript script;
+  private final RunPlan plan;
+  private final CallScheduler scheduler;
   private final Histogram latencyMicros = new Histogram(3);
   private long useful;
   private long cpuNanos;
   private long bytes;
 
-  Scorer(Script script) {
+  Scorer(MovementScript script) {
     this.script = script;
     plan = script.plan();
-    metronome = new Metronome(plan);
+    scheduler = new CallScheduler(plan);
   }
 
   /** Returns the system's line of CSV. */
   String play(String system, Fleet fleet, ProcessHandle server, LongSupplier bytesSoFar) {
-    metronome.play(
+    scheduler.play(
         fleet,
         second -> {
           if (second == plan.warmUpSeconds() || second == plan.warmUpSeconds() + plan.seconds()) {
@@ -41,7 +41,7 @@ final class Scorer implements Audience {
         Locale.ROOT,
         "%s: 99%% of the calls went out within %.1f ms of their time%n",
         system,
-        metronome.latenessMillis(99));
+        scheduler.latenessMillis(99));
     return String.format(
         Locale.ROOT,
         "%s,%.2f,%d,%d,%.1f",
@@ -63,13 +63,13 @@ final class Scorer implements Audience {
   @Override
   public void updated(int client, int seen, double x, double y) {
     if (count(client, seen, x, y)) {
-      metronome.recordLatency(script, seen, x, y, latencyMicros);
+      scheduler.recordLatency(script, seen, x, y, latencyMicros);
     }
   }
 
   /** A position is useful if it is in range of where the receiver is at the same step. */
   private boolean count(int client, int seen, double x, double y) {
-    int step = script.stepOf(x, y, metronome.elapsedNanos());
+    int step = script.stepOf(x, y, scheduler.elapsedNanos());
     boolean inRange = plan.isMeasured(step) && script.overlap(client, step, seen, step);
     useful += inRange ? 1 : 0;
     return inRange;

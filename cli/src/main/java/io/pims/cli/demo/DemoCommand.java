@@ -1,7 +1,9 @@
 package io.pims.cli.demo;
 
-import io.pims.cli.cluster.LocalCluster;
-import io.pims.cli.exit.WrongInputException;
+import io.pims.lab.cluster.LocalCluster;
+import io.pims.lab.demo.Demo;
+import io.pims.lab.demo.Town;
+import io.pims.lab.failure.WrongInputException;
 import io.pims.server.ChannelKind;
 import java.io.PrintWriter;
 import java.util.Locale;
@@ -43,15 +45,15 @@ public final class DemoCommand implements Runnable {
     err.printf(
         "Starting %s servers, each with a district of %s walkers that move %s times a second...%n",
         Town.DISTRICTS, Town.WALKERS_PER_DISTRICT, Demo.STEPS_PER_SECOND);
-    Demo.Tally tally =
+    Demo.Totals totals =
         LocalCluster.run(Town.DISTRICTS, ChannelKind.JMS, cluster -> walk(cluster, err));
     if (onTerminal) {
       err.println();
     }
-    summarise(tally, spec.commandLine().getOut());
+    summarise(totals, spec.commandLine().getOut());
   }
 
-  private Demo.Tally walk(LocalCluster cluster, PrintWriter err) {
+  private Demo.Totals walk(LocalCluster cluster, PrintWriter err) {
     err.printf("Live map: %s#demo%n", cluster.mapUrl());
     boolean openEnded = !spec.commandLine().getParseResult().hasMatchedOption("--seconds");
     return new Demo(cluster, new Town(seed))
@@ -59,21 +61,21 @@ public final class DemoCommand implements Runnable {
   }
 
   /** A terminal gets one line that is rewritten; a log gets a new one now and then. */
-  private void status(Demo.Tally tally, PrintWriter err) {
-    if (onTerminal || tally.seconds() % SECONDS_BETWEEN_LOGGED_LINES == 0) {
+  private void status(Demo.Totals totals, PrintWriter err) {
+    if (onTerminal || totals.seconds() % SECONDS_BETWEEN_LOGGED_LINES == 0) {
       err.printf(
           Locale.ROOT,
           "%3d/%d s  %,7d interactions  %,d missed  traffic %5.1f%% of flooding%s",
-          tally.seconds(),
-          Math.max(seconds, tally.seconds()),
-          tally.score().found(),
-          tally.score().missed(),
-          tally.percentOfFlooding(),
+          totals.seconds(),
+          Math.max(seconds, totals.seconds()),
+          totals.score().found(),
+          totals.score().missed(),
+          totals.percentOfFlooding(),
           onTerminal ? "\r" : System.lineSeparator());
     }
   }
 
-  private static void summarise(Demo.Tally tally, PrintWriter out) {
+  private static void summarise(Demo.Totals totals, PrintWriter out) {
     out.printf(
         Locale.ROOT,
         """
@@ -82,13 +84,13 @@ public final class DemoCommand implements Runnable {
         Missed, by brute force:  %,d
         Traffic between servers: %,d records, %.1f%% of flooding's %,d
         """,
-        tally.moves(),
-        tally.seconds(),
-        tally.score().found(),
-        tally.score().foundApart(),
-        tally.score().missed(),
-        tally.records(),
-        tally.percentOfFlooding(),
-        tally.floodRecords());
+        totals.moves(),
+        totals.seconds(),
+        totals.score().found(),
+        totals.score().foundApart(),
+        totals.score().missed(),
+        totals.records(),
+        totals.percentOfFlooding(),
+        totals.floodRecords());
   }
 }

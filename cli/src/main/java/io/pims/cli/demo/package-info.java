@@ -1,4 +1,4 @@
-/** {@code pims demo}: generated movement through a cluster, checked against brute force. */
+/** {@code pims demo}. */
 @NullMarked
 package io.pims.cli.demo;
 

@@ -1,7 +1,5 @@
 package io.pims.cli.experiment;
 
-import io.pims.cli.experiment.relevance.RelevanceCommand;
-import io.pims.cli.experiment.scale.ScaleCommand;
 import picocli.CommandLine.Command;
 
 /** Groups the experiments. */

@@ -1,4 +1,4 @@
-/** {@code pims experiment}: the papers' experiments, and the reports that they write. */
+/** {@code pims experiment} and its subcommands. */
 @NullMarked
 package io.pims.cli.experiment;
 

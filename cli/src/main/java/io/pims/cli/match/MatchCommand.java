@@ -1,14 +1,13 @@
 package io.pims.cli.match;
 
-import io.pims.cli.exit.WrongInputException;
-import io.pims.cli.table.CsvOutput;
-import io.pims.cli.table.TableOptions;
+import io.pims.cli.options.TableOptions;
+import io.pims.lab.failure.WrongInputException;
+import io.pims.lab.region.RegionFile;
+import io.pims.lab.table.CsvOutput;
 import io.pims.match.Ranges;
-import io.pims.match.Regions;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.longs.LongList;
 import java.nio.file.Path;
 import java.util.concurrent.ForkJoinPool;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -55,26 +54,22 @@ public final class MatchCommand implements Runnable {
     RegionFile file =
         RegionFile.read(
             path,
-            table,
+            table.format(),
             halfOpen ? Ranges.HALF_OPEN : Ranges.CLOSED,
             spec.commandLine().getErr()::println);
-    LongList pairs = sortedPairs(file.regions());
+    Stream<RegionFile.Match> matches = match(file);
     CsvOutput csv = CsvOutput.start(spec.commandLine().getOut(), "publisher", "subscriber");
-    pairs.forEach(pair -> csv.row(file.name((int) (pair >>> Integer.SIZE)), file.name((int) pair)));
+    matches.forEachOrdered(match -> csv.row(match.publisher(), match.subscriber()));
   }
 
-  /** Each pair is its publisher in the upper half of a long, and its subscriber in the lower. */
-  private LongList sortedPairs(Regions regions) {
-    LongList pairs = new LongArrayList();
+  private Stream<RegionFile.Match> match(RegionFile file) {
     ForkJoinPool cores = new ForkJoinPool();
     try {
-      algorithm.matcher(cores).match(regions, (p, s) -> pairs.add((long) p << Integer.SIZE | s));
+      return file.matches(algorithm.matcher(cores));
     } catch (IllegalArgumentException tooLarge) {
       throw new WrongInputException(tooLarge.getMessage() + " (--algorithm tiled-clt)", tooLarge);
     } finally {
       cores.shutdown();
     }
-    pairs.unstableSort(null);
-    return pairs;
   }
 }

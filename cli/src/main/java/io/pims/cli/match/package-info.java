@@ -1,4 +1,4 @@
-/** {@code pims match}: which publishing and subscribing regions of a file overlap. */
+/** {@code pims match}. */
 @NullMarked
 package io.pims.cli.match;
 

@@ -1,18 +1,19 @@
 package io.pims.cli.replay;
 
-import io.pims.cli.carrier.CarrierOptions;
-import io.pims.cli.cluster.Address;
-import io.pims.cli.cluster.LocalCluster;
-import io.pims.cli.cluster.TlsOption;
-import io.pims.cli.cluster.TokenOption;
-import io.pims.cli.exit.FailureException;
-import io.pims.cli.exit.WrongInputException;
-import io.pims.cli.table.CsvOutput;
-import io.pims.cli.trace.Trace;
-import io.pims.cli.trace.TraceOptions;
+import io.pims.cli.options.AddressConverter;
+import io.pims.cli.options.TlsOption;
+import io.pims.cli.options.TokenOption;
+import io.pims.cli.options.TraceOptions;
+import io.pims.cli.options.TransportOptions;
 import io.pims.client.ClientOptions;
 import io.pims.client.PimsException;
-import io.pims.wire.ObjectSpec;
+import io.pims.lab.cluster.LocalCluster;
+import io.pims.lab.failure.FailureException;
+import io.pims.lab.failure.WrongInputException;
+import io.pims.lab.replay.Interactions;
+import io.pims.lab.replay.Replay;
+import io.pims.lab.table.CsvOutput;
+import io.pims.lab.trace.Trace;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -63,13 +64,13 @@ public final class ReplayCommand implements Runnable {
   @Option(names = "--servers", paramLabel = "N", description = "How many to start. Default: 3.")
   private int servers = 3;
 
-  @Mixin private CarrierOptions carriers;
+  @Mixin private TransportOptions transports;
 
   @Option(
       names = "--connect",
       split = ",",
       paramLabel = "HOST:PORT",
-      converter = Address.class,
+      converter = AddressConverter.class,
       description = "Plays through these running servers, and starts none.")
   private List<InetSocketAddress> connect = List.of();
 
@@ -85,22 +86,22 @@ public final class ReplayCommand implements Runnable {
   @Override
   public void run() {
     checkFlags();
-    Trace trace = Trace.read(file, traceOptions, pace != null, err()::println);
+    Trace trace = Trace.read(file, traceOptions.format(), pace != null, err()::println);
     int size = connect.isEmpty() ? servers : connect.size();
     err()
         .printf(
             "Playing %s objects over %s times on %s %s...%n",
-            trace.subjects().size(), trace.frames(), size, size == 1 ? "server" : "servers");
+            trace.objects().size(), trace.frames(), size, size == 1 ? "server" : "servers");
     List<Interactions.Run> runs =
         connect.isEmpty()
             ? LocalCluster.run(
-                servers, carriers.channel(), cluster -> play(trace, cluster.addresses()))
+                servers, transports.channel(), cluster -> play(trace, cluster.addresses()))
             : playConnected(trace);
     CsvOutput csv = CsvOutput.start(spec.commandLine().getOut(), "a", "b", "first", "last");
     for (Interactions.Run run : runs) {
       csv.row(
-          trace.subjects().get(run.a()).id(),
-          trace.subjects().get(run.b()).id(),
+          trace.objects().get(run.a()).id(),
+          trace.objects().get(run.b()).id(),
           trace.time(run.first()),
           trace.time(run.last()));
     }
@@ -118,7 +119,7 @@ public final class ReplayCommand implements Runnable {
     if (pace == null && given("--fps")) {
       throw new WrongInputException("--fps has no effect without --pace");
     }
-    if (connect.isEmpty() && (tls.isOn() || given("--token-file"))) {
+    if (connect.isEmpty() && (tls.get().isOn() || given("--token-file"))) {
       throw new WrongInputException(
           "--tls, --tls-trust and --token-file have no effect without --connect");
     }
@@ -147,41 +148,29 @@ public final class ReplayCommand implements Runnable {
   private List<Interactions.Run> play(Trace trace, List<InetSocketAddress> members) {
     List<String> urls =
         members.stream()
-            .map(at -> tls.secure(carriers.transport().url(at.getHostString(), at.getPort())))
+            .map(
+                at ->
+                    tls.get().secure(transports.transport().url(at.getHostString(), at.getPort())))
             .toList();
-    Interactions interactions =
-        new Interactions(trace.subjects().stream().map(Trace.Subject::id).toList(), swept);
-    try (Cast cast = new Cast(urls, options(), trace.subjects(), direction(trace))) {
-      cast.requireOneCluster();
-      if (pace == null) {
-        Progress.over(trace.frames(), err(), new LockStep(trace, cast, interactions)::play);
-      } else {
+    Replay.Mode mode = new Replay.Mode(Objects.requireNonNullElse(world, ""), swept, pace);
+    try (Replay replay = new Replay(trace, urls, options(), mode)) {
+      if (pace != null) {
         err()
             .printf(
                 Locale.ROOT,
                 "This takes %,.1f s. Watch it at %s%n",
                 trace.seconds(trace.frames() - 1) / pace,
-                tls.secure(Address.http(members.get(0), "/").toString()));
-        RealTime realTime = new RealTime(trace, cast, interactions, pace);
-        Progress.over(trace.frames(), err(), realTime::play);
-        err().println(realTime.verdict());
+                tls.get().httpUrl(members.get(0), "/"));
       }
+      FrameProgress.over(trace.frames(), err(), replay::play);
+      replay.verdict().ifPresent(err()::println);
+      return replay.finish();
     }
-    return interactions.finish();
   }
 
   private ClientOptions options() {
-    ClientOptions options = tls.applyTo(ClientOptions.defaults());
+    ClientOptions options = tls.get().applyTo(ClientOptions.defaults());
     return connect.isEmpty() ? options : credential.token().map(options::withToken).orElse(options);
-  }
-
-  private Cast.Direction direction(Trace trace) {
-    String worldName = Objects.requireNonNullElse(world, "");
-    if (pace == null) {
-      return new Cast.Direction(worldName, swept, 1, object -> ObjectSpec.DEFAULT_MAX_SPEED);
-    }
-    double[] topSpeeds = RealTime.topSpeeds(trace);
-    return new Cast.Direction(worldName, swept, pace, object -> topSpeeds[object]);
   }
 
   private PrintWriter err() {

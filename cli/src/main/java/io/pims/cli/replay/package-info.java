@@ -1,4 +1,4 @@
-/** {@code pims replay}: plays a file of movement through a cluster and prints who met. */
+/** {@code pims replay}. */
 @NullMarked
 package io.pims.cli.replay;
 

@@ -1,8 +1,8 @@
 package io.pims.cli.serve;
 
-import io.pims.cli.exit.WrongInputException;
-import io.pims.cli.settings.Given;
-import io.pims.cli.settings.Source;
+import io.pims.cli.settings.SettingSource;
+import io.pims.cli.settings.SettingValue;
+import io.pims.lab.failure.WrongInputException;
 import io.pims.server.DatabasePassword;
 import io.pims.server.ServerSettings;
 import java.util.ArrayList;
@@ -21,9 +21,9 @@ import picocli.CommandLine;
 final class Configuration {
   private static final String FILE = "config";
 
-  private final List<Source> sources = new ArrayList<>();
+  private final List<SettingSource> sources = new ArrayList<>();
   private final ServerSettings.Builder builder = ServerSettings.builder();
-  private final Map<String, Given> chosen = new LinkedHashMap<>();
+  private final Map<String, SettingValue> chosen = new LinkedHashMap<>();
 
   private Configuration(CommandLine.ParseResult flags, Map<String, String> environment) {
     Set<String> names = new HashSet<>();
@@ -31,9 +31,10 @@ final class Configuration {
         setting -> Collections.addAll(names, setting.name(), setting.flag().substring(2)));
     Set<String> withFile = new HashSet<>(names);
     withFile.add(FILE);
-    sources.add(Source.ofFlags(flags));
-    sources.add(Source.ofVariables(environment, withFile));
-    first(source -> source.get(FILE)).ifPresent(path -> sources.add(Source.ofFile(path, names)));
+    sources.add(SettingSource.ofFlags(flags));
+    sources.add(SettingSource.ofVariables(environment, withFile));
+    first(source -> source.get(FILE))
+        .ifPresent(path -> sources.add(SettingSource.ofFile(path, names)));
   }
 
   /** Throws {@link WrongInputException} naming a bad setting, and where it came from. */
@@ -60,11 +61,11 @@ final class Configuration {
     }
   }
 
-  private Optional<Given> first(Function<Source, Optional<Given>> lookUp) {
+  private Optional<SettingValue> first(Function<SettingSource, Optional<SettingValue>> lookUp) {
     return sources.stream().flatMap(source -> lookUp.apply(source).stream()).findFirst();
   }
 
-  private void apply(Setting setting, Given given) {
+  private void apply(Setting setting, SettingValue given) {
     try {
       if (given.value().isEmpty() && setting.form() != Setting.Form.LIST) {
         // Most often a variable that a script failed to set, which must not mean "no secret".

@@ -1,6 +1,6 @@
 package io.pims.cli.serve;
 
-import io.pims.cli.exit.FailureException;
+import io.pims.lab.failure.FailureException;
 import io.pims.server.Server;
 import io.pims.server.ServerSettings;
 import io.pims.server.StartException;

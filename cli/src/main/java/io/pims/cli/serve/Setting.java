@@ -1,6 +1,6 @@
 package io.pims.cli.serve;
 
-import io.pims.cli.settings.Durations;
+import io.pims.cli.settings.DurationConverter;
 import io.pims.server.ChannelKind;
 import io.pims.server.ServerSettings;
 import io.pims.server.net.HostAndPort;
@@ -143,7 +143,8 @@ record Setting(
 
   private static Setting time(
       String name, String help, BiConsumer<ServerSettings.Builder, Duration> apply) {
-    return value(name, "TIME", help, (to, text) -> apply.accept(to, new Durations().convert(text)));
+    return value(
+        name, "TIME", help, (to, text) -> apply.accept(to, new DurationConverter().convert(text)));
   }
 
   private static Setting secret(

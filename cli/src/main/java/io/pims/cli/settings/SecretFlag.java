@@ -17,6 +17,6 @@ public final class SecretFlag implements CommandLine.IParameterConsumer {
     throw new CommandLine.ParameterException(
         command.commandLine(),
         "--%1$s would show a secret to everyone on this machine; use --%1$s-file or %2$s"
-            .formatted(name, Source.variable(name)));
+            .formatted(name, SettingSource.variable(name)));
   }
 }

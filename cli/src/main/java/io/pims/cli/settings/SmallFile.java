@@ -2,7 +2,7 @@ package io.pims.cli.settings;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pims.cli.exit.WrongInputException;
+import io.pims.lab.failure.WrongInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -20,11 +20,11 @@ final class SmallFile {
   private SmallFile() {}
 
   /** The text without the blanks at its ends, such as the last line break. */
-  static String secret(Given path) {
+  static String secret(SettingValue path) {
     return read(path).strip();
   }
 
-  static String read(Given path) {
+  static String read(SettingValue path) {
     String why;
     try (InputStream in = Files.newInputStream(Path.of(path.value()))) {
       byte[] bytes = in.readNBytes(MOST_BYTES + 1);

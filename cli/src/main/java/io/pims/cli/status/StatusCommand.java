@@ -1,8 +1,9 @@
 package io.pims.cli.status;
 
-import io.pims.cli.cluster.ServerOption;
-import io.pims.cli.cluster.TlsOption;
-import io.pims.cli.exit.FailureException;
+import io.pims.cli.options.ServerOption;
+import io.pims.cli.options.TlsOption;
+import io.pims.lab.failure.FailureException;
+import io.pims.lab.metrics.StatusClient;
 import io.pims.server.membership.Roster;
 import io.pims.server.net.HostAndPort;
 import java.util.ArrayList;
@@ -30,9 +31,9 @@ public final class StatusCommand implements Runnable {
 
   @Override
   public void run() {
-    Probe probe = new Probe(tls);
+    StatusClient probe = new StatusClient(tls.get());
     Roster roster = roster(probe);
-    Map<String, CompletableFuture<Probe.Report>> reports = new TreeMap<>();
+    Map<String, CompletableFuture<StatusClient.ServerStatus>> reports = new TreeMap<>();
     // The way that the user reaches this server may be the only way, as with a container.
     reports.put(roster.self(), probe.report(server.address()));
     roster.others().forEach(other -> reports.put(other, probe.report(HostAndPort.parse(other))));
@@ -41,7 +42,7 @@ public final class StatusCommand implements Runnable {
     reports.forEach(
         (address, pending) -> {
           try {
-            Probe.Report report = pending.join();
+            StatusClient.ServerStatus report = pending.join();
             table.addUp(address, report);
             if (report.health().peers() < roster.others().size()) {
               faults.add(
@@ -50,7 +51,7 @@ public final class StatusCommand implements Runnable {
             }
           } catch (CompletionException e) {
             table.addDown(address);
-            faults.add(0, address + " is down (" + Probe.explain(e) + ")");
+            faults.add(0, address + " is down (" + StatusClient.explain(e) + ")");
           }
         });
     table.print(spec.commandLine().getOut());
@@ -59,11 +60,11 @@ public final class StatusCommand implements Runnable {
     }
   }
 
-  private Roster roster(Probe probe) {
+  private Roster roster(StatusClient probe) {
     try {
       return probe.roster(server.address()).join();
     } catch (CompletionException e) {
-      throw server.unreachable(Probe.explain(e), e);
+      throw server.unreachable(StatusClient.explain(e), e);
     }
   }
 }

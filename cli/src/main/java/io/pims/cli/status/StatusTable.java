@@ -1,5 +1,7 @@
 package io.pims.cli.status;
 
+import io.pims.lab.metrics.MetricsScrape;
+import io.pims.lab.metrics.StatusClient;
 import io.pims.wire.Excerpt;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -31,8 +33,8 @@ final class StatusTable {
 
   private final List<List<String>> rows = new ArrayList<>(List.of(HEADER));
 
-  void addUp(String address, Probe.Report report) {
-    Reading now = report.later();
+  void addUp(String address, StatusClient.ServerStatus report) {
+    MetricsScrape now = report.later();
     ToDoubleFunction<String> rate = meter -> now.perSecondSince(report.earlier(), meter);
     double ticks = rate.applyAsDouble("tick_seconds_count");
     List<String> row = new ArrayList<>(List.of(Excerpt.of(report.health().name()), address, "up"));

@@ -1,4 +1,4 @@
-/** Shows a running cluster as a table, from what its servers say over HTTP. */
+/** {@code pims status}: a running cluster as a table. */
 @NullMarked
 package io.pims.cli.status;
 

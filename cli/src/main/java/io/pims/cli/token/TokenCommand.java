@@ -2,10 +2,10 @@ package io.pims.cli.token;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.pims.cli.exit.WrongInputException;
-import io.pims.cli.settings.Durations;
+import io.pims.cli.settings.DurationConverter;
 import io.pims.cli.settings.SecretFlag;
-import io.pims.cli.settings.Source;
+import io.pims.cli.settings.SettingSource;
+import io.pims.lab.failure.WrongInputException;
 import io.pims.server.access.Bounds;
 import io.pims.server.access.Grant;
 import io.pims.server.access.Tokens;
@@ -53,7 +53,7 @@ public final class TokenCommand implements Runnable {
   @Option(
       names = "--valid",
       paramLabel = "TIME",
-      converter = Durations.class,
+      converter = DurationConverter.class,
       description = "How long it lasts, such as 15m or 30d. Default: 1h.")
   private Duration valid = Duration.ofHours(1);
 
@@ -96,7 +96,7 @@ public final class TokenCommand implements Runnable {
       throw new WrongInputException("--valid must be 1s or more");
     }
     String secret =
-        Source.secretOf("token-secret", secretFile)
+        SettingSource.secretOf("token-secret", secretFile)
             .orElseThrow(
                 () ->
                     new WrongInputException(

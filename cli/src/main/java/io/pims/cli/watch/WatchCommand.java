@@ -1,10 +1,10 @@
 package io.pims.cli.watch;
 
-import io.pims.cli.cluster.ServerOption;
-import io.pims.cli.cluster.TlsOption;
-import io.pims.cli.cluster.TokenOption;
-import io.pims.cli.exit.FailureException;
-import io.pims.cli.exit.WrongInputException;
+import io.pims.cli.options.ServerOption;
+import io.pims.cli.options.TlsOption;
+import io.pims.cli.options.TokenOption;
+import io.pims.lab.failure.FailureException;
+import io.pims.lab.failure.WrongInputException;
 import io.pims.server.channel.jms.BrokerTls;
 import io.pims.server.net.HostAndPort;
 import io.pims.transport.tls.Tls;
@@ -34,7 +34,7 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 public final class WatchCommand implements Runnable {
   private static final String TOPIC = "pims.interactions";
-  private static final int PATIENCE_MILLIS = 10_000;
+  private static final int TIMEOUT_MILLIS = 10_000;
 
   @Spec private CommandSpec spec;
   @Mixin private ServerOption server;
@@ -64,7 +64,7 @@ public final class WatchCommand implements Runnable {
     if (count < 1) {
       throw new WrongInputException("--count must be 1 or more, got " + count);
     }
-    Tls trust = tls.trust();
+    Tls trust = tls.get().trust();
     try (ActiveMQConnectionFactory factory = factory(trust);
         Connection connection = connect(factory)) {
       Session session = connection.createSession(Session.DUPS_OK_ACKNOWLEDGE);
@@ -83,7 +83,7 @@ public final class WatchCommand implements Runnable {
   }
 
   private void follow(MessageConsumer consumer, PrintWriter out) throws JMSException {
-    Journal journal = new Journal(out);
+    InteractionPrinter journal = new InteractionPrinter(out);
     // Checking for an error also flushes, and notices that the reader of a pipe has gone.
     for (long printed = 0; printed < count && !out.checkError(); printed++) {
       Message message = consumer.receive();
@@ -103,11 +103,11 @@ public final class WatchCommand implements Runnable {
             "tcp://%s?connect-timeout-millis=%s%s"
                 .formatted(
                     HostAndPort.format(HostAndPort.above(server.address(), 3)),
-                    PATIENCE_MILLIS,
+                    TIMEOUT_MILLIS,
                     secure));
     factory.setUseTopologyForLoadBalancing(false);
-    factory.setCallTimeout(PATIENCE_MILLIS);
-    factory.setClientFailureCheckPeriod(PATIENCE_MILLIS);
+    factory.setCallTimeout(TIMEOUT_MILLIS);
+    factory.setClientFailureCheckPeriod(TIMEOUT_MILLIS);
     return factory;
   }
 

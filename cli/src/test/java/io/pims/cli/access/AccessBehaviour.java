@@ -6,13 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.pims.cli.Outcome;
-import io.pims.cli.cluster.Barrier;
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.Change;
 import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
 import io.pims.client.RefusedException;
 import io.pims.client.Vector;
+import io.pims.lab.cluster.SyncBarrier;
+import io.pims.lab.cluster.TransportKind;
 import io.pims.server.admin.map.MapFeed;
 import java.io.IOException;
 import java.net.URI;
@@ -74,7 +74,7 @@ abstract class AccessBehaviour {
 
       String seen = other.register(object);
       other.move(seen, Vector.of(1, 1));
-      Barrier.pass(List.of(client, other));
+      SyncBarrier.pass(List.of(client, other));
       assertThat(client.objects()).containsExactly(id);
       assertThat(client.view().get(seen).position()).isEqualTo(Vector.of(1, 1));
     }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.ClientOptions;
 import io.pims.client.ConnectionException;
 import io.pims.client.Listener;
@@ -13,6 +12,7 @@ import io.pims.client.PimsClient;
 import io.pims.client.PimsException;
 import io.pims.client.RefusedException;
 import io.pims.client.Vector;
+import io.pims.lab.cluster.TransportKind;
 import io.pims.server.ChannelKind;
 import io.pims.server.Server;
 import io.pims.server.ServerSettings;

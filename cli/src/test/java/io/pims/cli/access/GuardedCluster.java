@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.pims.cli.Outcome;
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.ClientOptions;
+import io.pims.lab.cluster.TransportKind;
 import io.pims.server.ChannelKind;
 import io.pims.server.Server;
 import io.pims.server.ServerSettings;

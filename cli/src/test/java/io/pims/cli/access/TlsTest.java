@@ -5,8 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.pims.cli.Outcome;
-import io.pims.cli.cluster.Barrier;
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.ClientOptions;
 import io.pims.client.ConnectionException;
 import io.pims.client.Event;
@@ -15,6 +13,8 @@ import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
 import io.pims.client.Qos;
 import io.pims.client.Vector;
+import io.pims.lab.cluster.SyncBarrier;
+import io.pims.lab.cluster.TransportKind;
 import io.pims.server.ChannelKind;
 import io.pims.server.Server;
 import io.pims.server.ServerSettings;
@@ -90,7 +90,7 @@ class TlsTest extends AccessBehaviour {
                 listener)) {
       String id = sender.register(object);
       hearer.register(object);
-      Barrier.pass(List.of(sender, hearer));
+      SyncBarrier.pass(List.of(sender, hearer));
       for (int i = 0; i < 20; i++) {
         sender.send(id, "presence", data, Qos.RELIABLE);
       }

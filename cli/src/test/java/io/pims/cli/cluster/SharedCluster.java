@@ -1,5 +1,7 @@
 package io.pims.cli.cluster;
 
+import io.pims.lab.cluster.LocalCluster;
+import io.pims.lab.cluster.TransportKind;
 import io.pims.server.ChannelKind;
 import io.pims.server.net.HostAndPort;
 import org.junit.jupiter.api.extension.BeforeAllCallback;

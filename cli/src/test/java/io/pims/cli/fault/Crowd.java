@@ -89,7 +89,7 @@ final class Crowd implements AutoCloseable {
   }
 
   void awaitConnected() {
-    await().atMost(Servers.PATIENCE).until(this::areAllConnected);
+    await().atMost(ChildCluster.PATIENCE).until(this::areAllConnected);
   }
 
   /** Holds everyone still, and demands the views and positions that brute force gives. */

@@ -29,14 +29,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ParameterizedClass
 @EnumSource(ChannelKind.class)
 class LinkFaultTest {
-  private static Servers servers;
+  private static ChildCluster servers;
   private static Crowd crowd;
 
   @Parameter ChannelKind channel;
 
   @BeforeParameterizedClassInvocation
   static void start(ChannelKind channel, @TempDir Path folder) throws IOException {
-    servers = new Servers(folder, 2, server -> List.of("--channel", channel.name()));
+    servers = new ChildCluster(folder, 2, server -> List.of("--channel", channel.name()));
     crowd = new Crowd();
     servers.interposeRelays();
     servers.startAll();
@@ -66,7 +66,7 @@ class LinkFaultTest {
     relays.addAll(bothWays ? servers.relaysTo(1) : List.of());
     relays.forEach(Relay::cut);
     try {
-      await().atMost(Servers.PATIENCE).until(() -> !crowd.seesAcrossServers());
+      await().atMost(ChildCluster.PATIENCE).until(() -> !crowd.seesAcrossServers());
       for (int server = 0; server < 2; server++) {
         assertServes(server);
       }
@@ -92,7 +92,9 @@ class LinkFaultTest {
     servers.kill(1);
     servers.awaitPeers(0, 0);
     servers.launch(1);
-    await().atMost(Servers.PATIENCE).until(() -> crowd.reconnects.get() >= reconnectsBefore + 12);
+    await()
+        .atMost(ChildCluster.PATIENCE)
+        .until(() -> crowd.reconnects.get() >= reconnectsBefore + 12);
   }
 
   private static void assertServes(int server) {

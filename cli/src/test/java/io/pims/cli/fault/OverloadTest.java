@@ -38,11 +38,11 @@ class OverloadTest {
 
   private final Crowd crowd = new Crowd();
   private final List<Socket> sockets = new ArrayList<>();
-  private Servers servers;
+  private ChildCluster servers;
 
   @BeforeAll
   void start(@TempDir Path folder) throws IOException {
-    servers = new Servers(folder, 1, server -> List.of());
+    servers = new ChildCluster(folder, 1, server -> List.of());
     servers.startAll();
     for (int i = 0; i < 20; i++) {
       crowd.join(servers.urls(0), ClientOptions.defaults());
@@ -67,7 +67,7 @@ class OverloadTest {
 
   private Socket open(int portAbove) throws IOException {
     Socket socket = new Socket(InetAddress.getLoopbackAddress(), servers.port(0) + portAbove);
-    socket.setSoTimeout((int) Servers.PATIENCE.toMillis());
+    socket.setSoTimeout((int) ChildCluster.PATIENCE.toMillis());
     sockets.add(socket);
     return socket;
   }
@@ -130,7 +130,7 @@ class OverloadTest {
       }
     }
     await()
-        .atMost(Servers.PATIENCE)
+        .atMost(ChildCluster.PATIENCE)
         .until(() -> servers.metric(0, "pims_limits_hit_total{limit=\"total-input-bytes\"}") > 300);
   }
 
@@ -163,7 +163,9 @@ class OverloadTest {
   void fiftyThousandObjectsOnOneSpot() throws Exception {
     NewObject sardine = NewObject.of(Vector.of(0, 0), 1).withWorld("tin");
     ClientOptions options =
-        ClientOptions.defaults().withReconnect(Duration.ZERO).withAnswerTimeout(Servers.PATIENCE);
+        ClientOptions.defaults()
+            .withReconnect(Duration.ZERO)
+            .withAnswerTimeout(ChildCluster.PATIENCE);
     try (PimsClient greedy = PimsClient.connect(servers.urls(0), options)) {
       assertThatThrownBy(
               () -> {
@@ -173,6 +175,6 @@ class OverloadTest {
           .isInstanceOf(ConnectionException.class)
           .hasMessageContaining("pairs in view");
     }
-    await().atMost(Servers.PATIENCE).until(() -> servers.metric(0, "pims_objects") == 20);
+    await().atMost(ChildCluster.PATIENCE).until(() -> servers.metric(0, "pims_objects") == 20);
   }
 }

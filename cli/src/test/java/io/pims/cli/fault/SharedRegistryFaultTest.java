@@ -31,14 +31,14 @@ class SharedRegistryFaultTest {
   private static final int WALKERS = 18;
 
   private DatabaseServer database;
-  private Servers servers;
+  private ChildCluster servers;
   private final Crowd crowd = new Crowd();
 
   @BeforeAll
   void start(@TempDir Path folder) throws IOException {
     database = DatabaseServer.start();
     String url = database.newDatabaseUrl();
-    servers = new Servers(folder, 3, server -> List.of("--db", url));
+    servers = new ChildCluster(folder, 3, server -> List.of("--db", url));
     servers.startAll();
     for (int i = 0; i < WALKERS; i++) {
       crowd.join(servers.urls(i % 3, (i + 1) % 3, (i + 2) % 3), ClientOptions.defaults());
@@ -65,7 +65,7 @@ class SharedRegistryFaultTest {
   void theClientsOfAKilledServerResumeOnTheOthersWithTheirIds() throws Exception {
     int victim = Integer.parseInt(crowd.servers().get(0).substring(1));
     servers.kill(victim);
-    await().atMost(Servers.PATIENCE).until(() -> !crowd.servers().contains("s" + victim));
+    await().atMost(ChildCluster.PATIENCE).until(() -> !crowd.servers().contains("s" + victim));
     servers.awaitPeers((victim + 1) % 3, 1);
     crowd.assertExact();
     servers.launch(victim);
@@ -106,14 +106,14 @@ class SharedRegistryFaultTest {
             PimsClient.connect(servers.urls(2), options.withResume(quitter.resumeSecret()))) {
           heir.deregister(removed);
         }
-        await().atMost(Servers.PATIENCE).until(() -> roamer.serverName().equals("s2"));
+        await().atMost(ChildCluster.PATIENCE).until(() -> roamer.serverName().equals("s2"));
         roamer.move(kept, Vector.of(1, 1));
       } finally {
         ChildJvm.signal(servers.process(0), "CONT");
       }
       servers.awaitFormed();
       await()
-          .atMost(Servers.PATIENCE)
+          .atMost(ChildCluster.PATIENCE)
           .untilAsserted(
               () -> {
                 watcher.sync();
@@ -154,7 +154,7 @@ class SharedRegistryFaultTest {
       }
       String id =
           await()
-              .atMost(Servers.PATIENCE)
+              .atMost(ChildCluster.PATIENCE)
               .ignoreException(RefusedException.class)
               .until(() -> client.register(ball), Objects::nonNull);
 
@@ -163,7 +163,7 @@ class SharedRegistryFaultTest {
       ClientOptions resume = ClientOptions.defaults().withResume(client.resumeSecret());
       try (PimsClient heir =
           await()
-              .atMost(Servers.PATIENCE)
+              .atMost(ChildCluster.PATIENCE)
               .ignoreException(RefusedException.class)
               .until(() -> PimsClient.connect(servers.urls(1), resume), Objects::nonNull)) {
         assertThat(heir.objects()).containsExactly(id);

@@ -35,7 +35,7 @@ class Soak {
   void viewsStayExactAndTheSurvivorStaysFlat(@TempDir Path folder) throws Exception {
     List<Footprint> footprints = new ArrayList<>();
     try (DatabaseServer database = DatabaseServer.start();
-        Servers servers = serversOn(database.newDatabaseUrl(), folder);
+        ChildCluster servers = serversOn(database.newDatabaseUrl(), folder);
         Crowd crowd = new Crowd()) {
       servers.startAll();
       AtomicInteger joined = new AtomicInteger();
@@ -90,15 +90,15 @@ class Soak {
     return samples.stream().mapToDouble(sample -> sample).average().orElseThrow();
   }
 
-  private static Servers serversOn(String url, Path folder) {
-    return new Servers(
+  private static ChildCluster serversOn(String url, Path folder) {
+    return new ChildCluster(
         folder,
         3,
         server -> List.of("--db", url, "--channel", System.getProperty("pims.channel", "jms")));
   }
 
   /** A class histogram collects the garbage first, and ends with the total of what lives. */
-  private static Footprint measure(Servers servers) throws IOException, InterruptedException {
+  private static Footprint measure(ChildCluster servers) throws IOException, InterruptedException {
     Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
     Process histogram =
         new ProcessBuilder(

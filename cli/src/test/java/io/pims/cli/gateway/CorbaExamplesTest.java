@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
 import io.pims.client.Vector;
+import io.pims.lab.cluster.TransportKind;
 import io.pims.testing.Installed;
 import java.io.File;
 import java.lang.ProcessBuilder.Redirect;
@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Programs of their own: one with another ORB, and one with none. */
-class CorbaExamplesTest extends Stage {
+class CorbaExamplesTest extends GatewayFixture {
   private static final Path EXAMPLES = Path.of("..", "client-api", "examples");
 
   @Test

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.Listener;
 import io.pims.client.PimsClient;
 import io.pims.client.Vector;
+import io.pims.lab.cluster.TransportKind;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -17,7 +17,7 @@ import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 
 /** The examples in the manual are files, and they run. */
-class ExamplesTest extends Stage {
+class ExamplesTest extends GatewayFixture {
   @Test
   void theJavaClientsExample() throws IOException, InterruptedException {
     assertThat(run("Meet.java", "java-client.md", CLUSTER.url(1, TransportKind.TCP)))

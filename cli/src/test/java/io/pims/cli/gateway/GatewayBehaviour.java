@@ -1,9 +1,9 @@
 package io.pims.cli.gateway;
 
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.ClientOptions;
 import io.pims.client.Listener;
 import io.pims.client.PimsClient;
+import io.pims.lab.cluster.TransportKind;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.Parameter;
@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 @ParameterizedClass
 @EnumSource(TransportKind.class)
-abstract class GatewayBehaviour extends Stage {
+abstract class GatewayBehaviour extends GatewayFixture {
   @Parameter TransportKind transport;
 
   final Recorder watcherHeard = new Recorder();

@@ -2,15 +2,15 @@ package io.pims.cli.gateway;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.Move;
 import io.pims.client.PimsClient;
 import io.pims.client.Vector;
+import io.pims.lab.cluster.TransportKind;
 import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
-class MixedTransportsTest extends Stage {
+class MixedTransportsTest extends GatewayFixture {
   @Test
   void clientsOfEveryTransportMeetInOneWorldOnTwoServers() {
     Map<String, PimsClient> owners = new HashMap<>();

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.ClientOptions;
 import io.pims.client.PimsClient;
 import io.pims.client.Vector;
+import io.pims.lab.cluster.TransportKind;
 import io.pims.testing.Relay;
 import java.io.IOException;
 import java.net.URI;
@@ -17,7 +17,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** A client behind a relay that breaks, on the shared servers. */
-class ReconnectTest extends Stage {
+class ReconnectTest extends GatewayFixture {
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
   private final Recorder heard = new Recorder();

@@ -3,10 +3,10 @@ package io.pims.cli.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.Listener;
 import io.pims.client.PimsClient;
 import io.pims.client.Vector;
+import io.pims.lab.cluster.TransportKind;
 import io.pims.server.Server;
 import io.pims.server.ServerSettings;
 import io.pims.server.StartException;
@@ -29,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Two servers on one MariaDB divide the world at x = 0, and a walker goes to and fro. */
-class RegionTest extends Stage {
+class RegionTest extends GatewayFixture {
   private static final Duration PATIENCE = Duration.ofMinutes(1);
   private static final List<String> NAMES = List.of("west", "east");
 

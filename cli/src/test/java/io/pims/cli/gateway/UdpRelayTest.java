@@ -3,7 +3,6 @@ package io.pims.cli.gateway;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.Change;
 import io.pims.client.Event;
 import io.pims.client.Listener;
@@ -11,6 +10,7 @@ import io.pims.client.Move;
 import io.pims.client.PimsClient;
 import io.pims.client.SeenObject;
 import io.pims.client.Vector;
+import io.pims.lab.cluster.TransportKind;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** The promises of UDP, with a bad network in front of both the mover and the watcher. */
-class UdpRelayTest extends Stage {
+class UdpRelayTest extends GatewayFixture {
   private static final double RANGE = 50;
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 

@@ -3,12 +3,12 @@ package io.pims.cli.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pims.cli.Outcome;
-import io.pims.cli.cluster.LocalCluster;
 import io.pims.cli.cluster.SharedCluster;
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
 import io.pims.client.Vector;
+import io.pims.lab.cluster.LocalCluster;
+import io.pims.lab.cluster.TransportKind;
 import io.pims.server.ChannelKind;
 import io.pims.server.net.HostAndPort;
 import java.io.IOException;
@@ -204,13 +204,13 @@ class ReplayTest {
   @Test
   void onlyATerminalGetsAProgressBar() {
     StringWriter err = new StringWriter();
-    Progress.over(3, new PrintWriter(err), frame -> {});
+    FrameProgress.over(3, new PrintWriter(err), frame -> {});
     assertThat(err).hasToString("");
-    System.setProperty(Progress.TERMINAL_PROPERTY, "true");
+    System.setProperty(FrameProgress.TERMINAL_PROPERTY, "true");
     try {
-      Progress.over(3, new PrintWriter(err), frame -> {});
+      FrameProgress.over(3, new PrintWriter(err), frame -> {});
     } finally {
-      System.clearProperty(Progress.TERMINAL_PROPERTY);
+      System.clearProperty(FrameProgress.TERMINAL_PROPERTY);
     }
     assertThat(err.toString()).contains("100%", "3/3");
   }

@@ -3,10 +3,10 @@ package io.pims.cli.serve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.pims.cli.exit.WrongInputException;
 import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
 import io.pims.client.Vector;
+import io.pims.lab.failure.WrongInputException;
 import io.pims.server.Server;
 import io.pims.server.ServerSettings;
 import io.pims.server.StartException;

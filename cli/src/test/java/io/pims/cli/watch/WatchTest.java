@@ -5,12 +5,12 @@ import static org.awaitility.Awaitility.await;
 
 import io.pims.cli.Outcome;
 import io.pims.cli.Pims;
-import io.pims.cli.cluster.LocalCluster;
 import io.pims.cli.cluster.SharedCluster;
-import io.pims.cli.cluster.TransportKind;
 import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
 import io.pims.client.Vector;
+import io.pims.lab.cluster.LocalCluster;
+import io.pims.lab.cluster.TransportKind;
 import io.pims.server.ChannelKind;
 import io.pims.server.net.HostAndPort;
 import java.io.PrintWriter;

@@ -1,5 +1,0 @@
-/** Morgan, Lu and Storey's experiment: throughput and losses as servers and clients are added. */
-@NullMarked
-package io.pims.cli.experiment.scale;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads a file of recorded movement: its columns, its times, and its rows in order. */
-@NullMarked
-package io.pims.cli.trace;
-
-import org.jspecify.annotations.NullMarked;

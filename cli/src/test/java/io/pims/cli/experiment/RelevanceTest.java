@@ -1,0 +1,39 @@
+package io.pims.cli.experiment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pims.cli.Outcome;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class RelevanceTest {
+  @TempDir Path folder;
+
+  @Test
+  void writesEveryPolicyAndSizeAndPrintsTheSavings() throws IOException {
+    Outcome outcome =
+        Outcome.of("experiment", "relevance", "--out", folder.toString(), "--minutes", "1");
+    assertThat(outcome.exitCode()).isZero();
+    assertThat(Files.readAllLines(folder.resolve("results.csv")))
+        .startsWith("policy,avatars,avg_bytes_per_s,max_bytes_per_s")
+        .hasSize(1 + 5 * 8)
+        .anyMatch(line -> line.startsWith("attenuated,25,"))
+        .anyMatch(line -> line.startsWith("a3,200,"));
+    assertThat(folder.resolve("report.html"))
+        .content()
+        .contains("Average bandwidth", "Peak bandwidth", "<td>a3<td>200");
+    assertThat(outcome.out().lines().map(line -> line.substring(0, line.indexOf(','))))
+        .containsExactly("a3_against", "none", "circle", "attenuated", "fov");
+  }
+
+  @Test
+  void aFileForAFolderIsRefusedBeforeAnyWork() throws IOException {
+    Path file = Files.createFile(folder.resolve("taken"));
+    Outcome outcome = Outcome.of("experiment", "relevance", "--out", file.toString());
+    assertThat(outcome.exitCode()).isEqualTo(2);
+    assertThat(outcome.err()).contains("--out must be a folder").doesNotContain("Playing");
+  }
+}

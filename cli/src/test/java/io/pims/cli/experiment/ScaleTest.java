@@ -1,0 +1,108 @@
+package io.pims.cli.experiment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pims.cli.Outcome;
+import io.pims.cli.cluster.SharedCluster;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Asserts nothing that a slow machine could spoil: that is what the experiment itself reports. */
+class ScaleTest {
+  @RegisterExtension static final SharedCluster CLUSTER = new SharedCluster();
+
+  @TempDir Path folder;
+
+  @Test
+  void startsItsOwnServersAndLeavesNoneBehind() throws IOException {
+    long children = ProcessHandle.current().children().count();
+
+    Outcome outcome =
+        scale(
+            "--servers 2 --clients 20 --placement region --seconds 2 --warm-up 1 --java-options=-XX:TieredStopAtLevel=1");
+
+    Map<String, Double> row = onlyRow(outcome);
+    assertThat(row)
+        .containsEntry("servers", 2.0)
+        .containsEntry("clients", 20.0)
+        .containsEntry("flood_records", 200.0 * 3 * 2);
+    assertThat(row.get("needed_records")).isStrictlyBetween(0.0, 600.0);
+    assertThat(row.get("channel_records")).isPositive();
+    assertThat(row.get("server_cpu_s")).isPositive();
+    assertThat(folder.resolve("results.csv")).content().isEqualTo(outcome.out());
+    assertThat(folder.resolve("report.html"))
+        .content()
+        .contains("Throughput", "Share dropped", "<td>2<td>20<td>");
+    assertThat(ProcessHandle.current().children().count()).isLessThanOrEqualTo(children);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"json, town", "corba, town", "corba, paper", "ws, town", "udp, town"})
+  void loadsARunningCluster(String transport, String workload) {
+    Outcome outcome =
+        scale(
+            "--connect "
+                + CLUSTER.address(0)
+                + " --clients 10 --seconds 2 --warm-up 0 --transport=%s --workload=%s"
+                    .formatted(transport, workload));
+
+    assertThat(onlyRow(outcome)).containsEntry("servers", 2.0);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "--servers 0 | --servers must be from 1 to 64, got 0",
+        "--servers 3 --clients 2 | --clients must be from 3 to",
+        "--seconds 0 | --seconds must be from 1",
+        "--tls | --tls has no effect without --connect",
+        "--connect 127.0.0.1:1 --servers 2 | can't go with --connect"
+      })
+  void refusesBadFlagsBeforeAnyWork(String flags, String complaint) {
+    Outcome outcome = scale(flags);
+
+    assertThat(outcome.exitCode()).isEqualTo(2);
+    assertThat(outcome.err()).contains(complaint).doesNotContain("Run 1");
+  }
+
+  @Test
+  void saysWhyAServerDidNotStart() {
+    Outcome outcome = scale("--servers 1 --clients 1 --java-options=-Xmx1k");
+
+    assertThat(outcome.exitCode()).isOne();
+    assertThat(outcome.err()).contains("server 1 ended with status 1", "heap");
+  }
+
+  private Outcome scale(String flags) {
+    return Outcome.of(
+        Stream.concat(
+                Stream.of("experiment", "scale", "--out", folder.toString()),
+                Stream.of(flags.split(" ")))
+            .toArray(String[]::new));
+  }
+
+  private static Map<String, Double> onlyRow(Outcome outcome) {
+    assertThat(outcome.exitCode()).as(outcome.err()).isZero();
+    List<String[]> lines = outcome.out().lines().map(line -> line.split(",", -1)).toList();
+    assertThat(lines).hasSize(2);
+    Map<String, Double> row = new HashMap<>();
+    for (int i = 0; i < lines.get(0).length; i++) {
+      if (!lines.get(1)[i].matches("true|false")) {
+        row.put(lines.get(0)[i], Double.valueOf(lines.get(1)[i]));
+      }
+    }
+    assertThat(row.get("p50_ms")).isPositive();
+    assertThat(row.get("missed")).isLessThan(row.get("overlaps"));
+    return row;
+  }
+}

@@ -1,0 +1,168 @@
+package io.pims.lab.load;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.pims.idl.Refused;
+import io.pims.idl.Service;
+import io.pims.idl.ServiceHelper;
+import io.pims.lab.cluster.TransportKind;
+import io.pims.lab.failure.FailureException;
+import io.pims.lab.workload.MovementScript;
+import io.pims.lab.workload.RunPlan;
+import io.pims.lab.workload.Workload;
+import io.pims.server.net.Iiop;
+import io.pims.transport.iiop.Endpoint;
+import io.pims.wire.corba.IdlValues;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.omg.CORBA.UserException;
+
+/** The paper's clients: deliveries ride on the replies to their calls. They share a few ORBs. */
+public final class CorbaFleet implements Fleet {
+  // With fewer the generator falls behind at 2,000 clients, and more only cost switches of thread.
+  private static final int ORBS = 2;
+  private static final int THREADS = 16;
+
+  /** Being made, or waiting for a thread. */
+  private static final int MOST_CALLS = 64;
+
+  private static final int MOST_REPLY_BYTES = 64 << 20;
+  private static final long SHORTEST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
+  private interface Call {
+    void make(int client) throws UserException;
+  }
+
+  private final RunPlan plan;
+  private final List<Endpoint> orbs = new ArrayList<>();
+  private final List<CorbaLoadClient> callers = new ArrayList<>();
+  private final List<Semaphore> turns = new ArrayList<>();
+  private final Semaphore room = new Semaphore(MOST_CALLS);
+  private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
+  private volatile @Nullable FailureException failure;
+
+  private CorbaFleet(
+      MovementScript script, LoadTarget target, DeliveryObserver deliveries, int updatesPerSample) {
+    plan = script.plan();
+    ScriptCommands commands = new ScriptCommands(script, target);
+    Map<String, Integer> objectsById = new ConcurrentHashMap<>();
+    for (int client = 0; client < plan.clients(); client++) {
+      callers.add(new CorbaLoadClient(client, commands, deliveries, updatesPerSample, objectsById));
+      turns.add(new Semaphore(1));
+    }
+  }
+
+  /** A workload whose deliveries don't wait for the next call needs callbacks. */
+  public static boolean suits(LoadTarget target, Workload workload) {
+    return target.transport() == TransportKind.CORBA
+        && !target.tls().isOn()
+        && !workload.flush().isZero();
+  }
+
+  /** Of every {@code updatesPerSample} updates, one is read and the rest are only counted. */
+  public static CorbaFleet connect(
+      MovementScript script, LoadTarget target, DeliveryObserver deliveries, int updatesPerSample) {
+    CorbaFleet fleet = new CorbaFleet(script, target, deliveries, updatesPerSample);
+    try {
+      fleet.register(target);
+      return fleet;
+    } catch (RuntimeException e) {
+      fleet.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void call(int client, int step) {
+    start(client, caller -> callers.get(caller).move(step));
+  }
+
+  @Override
+  public void listen(long nanos) {
+    requireNoFailure();
+    if (nanos > 0) {
+      LockSupport.parkNanos(Math.max(nanos, SHORTEST_PAUSE_NANOS));
+    }
+  }
+
+  @Override
+  public void settle() {
+    for (int round = 0; round < 2; round++) {
+      makeAll(client -> callers.get(client).sync());
+    }
+  }
+
+  @Override
+  public int serverOf(int client) {
+    return plan.serverOf(client);
+  }
+
+  @Override
+  public void close() {
+    threads.shutdownNow();
+    orbs.forEach(Endpoint::close);
+  }
+
+  private void register(LoadTarget target) {
+    while (orbs.size() < ORBS) {
+      orbs.add(Endpoint.calling(MOST_REPLY_BYTES, TIMEOUT));
+    }
+    makeAll(client -> callers.get(client).register(service(target, client)));
+    settle();
+  }
+
+  private Service service(LoadTarget target, int client) {
+    InetSocketAddress server = Iiop.address(target.servers().get(plan.serverOf(client)));
+    Endpoint orb = orbs.get(client / plan.servers() % ORBS);
+    return ServiceHelper.unchecked_narrow(orb.locate(server, "Pims".getBytes(US_ASCII)));
+  }
+
+  private void makeAll(Call call) {
+    for (int client = 0; client < plan.clients(); client++) {
+      start(client, call);
+    }
+    room.acquireUninterruptibly(MOST_CALLS);
+    room.release(MOST_CALLS);
+    requireNoFailure();
+  }
+
+  /** Waits for the client's last call, and for room. The ORBs end any call within the patience. */
+  private void start(int client, Call call) {
+    requireNoFailure();
+    turns.get(client).acquireUninterruptibly();
+    room.acquireUninterruptibly();
+    threads.execute(() -> make(client, call));
+  }
+
+  private void make(int client, Call call) {
+    try {
+      call.make(client);
+    } catch (Refused e) {
+      failure =
+          new FailureException("a server refused a client: " + IdlValues.text(e.why.message), e);
+    } catch (UserException | RuntimeException e) {
+      failure =
+          e instanceof FailureException known
+              ? known
+              : new FailureException("a call failed: " + e, e);
+    } finally {
+      turns.get(client).release();
+      room.release();
+    }
+  }
+
+  private void requireNoFailure() {
+    if (failure != null) {
+      throw failure;
+    }
+  }
+}
