@@ -101,7 +101,10 @@ public final class Pims {
     return ExitCode.USAGE;
   }
 
-  /** Any other exception is our own bug, and keeps its stack trace. */
+  /**
+   * Prints an expected failure in one line. Any other exception is a bug, and keeps its stack
+   * trace.
+   */
   private static int report(Exception e, CommandLine command) throws Exception {
     if (!(e instanceof WrongInputException || e instanceof FailureException)) {
       throw e;

@@ -3,12 +3,12 @@ package io.pims.registry;
 import static io.pims.registry.ValueFormat.encode;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.pims.registry.Change.Checkpoint;
-import io.pims.registry.Change.InsertObjects;
-import io.pims.registry.Change.PutClient;
-import io.pims.registry.Change.RemoveClient;
-import io.pims.registry.Change.RemoveObjects;
-import io.pims.registry.Change.UpdateObject;
+import io.pims.registry.RegistryChange.Checkpoint;
+import io.pims.registry.RegistryChange.InsertObjects;
+import io.pims.registry.RegistryChange.PutClient;
+import io.pims.registry.RegistryChange.RemoveClient;
+import io.pims.registry.RegistryChange.RemoveObjects;
+import io.pims.registry.RegistryChange.UpdateObject;
 import java.sql.SQLException;
 import java.util.HashSet;
 import java.util.List;
@@ -20,17 +20,17 @@ final class ChangeWriter {
   private static final String OF_OWN_CLIENT = " WHERE server_id = ? AND client_key = ? AND run = ?";
 
   private final Sql sql;
-  private final Owner owner;
+  private final RowOwner owner;
   private final Set<String> fenced = new HashSet<>();
 
-  ChangeWriter(Sql sql, Owner owner) {
+  ChangeWriter(Sql sql, RowOwner owner) {
     this.sql = sql;
     this.owner = owner;
   }
 
   /** Returns the ids whose update or checkpoint matched no row. */
-  Set<String> write(List<? extends Change> changes) throws SQLException {
-    for (Change change : changes) {
+  Set<String> write(List<? extends RegistryChange> changes) throws SQLException {
+    for (RegistryChange change : changes) {
       if (change instanceof PutClient put) {
         putClient(put);
       } else if (change instanceof RemoveClient remove) {

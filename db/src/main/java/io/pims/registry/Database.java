@@ -11,12 +11,14 @@ import org.flywaydb.core.api.FlywayException;
 
 /** A pool of connections with the registry's schema. Subclasses hold what differs by product. */
 abstract sealed class Database implements AutoCloseable permits EmbeddedDatabase, SharedDatabase {
-  /** Long enough for a cold start on a busy machine. Clients are refused sooner, by the server. */
+  /**
+   * Allows for a cold start on a busy machine. The server refuses waiting clients sooner than this.
+   */
   private static final long CONNECTION_WAIT_MS = 10_000;
 
   private static final long VALIDATION_MS = 1000;
 
-  /** Flyway takes two at once, and a third holds the lock around it. */
+  /** Flyway uses two connections at once, and a third holds the migration lock. */
   private static final int MAX_CONNECTIONS = 3;
 
   /** The statements of one transaction. */

@@ -16,8 +16,8 @@ final class EmbeddedDatabase extends Database {
       ";MODE=MySQL;DATABASE_TO_LOWER=TRUE"
           // By default H2 acknowledges a commit first and writes it later, on another thread.
           + ";WRITE_DELAY=0"
-          // Killed while it writes over an old chunk, H2 reopens at an earlier commit and so loses
-          // acknowledged ones. So the file only grows, until it is rewritten whole.
+          // If H2 is killed while it overwrites an old chunk, it reopens at an earlier commit and
+          // loses acknowledged ones. So the file only grows until it is rewritten whole.
           + ";REUSE_SPACE=FALSE"
           // The server closes the registry itself, after its last checkpoint.
           + ";DB_CLOSE_ON_EXIT=FALSE;MAX_COMPACT_TIME=0;TRACE_LEVEL_FILE=0;QUERY_CACHE_SIZE=32";

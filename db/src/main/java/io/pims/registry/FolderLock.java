@@ -14,7 +14,10 @@ import java.util.Set;
 final class FolderLock implements AutoCloseable {
   private static final String TAKEN = "another server holds it";
 
-  /** Checked first: closing a second channel to a locked file would end this process's lock. */
+  /**
+   * The folders that this process holds. Closing a second channel to a locked file would release
+   * the lock, so check here first.
+   */
   private static final Set<Path> HELD = new HashSet<>();
 
   private final Path folder;

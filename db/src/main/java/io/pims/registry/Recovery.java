@@ -16,7 +16,7 @@ import java.util.TreeMap;
 final class Recovery {
   private Recovery() {}
 
-  static List<StoredClient> claimEarlierRuns(Sql sql, Owner owner) throws SQLException {
+  static List<StoredClient> claimEarlierRuns(Sql sql, RowOwner owner) throws SQLException {
     sql.update("UPDATE pims_client SET run = ? WHERE server_id = ?", owner.run(), owner.identity());
     // Rows that this run already holds are skipped, so a retry raises no epoch twice.
     sql.update(
@@ -44,7 +44,8 @@ final class Recovery {
         .toList();
   }
 
-  static Optional<StoredClient> claimClient(Sql sql, Owner owner, String key) throws SQLException {
+  static Optional<StoredClient> claimClient(Sql sql, RowOwner owner, String key)
+      throws SQLException {
     // The lock puts the claims of two servers in a row, so that their epochs differ.
     List<Map.Entry<String, Long>> holders =
         sql.query(
@@ -76,7 +77,7 @@ final class Recovery {
         new StoredClient(key, Duration.ofMillis(holders.get(0).getValue()), objects));
   }
 
-  private static Map<String, List<StoredObject>> objectsByClient(Sql sql, Owner owner)
+  private static Map<String, List<StoredObject>> objectsByClient(Sql sql, RowOwner owner)
       throws SQLException {
     return sql
         .query(

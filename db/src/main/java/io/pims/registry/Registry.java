@@ -14,16 +14,19 @@ public final class Registry implements AutoCloseable {
   /** Ids reserved by one commit. A restart skips those left over. */
   static final int ID_BLOCK = 4096;
 
-  /** Names the store itself. A data folder belongs to one server, whatever that is called. */
+  /**
+   * The server name under which the store keeps its own identity. An embedded registry's one server
+   * uses it too.
+   */
   private static final String STORE_NAME = "";
 
   private final Database database;
-  private final Owner owner;
+  private final RowOwner owner;
   private final String storeIdentity;
   private long clock;
   private long reservedUntil;
 
-  private Registry(Database database, Owner owner, String storeIdentity) {
+  private Registry(Database database, RowOwner owner, String storeIdentity) {
     this.database = database;
     this.storeIdentity = storeIdentity;
     this.owner = owner;
@@ -49,7 +52,7 @@ public final class Registry implements AutoCloseable {
           database.transact(
               sql -> {
                 String identity = ServerTable.identify(sql, serverName);
-                return new Owner(identity, ServerTable.advanceClock(sql, identity, ID_BLOCK));
+                return new RowOwner(identity, ServerTable.advanceClock(sql, identity, ID_BLOCK));
               }),
           database.transact(sql -> ServerTable.identify(sql, STORE_NAME)));
     } catch (RegistryException | RuntimeException e) {
@@ -63,7 +66,9 @@ public final class Registry implements AutoCloseable {
     return owner.identity();
   }
 
-  /** The same for all servers on one database, and for no others. */
+  /**
+   * The database's identity: the same for all servers that share it, and different for any other.
+   */
   public String storeIdentity() {
     return storeIdentity;
   }
@@ -100,7 +105,7 @@ public final class Registry implements AutoCloseable {
    *
    * @return the ids whose update or checkpoint did nothing: they are gone or have another epoch
    */
-  public Set<String> write(List<? extends Change> changes) throws RegistryException {
+  public Set<String> write(List<? extends RegistryChange> changes) throws RegistryException {
     return changes.isEmpty()
         ? Set.of()
         : database.transact(sql -> new ChangeWriter(sql, owner).write(changes));

@@ -12,12 +12,12 @@ import java.util.stream.Collectors;
 final class ServerTable {
   private static final int MAX_NAME_BYTES = 767;
 
-  /** 51 bits: servers with registries of their own have nothing but chance to keep them apart. */
+  /** About 51 random bits, since only chance keeps apart servers that have separate registries. */
   private static final int IDENTITY_LENGTH = 10;
 
   private ServerTable() {}
 
-  /** The identity of the named server, made up now if it has none. */
+  /** The identity of the named server, generated now if it has none. */
   static String identify(Sql sql, String serverName) throws SQLException {
     byte[] name = serverName.getBytes(UTF_8);
     if (name.length > MAX_NAME_BYTES) {

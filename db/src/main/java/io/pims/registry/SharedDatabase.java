@@ -41,7 +41,10 @@ final class SharedDatabase extends Database {
     }
   }
 
-  /** Flyway's own lock does not cover its look at an empty database, where first starts race. */
+  /**
+   * Takes a lock of its own, because Flyway's does not cover the check for an empty database, where
+   * first starts race.
+   */
   @Override
   void migrate() throws RegistryException {
     try (Connection connection = pool.getConnection()) {
@@ -76,7 +79,8 @@ final class SharedDatabase extends Database {
 
   private static RegistryException failure(MySqlUrl url, Exception cause) {
     String reason = url.hidePasswords(reason(cause));
-    // So as not to tell who has an account, MySQL gives an unknown user any of its ways to log in.
+    // To hide which accounts exist, MySQL gives an unknown user a random login plugin, which
+    // may not be loaded.
     if (Stream.<Throwable>iterate(cause, Objects::nonNull, Throwable::getCause)
         .anyMatch(
             each -> each instanceof SQLException sql && sql.getErrorCode() == PLUGIN_NOT_LOADED)) {

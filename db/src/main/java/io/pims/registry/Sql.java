@@ -10,7 +10,7 @@ import java.util.function.Function;
 
 /** Runs statements on one connection. */
 final class Sql {
-  /** Keeps each exchange well inside the socket timeout, however large a checkpoint is. */
+  /** Keeps each batch well inside the socket timeout, however large a checkpoint is. */
   private static final int BATCH_ROWS = 1000;
 
   /** Reads the current row. */

@@ -24,14 +24,14 @@ final class ValueFormat {
   private static final byte VERSION = 1;
   private static final int VECTOR_BYTES = 3 * Double.BYTES;
 
-  private static final int MOST_FIXED_PROFILE_BYTES = 160;
+  private static final int MAX_FIXED_PROFILE_BYTES = 160;
 
   private ValueFormat() {}
 
   static byte[] encode(Profile profile) {
     int texts = size(profile.name()) + size(profile.type()) + size(profile.world());
     int kinds = size(profile.emits()) + size(profile.senses());
-    ByteBuffer out = ByteBuffer.allocate(MOST_FIXED_PROFILE_BYTES + texts + kinds).put(VERSION);
+    ByteBuffer out = ByteBuffer.allocate(MAX_FIXED_PROFILE_BYTES + texts + kinds).put(VERSION);
     out.putDouble(profile.hasAura() ? profile.aura() : Influence.NONE)
         .putDouble(profile.maxSpeed());
     putText(out, profile.name());

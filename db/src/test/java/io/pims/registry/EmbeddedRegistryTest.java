@@ -70,7 +70,7 @@ class EmbeddedRegistryTest extends RegistryBehaviour {
     }
   }
 
-  /** A kill can come at any instant; this is what makes every instant safe. */
+  /** A kill can come at any instant, and only an append-only file makes every instant safe. */
   @Test
   void aCommitNeverWritesOverEarlierOnes() throws Exception {
     Path file = folder().resolve("registry.mv.db");
@@ -86,7 +86,7 @@ class EmbeddedRegistryTest extends RegistryBehaviour {
 
     for (int i = 0; i < 50; i++) {
       byte[] before = Files.readAllBytes(file);
-      registry.write(List.of(new Change.PutClient("ann", Duration.ofSeconds(i))));
+      registry.write(List.of(new RegistryChange.PutClient("ann", Duration.ofSeconds(i))));
       byte[] after = Files.readAllBytes(file);
 
       assertThat(after.length).isGreaterThan(before.length);
@@ -103,7 +103,7 @@ class EmbeddedRegistryTest extends RegistryBehaviour {
           List.of(
               insert("ann", ids.get(0)),
               insert("bob", ids.get(1), ids.get(2)),
-              new Change.RemoveClient("bob")));
+              new RegistryChange.RemoveClient("bob")));
     }
 
     assertThat(Files.size(folder().resolve("registry.mv.db"))).isLessThan(9 << 20);

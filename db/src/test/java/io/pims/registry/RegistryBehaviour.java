@@ -8,12 +8,12 @@ import io.pims.model.Profile;
 import io.pims.model.Situation;
 import io.pims.model.State;
 import io.pims.model.Vector;
-import io.pims.registry.Change.Checkpoint;
-import io.pims.registry.Change.InsertObjects;
-import io.pims.registry.Change.PutClient;
-import io.pims.registry.Change.RemoveClient;
-import io.pims.registry.Change.RemoveObjects;
-import io.pims.registry.Change.UpdateObject;
+import io.pims.registry.RegistryChange.Checkpoint;
+import io.pims.registry.RegistryChange.InsertObjects;
+import io.pims.registry.RegistryChange.PutClient;
+import io.pims.registry.RegistryChange.RemoveClient;
+import io.pims.registry.RegistryChange.RemoveObjects;
+import io.pims.registry.RegistryChange.UpdateObject;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -109,7 +109,7 @@ abstract class RegistryBehaviour {
         List.of(
             new PutClient("ann", Duration.ZERO), new PutClient("bob", LINGER), insert("bob", "e")));
     Profile wide = Profile.withoutAura().withSenses(Map.of("presence", 50.0));
-    List<Change> changes =
+    List<RegistryChange> changes =
         List.of(
             PUT_ANN,
             insert("ann", "a", "A", "c"),
@@ -190,15 +190,15 @@ abstract class RegistryBehaviour {
     return new StoredObject(id, epoch, Profile.ofAura(5), MOVED, false);
   }
 
-  static Change insert(String client, String... ids) {
+  static RegistryChange insert(String client, String... ids) {
     return new InsertObjects(client, List.of(ids).stream().map(id -> object(id, 1)).toList());
   }
 
-  static Change checkpoint(long epoch, List<String> ids) {
+  static RegistryChange checkpoint(long epoch, List<String> ids) {
     return new Checkpoint(ids.stream().map(id -> new Checkpoint.Entry(id, epoch, MOVED)).toList());
   }
 
-  static Change remove(String id, long epoch) {
+  static RegistryChange remove(String id, long epoch) {
     return new RemoveObjects(List.of(new RemoveObjects.Entry(id, epoch)));
   }
 }

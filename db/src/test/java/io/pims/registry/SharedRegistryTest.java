@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
-import io.pims.registry.Change.PutClient;
-import io.pims.registry.Change.RemoveClient;
+import io.pims.registry.RegistryChange.PutClient;
+import io.pims.registry.RegistryChange.RemoveClient;
 import io.pims.testing.DatabaseServer;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -87,7 +87,7 @@ class SharedRegistryTest extends RegistryBehaviour {
           .containsExactly(tuple("a", 2L));
       assertThat(registry.clientKeys()).isEmpty();
       assertThat(other.clientKeys()).containsExactly("ann");
-      registry.write(List.of(new Change.RemoveClient("ann")));
+      registry.write(List.of(new RegistryChange.RemoveClient("ann")));
       assertThat(registry.claim("ann").orElseThrow().objects())
           .extracting(StoredObject::epoch)
           .containsExactly(3L);
@@ -115,7 +115,7 @@ class SharedRegistryTest extends RegistryBehaviour {
   @Test
   void writesFailWhileTheDatabaseIsDownAndThenGoOn() throws Exception {
     registry.write(List.of(PUT_ANN, insert("ann", "a")));
-    List<Change> later = List.of(insert("ann", "b"));
+    List<RegistryChange> later = List.of(insert("ann", "b"));
 
     database.kill();
     try {

@@ -19,10 +19,10 @@ public final class EngineCosts {
   private static final int WARM_UP_SECONDS = 10;
   private static final int SECONDS = 10;
 
-  /** In a scene with a wide kind, one object in so many has it. */
+  /** In a scene with a wide kind, one object in this many has that kind. */
   private static final int RARITY = 1000;
 
-  private record MatchScene(
+  private record EngineScene(
       String name, int servers, int clients, Placement placement, Map<String, Double> wideKind) {
     Profile profile(MovementScript script, int object) {
       Profile plain = Profile.ofAura(script.aura(object)).withMaxSpeed(script.speed(object));
@@ -30,23 +30,23 @@ public final class EngineCosts {
     }
   }
 
-  private static final List<MatchScene> SCENES =
+  private static final List<EngineScene> SCENES =
       List.of(
-          new MatchScene("plain", 1, 6000, Placement.RANDOM, Map.of()),
-          new MatchScene("team", 1, 6000, Placement.RANDOM, Map.of("team", 1e9)),
-          new MatchScene("radio", 1, 6000, Placement.RANDOM, Map.of("radio", 1000.0)),
-          new MatchScene("random-3", 3, 600, Placement.RANDOM, Map.of()),
-          new MatchScene("random-10", 10, 600, Placement.RANDOM, Map.of()),
-          new MatchScene("region-10", 10, 600, Placement.REGION, Map.of()),
-          new MatchScene("large", 10, 6000, Placement.REGION, Map.of()),
-          new MatchScene("large-team", 10, 6000, Placement.REGION, Map.of("team", 1e9)),
-          new MatchScene("large-radio", 10, 6000, Placement.REGION, Map.of("radio", 1000.0)));
+          new EngineScene("plain", 1, 6000, Placement.RANDOM, Map.of()),
+          new EngineScene("team", 1, 6000, Placement.RANDOM, Map.of("team", 1e9)),
+          new EngineScene("radio", 1, 6000, Placement.RANDOM, Map.of("radio", 1000.0)),
+          new EngineScene("random-3", 3, 600, Placement.RANDOM, Map.of()),
+          new EngineScene("random-10", 10, 600, Placement.RANDOM, Map.of()),
+          new EngineScene("region-10", 10, 600, Placement.REGION, Map.of()),
+          new EngineScene("large", 10, 6000, Placement.REGION, Map.of()),
+          new EngineScene("large-team", 10, 6000, Placement.REGION, Map.of("team", 1e9)),
+          new EngineScene("large-radio", 10, 6000, Placement.REGION, Map.of("radio", 1000.0)));
 
   private EngineCosts() {}
 
   /** The arguments name the scenes to play; none means all. */
   public static void main(String[] args) {
-    List<String> names = SCENES.stream().map(MatchScene::name).toList();
+    List<String> names = SCENES.stream().map(EngineScene::name).toList();
     if (!names.containsAll(List.of(args))) {
       System.err.println("bench: the scenes are " + String.join(", ", names));
       System.exit(2);
@@ -58,7 +58,7 @@ public final class EngineCosts {
     }
   }
 
-  private static String play(MatchScene scene) {
+  private static String play(EngineScene scene) {
     RunPlan plan =
         new RunPlan(
             Workload.PAPER,
@@ -69,11 +69,11 @@ public final class EngineCosts {
             SECONDS,
             1);
     MovementScript script = new MovementScript(plan);
-    VirtualRun run = new VirtualRun(script, object -> scene.profile(script, object));
+    InMemoryRun run = new InMemoryRun(script, object -> scene.profile(script, object));
     run.playThrough(plan.firstMeasuredStep() - 1);
-    VirtualRun.Totals before = run.totals();
+    InMemoryRun.Totals before = run.totals();
     run.playThrough(plan.lastMeasuredStep());
-    VirtualRun.Totals spent = run.totals().since(before);
+    InMemoryRun.Totals spent = run.totals().since(before);
     double moves = (double) plan.measuredMoves();
     String costs =
         String.format(

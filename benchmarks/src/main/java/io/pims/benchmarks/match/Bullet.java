@@ -2,7 +2,7 @@ package io.pims.benchmarks.match;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pims.benchmarks.match.Contender.DeliveryRecorder;
+import io.pims.benchmarks.match.Contender.PairCounts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,11 +11,11 @@ import java.util.List;
 record Bullet(Path program, Path recording, String mode) {
   static final List<String> MODES = List.of("deferred", "immediate");
 
-  List<DeliveryRecorder> tallies(int steps) throws IOException, InterruptedException {
+  List<PairCounts> countsByStep(int steps) throws IOException, InterruptedException {
     return run("count", steps)
         .lines()
         .map(line -> line.split(" ", 2))
-        .map(fields -> new DeliveryRecorder(Long.parseLong(fields[0]), Long.parseLong(fields[1])))
+        .map(fields -> new PairCounts(Long.parseLong(fields[0]), Long.parseLong(fields[1])))
         .toList();
   }
 

@@ -11,7 +11,7 @@ abstract class Contender {
   static final List<String> NAMES = List.of("tiled-clt", "rebuilt-grid", "clt", "ph-tree");
 
   /** Totals since the empty world. */
-  record DeliveryRecorder(long enters, long leaves) {
+  record PairCounts(long enters, long leaves) {
     long pairs() {
       return enters - leaves;
     }
@@ -45,7 +45,7 @@ abstract class Contender {
     next = (next + 1) % recording.steps.size();
   }
 
-  final DeliveryRecorder recorder() {
-    return new DeliveryRecorder(enters, leaves);
+  final PairCounts counts() {
+    return new PairCounts(enters, leaves);
   }
 }

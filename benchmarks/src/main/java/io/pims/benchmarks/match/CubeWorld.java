@@ -8,7 +8,7 @@ import java.util.SplittableRandom;
 /** The CLT paper's workload: equal cubes, the first half subscribers, at up to 2 units a step. */
 final class CubeWorld implements PairListener {
   private final OverlapTracker tracker;
-  private final Swarm swarm;
+  private final BouncingPoints swarm;
   private final double width;
   private final double[] lo = new double[3];
   private final double[] hi = new double[3];
@@ -19,7 +19,7 @@ final class CubeWorld implements PairListener {
     SplittableRandom random = new SplittableRandom(1);
     this.tracker = tracker;
     this.width = width;
-    swarm = new Swarm(random, 3, size, side, () -> random.nextDouble(2));
+    swarm = new BouncingPoints(random, 3, size, side, () -> random.nextDouble(2));
   }
 
   long pairs() {

@@ -10,7 +10,7 @@ import java.util.SplittableRandom;
 enum MatchScene {
   /** The paper workload's sizes, speeds and density, evenly spread and all moving. */
   UNIFORM(60_000),
-  /** The same, with a different 1% moving at each step. */
+  /** As the uniform scene, with a different 1% moving at each step. */
   MOSTLY_STILL(60_000),
   /** The paper workload, 60 s in. */
   CLUSTERED(60_000),
@@ -41,8 +41,8 @@ enum MatchScene {
     if (this == CROWD) {
       double[] radii = new double[size];
       Arrays.fill(radii, 25);
-      Swarm people =
-          new Swarm(random, 2, size, Math.sqrt(size * Math.PI * 50 * 50 / 200), () -> 0.5);
+      BouncingPoints people =
+          new BouncingPoints(random, 2, size, Math.sqrt(size * Math.PI * 50 * 50 / 200), () -> 0.5);
       return people.record(radii, 3 * STEPS, size);
     }
     double[] radii;
@@ -54,8 +54,9 @@ enum MatchScene {
       radii = random.doubles(size, 10, 100).toArray();
       side = Math.cbrt(Arrays.stream(radii).map(r -> 4 * Math.PI * r * r * r / 3).sum() / 0.05);
     }
-    Swarm swarm =
-        new Swarm(random, 3, size, side, () -> random.nextDouble(5, 100) / STEPS_PER_SECOND);
+    BouncingPoints swarm =
+        new BouncingPoints(
+            random, 3, size, side, () -> random.nextDouble(5, 100) / STEPS_PER_SECOND);
     int percent = this == MOSTLY_STILL ? 1 : 100;
     return swarm.record(radii, STEPS * 100 / percent, size * percent / 100);
   }

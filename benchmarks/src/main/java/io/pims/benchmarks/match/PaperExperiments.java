@@ -62,13 +62,14 @@ public final class PaperExperiments {
   }
 
   private static void matchAll(int side, int extents) {
-    Regions regions = RegionRace.scatter(extents, side);
+    Regions regions = RegionComparison.scatter(extents, side);
     RegionMatcher recursive = RegionMatcher.recursiveSort();
     RegionMatcher brute = RegionMatcher.bruteForce();
-    long pairs = RegionRace.agreedPairs(regions, List.of(recursive, brute));
+    long pairs = RegionComparison.agreedPairs(regions, List.of(recursive, brute));
     String experiment = "match-all-in-" + side;
-    print(experiment, extents, "recursive-sort", RegionRace.millis(recursive, regions), pairs);
-    print(experiment, extents, "brute", RegionRace.millis(brute, regions), pairs);
+    print(
+        experiment, extents, "recursive-sort", RegionComparison.millis(recursive, regions), pairs);
+    print(experiment, extents, "brute", RegionComparison.millis(brute, regions), pairs);
   }
 
   private static OverlapTracker tracker(String name, int extents) {

@@ -6,7 +6,7 @@ import io.pims.benchmarks.match.Recording.Step;
 import java.util.Arrays;
 
 /** A PH-tree of centres: update each moved sphere, then run a window query around it. */
-final class PhTreeContender extends Searcher {
+final class PhTreeContender extends PairSearchContender {
   private final PhTreeF<Integer> tree;
   private final PhQueryF<Integer> query;
   private final double greatestRadius;

@@ -8,8 +8,8 @@ import java.util.Arrays;
  * memory, so a sphere scans a few runs of them, and only those that come after it. A sphere too
  * wide for that scans all the cells that it can reach.
  */
-final class RebuiltGrid extends Searcher {
-  /** Cells fit every sphere, or if sizes differ widely this share of them. */
+final class RebuiltGrid extends PairSearchContender {
+  /** The share of spheres that a cell must fit when sizes differ too widely to fit them all. */
   private static final double SHARE_THAT_FITS = 0.8;
 
   private final double cellSize;
@@ -24,7 +24,7 @@ final class RebuiltGrid extends Searcher {
   /** x, y, z and radius, in the order of the cells. */
   private final double[] sorted;
 
-  /** The spheres found to touch the one in hand. */
+  /** The spheres found to touch the current one. */
   private final int[] hits;
 
   private int hitCount;

@@ -16,10 +16,10 @@ public final class TrackerScale {
     System.out.println("objects,ns_per_move,heap_bytes_per_object,allocated_bytes_per_move,pairs");
     for (int size : new int[] {60_000, 600_000}) {
       Recording recording = MatchScene.UNIFORM.record(size);
-      TrackerRace.compare(
+      TrackerComparison.compare(
           MATCHER,
-          TrackerRace.tallies(Contender.named(MATCHER, recording)),
-          TrackerRace.tallies(new RebuiltGrid(recording)));
+          TrackerComparison.countsByStep(Contender.named(MATCHER, recording)),
+          TrackerComparison.countsByStep(new RebuiltGrid(recording)));
       double nanos = StepBenchmark.nanosPerStep(MATCHER, recording.save()) / size;
 
       long heapBefore = heapInUse();
@@ -35,7 +35,7 @@ public final class TrackerScale {
           nanos,
           heap,
           allocated,
-          contender.recorder().pairs());
+          contender.counts().pairs());
     }
   }
 

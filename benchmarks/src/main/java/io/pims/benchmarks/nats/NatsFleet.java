@@ -135,7 +135,7 @@ final class NatsFleet implements Fleet {
         && (arrived.get(arrived.position()) == 'M'
             ? takeMessage(client, arrived)
             : takeLine(arrived))) {
-      // Each turn has taken one.
+      // Each pass of the loop consumes one message.
     }
   }
 
@@ -150,7 +150,7 @@ final class NatsFleet implements Fleet {
     return true;
   }
 
-  /** A ping needs no answer, as a run is over before the server minds. */
+  /** Ignores the server's pings: a run ends before an unanswered one closes the connection. */
   private boolean takeLine(ByteBuffer arrived) throws IOException {
     for (int end = arrived.position(); end < arrived.limit(); end++) {
       if (arrived.get(end) == '\n') {

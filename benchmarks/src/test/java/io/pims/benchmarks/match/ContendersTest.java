@@ -3,7 +3,7 @@ package io.pims.benchmarks.match;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
-import io.pims.benchmarks.match.Contender.DeliveryRecorder;
+import io.pims.benchmarks.match.Contender.PairCounts;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -15,12 +15,14 @@ class ContendersTest {
   @EnumSource
   void allCountTheSameEntersAndLeaves(MatchScene scene) throws IOException {
     Recording recording = scene.record(1000);
-    List<DeliveryRecorder> expected = TrackerRace.tallies(new RebuiltGrid(recording));
+    List<PairCounts> expected = TrackerComparison.countsByStep(new RebuiltGrid(recording));
     assertThat(expected.get(0).pairs()).isPositive();
 
     Recording reloaded = Recording.load(recording.save());
     for (String name : Contender.NAMES) {
-      assertThat(TrackerRace.tallies(Contender.named(name, reloaded))).as(name).isEqualTo(expected);
+      assertThat(TrackerComparison.countsByStep(Contender.named(name, reloaded)))
+          .as(name)
+          .isEqualTo(expected);
     }
   }
 
@@ -28,10 +30,10 @@ class ContendersTest {
   void aRecordingEndsWhereItBegan() {
     Recording recording = MatchScene.MOSTLY_STILL.record(1500);
     Contender contender = Contender.named("tiled-clt", recording);
-    long pairs = contender.recorder().pairs();
+    long pairs = contender.counts().pairs();
     recording.steps.forEach(contender::play);
-    assertThat(contender.recorder().leaves()).isPositive();
-    assertThat(contender.recorder().pairs()).isEqualTo(pairs);
+    assertThat(contender.counts().leaves()).isPositive();
+    assertThat(contender.counts().pairs()).isEqualTo(pairs);
   }
 
   @Test
@@ -39,8 +41,8 @@ class ContendersTest {
     assertThatIllegalStateException()
         .isThrownBy(
             () ->
-                TrackerRace.compare(
-                    "x", List.of(new DeliveryRecorder(3, 1)), List.of(new DeliveryRecorder(2, 0))))
+                TrackerComparison.compare(
+                    "x", List.of(new PairCounts(3, 1)), List.of(new PairCounts(2, 0))))
         .withMessageContaining("x counted");
   }
 }

@@ -60,7 +60,7 @@ public final class DemoCommand implements Runnable {
         .run(seconds, () -> openEnded && cluster.isWatched(), now -> status(now, err));
   }
 
-  /** A terminal gets one line that is rewritten; a log gets a new one now and then. */
+  /** Rewrites one status line on a terminal; elsewhere prints a new line every few seconds. */
   private void status(Demo.Totals totals, PrintWriter err) {
     if (onTerminal || totals.seconds() % SECONDS_BETWEEN_LOGGED_LINES == 0) {
       err.printf(

@@ -19,7 +19,7 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 public final class RelevanceCommand implements Runnable {
 
-  private static final int MOST_MINUTES = 24 * 60;
+  private static final int MAX_MINUTES = 24 * 60;
 
   @Spec private CommandSpec spec;
 
@@ -41,9 +41,9 @@ public final class RelevanceCommand implements Runnable {
 
   @Override
   public void run() {
-    if (minutes < 1 || minutes > MOST_MINUTES) {
+    if (minutes < 1 || minutes > MAX_MINUTES) {
       throw new WrongInputException(
-          "--minutes must be from 1 to " + MOST_MINUTES + ", got " + minutes);
+          "--minutes must be from 1 to " + MAX_MINUTES + ", got " + minutes);
     }
     List<RelevanceExperiment.Saving> savings =
         RelevanceExperiment.run(

@@ -15,8 +15,8 @@ import picocli.CommandLine.Option;
 
 /** The flags that say which runs to make. */
 final class RunOptions {
-  private static final int MOST_CLIENTS = 1_000_000;
-  private static final int MOST_SECONDS = 3600;
+  private static final int MAX_CLIENTS = 1_000_000;
+  private static final int MAX_SECONDS = 3600;
 
   @Option(
       names = "--servers",
@@ -58,16 +58,16 @@ final class RunOptions {
   }
 
   List<RunPlan> plans(List<Integer> sizes) {
-    require("--seconds", seconds, 1, MOST_SECONDS);
-    require("--warm-up", warmUpSeconds, 0, MOST_SECONDS);
+    require("--seconds", seconds, 1, MAX_SECONDS);
+    require("--warm-up", warmUpSeconds, 0, MAX_SECONDS);
     if (sizes.isEmpty() || clients.isEmpty()) {
       throw new WrongInputException("--servers and --clients must each give a number");
     }
     List<RunPlan> plans = new ArrayList<>();
     for (int size : new TreeSet<>(sizes)) {
-      require("--servers", size, 1, Audit.MOST_SERVERS);
+      require("--servers", size, 1, Audit.MAX_SERVERS);
       for (int count : new TreeSet<>(clients)) {
-        require("--clients", count, size, MOST_CLIENTS);
+        require("--clients", count, size, MAX_CLIENTS);
         plans.add(new RunPlan(workload, size, count, placement, warmUpSeconds, seconds, seed));
       }
     }

@@ -32,7 +32,7 @@ enum Algorithm {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  /** Unlike picocli's own, its error lists only the spellings that users type. */
+  /** Replaces picocli's enum converter, whose error also lists the constants' Java names. */
   static final class Converter implements ITypeConverter<Algorithm> {
     @Override
     public Algorithm convert(String text) {

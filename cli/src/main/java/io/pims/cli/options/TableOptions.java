@@ -2,7 +2,6 @@ package io.pims.cli.options;
 
 import io.pims.lab.table.DecimalMark;
 import io.pims.lab.table.TableFormat;
-import io.pims.lab.table.TableReader;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;

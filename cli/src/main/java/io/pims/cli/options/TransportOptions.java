@@ -4,7 +4,7 @@ import io.pims.lab.cluster.TransportKind;
 import io.pims.server.ChannelKind;
 import picocli.CommandLine.Option;
 
-/** The flags of the commands that bring both their own clients and their own servers. */
+/** The transport and channel flags of the commands that start both clients and servers. */
 public final class TransportOptions {
   @Option(
       names = "--transport",

@@ -10,7 +10,8 @@ import me.tongfei.progressbar.ProgressBarStyle;
 
 /** Goes through a trace's frames, under a progress bar if standard error is a terminal. */
 final class FrameProgress {
-  // Java can't tell for standard error alone, so the launcher does.
+  // The launcher sets this, since Java can't tell whether standard error alone is a
+  // terminal.
   static final String TERMINAL_PROPERTY = "pims.terminal";
 
   private static final int COLUMNS = 78;

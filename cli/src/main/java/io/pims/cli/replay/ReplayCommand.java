@@ -41,7 +41,7 @@ import picocli.CommandLine.Spec;
     sortOptions = false)
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 public final class ReplayCommand implements Runnable {
-  private static final int MOST_SERVERS = 32;
+  private static final int MAX_SERVERS = 32;
 
   @Spec private CommandSpec spec;
 
@@ -109,9 +109,9 @@ public final class ReplayCommand implements Runnable {
   }
 
   private void checkFlags() {
-    if (servers < 1 || servers > MOST_SERVERS) {
+    if (servers < 1 || servers > MAX_SERVERS) {
       throw new WrongInputException(
-          "--servers must be from 1 to " + MOST_SERVERS + ", got " + servers);
+          "--servers must be from 1 to " + MAX_SERVERS + ", got " + servers);
     }
     if (pace != null && !(pace > 0 && Double.isFinite(pace))) {
       throw new WrongInputException("--pace must be more than 0, got " + pace);

@@ -52,12 +52,12 @@ final class Configuration {
   private void choose(Setting setting) {
     if (setting.form() == Setting.Form.MAP) {
       for (int i = sources.size() - 1; i >= 0; i--) {
-        sources.get(i).get(setting.name()).ifPresent(given -> apply(setting, given));
+        sources.get(i).get(setting.name()).ifPresent(value -> apply(setting, value));
       }
     } else {
       boolean secret = setting.form() == Setting.Form.SECRET;
       first(source -> secret ? source.secret(setting.name()) : source.get(setting.name()))
-          .ifPresent(given -> apply(setting, given));
+          .ifPresent(value -> apply(setting, value));
     }
   }
 
@@ -65,21 +65,24 @@ final class Configuration {
     return sources.stream().flatMap(source -> lookUp.apply(source).stream()).findFirst();
   }
 
-  private void apply(Setting setting, SettingValue given) {
+  private void apply(Setting setting, SettingValue value) {
     try {
-      if (given.value().isEmpty() && setting.form() != Setting.Form.LIST) {
+      if (value.value().isEmpty() && setting.form() != Setting.Form.LIST) {
         // Most often a variable that a script failed to set, which must not mean "no secret".
         throw new IllegalArgumentException("it is empty");
       }
-      setting.apply().accept(builder, given.value());
-      chosen.put(setting.name(), given);
+      setting.apply().accept(builder, value.value());
+      chosen.put(setting.name(), value);
     } catch (IllegalArgumentException | CommandLine.TypeConversionException e) {
       throw new WrongInputException(
-          "bad %s from %s: %s".formatted(setting.name(), given.origin(), e.getMessage()));
+          "bad %s from %s: %s".formatted(setting.name(), value.origin(), e.getMessage()));
     }
   }
 
-  /** Whoever can read the registry's password can take any session, whatever guards the ports. */
+  /**
+   * Refuses a password in --db on a guarded server: with the registry's password, anyone can take
+   * over a session.
+   */
   private void refusePasswordInFlag() {
     boolean shown =
         sources.get(0).get("db").filter(db -> DatabasePassword.isIn(db.value())).isPresent();
@@ -89,14 +92,14 @@ final class Configuration {
     }
   }
 
-  /** The builder's messages call the settings by their names. */
+  /** Adds to a message of the builder where each setting that it names came from. */
   private WrongInputException withOrigins(String message) {
     List<String> words = List.of(message.split("[^a-z-]+", -1));
     StringJoiner origins = new StringJoiner(", ", " (", ")").setEmptyValue("");
     chosen.forEach(
-        (name, given) -> {
+        (name, value) -> {
           if (words.contains(name)) {
-            origins.add(name + " from " + given.origin());
+            origins.add(name + " from " + value.origin());
           }
         });
     return new WrongInputException(message + origins);

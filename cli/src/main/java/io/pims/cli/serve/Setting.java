@@ -27,7 +27,7 @@ record Setting(
     LIST,
     /** A list of {@code NAME=VALUE}, to which every source adds. */
     MAP,
-    /** Never a flag's value. */
+    /** Given by a file or a variable, never as a flag's value. */
     SECRET
   }
 
@@ -129,9 +129,9 @@ record Setting(
               Form.SWITCH,
               "",
               "Allows a host other than loopback without the two secrets.",
-              (to, text) -> to.insecure(truth(text))));
+              (to, text) -> to.insecure(oracle(text))));
 
-  /** The flag that gives it. */
+  /** The setting's flag; a secret's flag takes a file. */
   String flag() {
     return "--" + name + (form == Form.SECRET ? "-file" : "");
   }
@@ -174,7 +174,7 @@ record Setting(
         .orElseThrow(() -> expected("jms or corba", text));
   }
 
-  private static boolean truth(String text) {
+  private static boolean oracle(String text) {
     return switch (text.toLowerCase(Locale.ROOT)) {
       case "true" -> true;
       case "false" -> false;

@@ -5,8 +5,9 @@ import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 
 /**
- * A flag that only refuses. Other users can read a process's arguments, and picocli would print an
- * unknown flag's value, or take a secret for the path of {@code --name-file}.
+ * Refuses a secret given as a flag's value, since other users can read a process's arguments.
+ * Without this flag, picocli would print the secret in its error, or take it for the path of {@code
+ * --name-file}.
  */
 public final class SecretFlag implements CommandLine.IParameterConsumer {
   @Override

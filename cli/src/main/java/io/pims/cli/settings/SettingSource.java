@@ -18,7 +18,7 @@ import picocli.CommandLine;
 public final class SettingSource {
   private static final String PREFIX = "PIMS_";
 
-  /** For the launcher, the logs and the commands that are clients. */
+  /** Variables that are not server settings: the launcher's, the logs' and the client commands'. */
   private static final Set<String> OTHER_VARIABLES =
       Set.of("PIMS_CLASSPATH", "PIMS_LIBRARY_LOG", "PIMS_LOG", "PIMS_TOKEN", "PIMS_TOKEN_FILE");
 

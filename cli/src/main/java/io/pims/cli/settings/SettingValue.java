@@ -2,7 +2,7 @@ package io.pims.cli.settings;
 
 /** A setting's value. {@code origin} is for messages, such as {@code PIMS_PORT}. */
 public record SettingValue(String value, String origin) {
-  /** The value may be a secret. */
+  /** Leaves out the value, which may be a secret. */
   @Override
   public String toString() {
     return origin;

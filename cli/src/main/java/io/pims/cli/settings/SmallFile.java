@@ -15,7 +15,7 @@ import java.nio.file.Path;
 
 /** Reads a file of settings, or one that holds a secret. */
 final class SmallFile {
-  private static final int MOST_BYTES = 1 << 20;
+  private static final int MAX_BYTES = 1 << 20;
 
   private SmallFile() {}
 
@@ -27,8 +27,8 @@ final class SmallFile {
   static String read(SettingValue path) {
     String why;
     try (InputStream in = Files.newInputStream(Path.of(path.value()))) {
-      byte[] bytes = in.readNBytes(MOST_BYTES + 1);
-      if (bytes.length <= MOST_BYTES) {
+      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+      if (bytes.length <= MAX_BYTES) {
         return UTF_8
             .newDecoder()
             .decode(ByteBuffer.wrap(bytes))
@@ -45,7 +45,7 @@ final class SmallFile {
     } catch (IOException e) {
       why = "cannot be read";
     }
-    // Not the path: it may be the secret itself, given by mistake.
+    // Leave the path out: it may be the secret itself, given by mistake.
     throw new WrongInputException("the file named by " + path.origin() + " " + why);
   }
 }

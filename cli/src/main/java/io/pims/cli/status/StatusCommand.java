@@ -31,12 +31,15 @@ public final class StatusCommand implements Runnable {
 
   @Override
   public void run() {
-    StatusClient probe = new StatusClient(tls.get());
-    Roster roster = roster(probe);
+    StatusClient statusClient = new StatusClient(tls.get());
+    Roster roster = roster(statusClient);
     Map<String, CompletableFuture<StatusClient.ServerStatus>> reports = new TreeMap<>();
-    // The way that the user reaches this server may be the only way, as with a container.
-    reports.put(roster.self(), probe.report(server.address()));
-    roster.others().forEach(other -> reports.put(other, probe.report(HostAndPort.parse(other))));
+    // Keep the address that the user gave: a server in a container may be reachable by no
+    // other.
+    reports.put(roster.self(), statusClient.report(server.address()));
+    roster
+        .others()
+        .forEach(other -> reports.put(other, statusClient.report(HostAndPort.parse(other))));
     StatusTable table = new StatusTable();
     List<String> faults = new ArrayList<>();
     reports.forEach(
@@ -60,9 +63,9 @@ public final class StatusCommand implements Runnable {
     }
   }
 
-  private Roster roster(StatusClient probe) {
+  private Roster roster(StatusClient statusClient) {
     try {
-      return probe.roster(server.address()).join();
+      return statusClient.roster(server.address()).join();
     } catch (CompletionException e) {
       throw server.unreachable(StatusClient.explain(e), e);
     }

@@ -77,7 +77,7 @@ public final class WatchCommand implements Runnable {
     } catch (JMSException e) {
       throw new FailureException("the subscription ended: " + e.getMessage(), e);
     } finally {
-      // Artemis knows it only by its name.
+      // Artemis refers to the TLS context only by name, so keep it from being collected.
       Reference.reachabilityFence(trust);
     }
   }

@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** What holds for any cluster with secrets. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 abstract class AccessBehaviour {
-  static final Duration PATIENCE = Duration.ofSeconds(60);
+  static final Duration TIMEOUT = Duration.ofSeconds(60);
 
   GuardedCluster cluster;
 
@@ -96,7 +96,7 @@ abstract class AccessBehaviour {
     try (PimsClient client = connect(cluster.url(1, TransportKind.TCP), cluster.token())) {
       client.register(object);
       await()
-          .atMost(PATIENCE)
+          .atMost(TIMEOUT)
           .until(
               () -> {
                 client.deregister(client.register(object));
@@ -195,7 +195,7 @@ abstract class AccessBehaviour {
     }
   }
 
-  /** As the server's own page does. */
+  /** Asks the map feed for a picture, as the server's own page does. */
   private String askForAPicture(String token) {
     CompletableFuture<String> outcome = new CompletableFuture<>();
     WebSocket.Listener listener =
@@ -222,7 +222,7 @@ abstract class AccessBehaviour {
             .join();
     socket.sendText("{\"version\":1,\"world\":\"\",\"token\":\"" + token + "\"}", true).join();
     try {
-      return outcome.orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join();
+      return outcome.orTimeout(TIMEOUT.toSeconds(), TimeUnit.SECONDS).join();
     } finally {
       socket.abort();
     }

@@ -78,10 +78,10 @@ class AccessTest extends AccessBehaviour {
             "allow");
       }
       owner.sync();
-      try (PimsClient heir =
+      try (PimsClient successor =
           PimsClient.connect(url, resuming.withToken(cluster.token("--radius=5")))) {
-        assertThat(heir.objects()).containsExactly(id);
-        assertOutOfBounds(() -> heir.register(OBJECT.withMargin(1)), "allows 5");
+        assertThat(successor.objects()).containsExactly(id);
+        assertOutOfBounds(() -> successor.register(OBJECT.withMargin(1)), "allows 5");
       }
     }
   }
@@ -94,7 +94,7 @@ class AccessTest extends AccessBehaviour {
         return;
       } catch (PimsException | JMSException e) {
         // A slow machine may not get connected before the token expires.
-        if (seconds > PATIENCE.toSeconds()) {
+        if (seconds > TIMEOUT.toSeconds()) {
           throw e;
         }
       }
@@ -117,7 +117,7 @@ class AccessTest extends AccessBehaviour {
             ended.complete(cause);
           }
         };
-    ClientOptions options = cluster.options().withLinger(PATIENCE);
+    ClientOptions options = cluster.options().withLinger(TIMEOUT);
     try (ActiveMQConnectionFactory topics = topics()) {
       String lasting = cluster.token();
       String brief = cluster.token("--valid=" + seconds + "s", "--observer", "--objects=1");
@@ -130,12 +130,12 @@ class AccessTest extends AccessBehaviour {
         subscriber.setExceptionListener(unsubscribed::complete);
         String id = renewing.register(OBJECT);
 
-        assertThat(lost).succeedsWithin(PATIENCE).isEqualTo(Set.of());
+        assertThat(lost).succeedsWithin(TIMEOUT).isEqualTo(Set.of());
         assertThat(renewing.objects()).containsExactly(id);
-        assertThat(ended.get(PATIENCE.toSeconds(), TimeUnit.SECONDS))
+        assertThat(ended.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS))
             .hasMessageContaining("the token expired");
         assertThat(stale.isConnected()).isFalse();
-        assertThat(unsubscribed).succeedsWithin(PATIENCE);
+        assertThat(unsubscribed).succeedsWithin(TIMEOUT);
       }
     }
   }
@@ -189,7 +189,7 @@ class AccessTest extends AccessBehaviour {
         "tcp://127.0.0.1:" + (cluster.port(0) + 3) + "?useTopologyForLoadBalancing=false");
   }
 
-  /** The frame that refuses, or the one that confirms. */
+  /** Returns the broker's frame that refuses or confirms the subscription. */
   private String subscribeByStomp(String token) throws IOException {
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), cluster.port(0) + 3);
         Scanner frames = new Scanner(socket.getInputStream(), UTF_8).useDelimiter("\0")) {

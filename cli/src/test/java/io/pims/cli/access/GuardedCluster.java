@@ -25,7 +25,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Two servers that ask everyone who they are. */
+/** Two servers that require tokens and a cluster secret. */
 final class GuardedCluster implements AutoCloseable {
   static final String TOKEN_SECRET = "token-secret-".repeat(3);
   static final String CLUSTER_SECRET = "cluster-secret-".repeat(3);
@@ -60,7 +60,7 @@ final class GuardedCluster implements AutoCloseable {
         .until(() -> servers.stream().allMatch(server -> server.peers() == 1));
   }
 
-  /** Without the secrets. Server 2 is for a test to start. */
+  /** A server's settings without the secrets. Server 2 is left for a test to start. */
   ServerSettings.Builder settings(int server) {
     ServerSettings.Builder settings = ServerSettings.builder();
     if (certificate != null) {
@@ -104,7 +104,7 @@ final class GuardedCluster implements AutoCloseable {
     return Outcome.of(Stream.concat(Stream.of(args), trust).toArray(String[]::new));
   }
 
-  /** What {@code pims token} makes of the flags. */
+  /** The token that {@code pims token} prints for these flags. */
   String token(String... flags) {
     Stream<String> command =
         Stream.of("token", "--token-secret-file=" + folder.resolve("token.secret"));

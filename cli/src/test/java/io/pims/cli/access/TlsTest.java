@@ -94,7 +94,7 @@ class TlsTest extends AccessBehaviour {
       for (int i = 0; i < 20; i++) {
         sender.send(id, "presence", data, Qos.RELIABLE);
       }
-      await().atMost(PATIENCE).until(() -> heard.size() == 20);
+      await().atMost(TIMEOUT).until(() -> heard.size() == 20);
       assertThat(heard).allMatch(event -> Arrays.equals(event.data(), data));
     }
   }
@@ -128,7 +128,7 @@ class TlsTest extends AccessBehaviour {
             .join(List.of(HostAndPort.parse("127.0.0.1:" + cluster.port(1))));
     double before = failedHandshakes();
     try (Server joining = Server.start(settings.build())) {
-      await().atMost(PATIENCE).until(() -> failedHandshakes() >= before + 3);
+      await().atMost(TIMEOUT).until(() -> failedHandshakes() >= before + 3);
       assertThat(joining.peers()).isZero();
     }
   }

@@ -23,7 +23,7 @@ public final class SharedCluster implements BeforeAllCallback {
                 LocalCluster.class);
   }
 
-  /** As {@code HOST:PORT}. */
+  /** A server's {@code HOST:PORT}. */
   public String address(int server) {
     return HostAndPort.format(cluster.addresses().get(server));
   }

@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 
 /** {@code pims serve} in processes of their own, to be killed, paused and started again. */
 final class ChildCluster implements AutoCloseable {
-  static final Duration PATIENCE = Duration.ofSeconds(90);
+  static final Duration TIMEOUT = Duration.ofSeconds(90);
 
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
@@ -53,7 +53,7 @@ final class ChildCluster implements AutoCloseable {
         .collect(Collectors.joining(","));
   }
 
-  /** Before the start: the others will reach each server only through relays. */
+  /** Makes the servers reach each other only through relays. Call it before starting them. */
   void interposeRelays() throws IOException {
     for (int server = 0; server < processes.length; server++) {
       relays.put(server, new ArrayList<>());
@@ -92,7 +92,7 @@ final class ChildCluster implements AutoCloseable {
   }
 
   void awaitPeers(int server, int peers) {
-    await().atMost(PATIENCE).ignoreExceptions().until(() -> metric(server, "pims_peers") == peers);
+    await().atMost(TIMEOUT).ignoreExceptions().until(() -> metric(server, "pims_peers") == peers);
   }
 
   Process process(int server) {
@@ -103,7 +103,7 @@ final class ChildCluster implements AutoCloseable {
     processes[server].destroyForcibly().onExit().join();
   }
 
-  /** SIGTERM. Returns the exit code. */
+  /** Sends SIGTERM and returns the exit code. */
   int terminate(int server) {
     processes[server].destroy();
     return processes[server].onExit().join().exitValue();
@@ -113,7 +113,7 @@ final class ChildCluster implements AutoCloseable {
   double metric(int server, String series) throws IOException, InterruptedException {
     URI uri = URI.create("http://127.0.0.1:" + (port(server) + 1) + "/metrics");
     return HTTP.send(
-            HttpRequest.newBuilder(uri).timeout(PATIENCE).build(),
+            HttpRequest.newBuilder(uri).timeout(TIMEOUT).build(),
             HttpResponse.BodyHandlers.ofLines())
         .body()
         .filter(line -> line.startsWith(series + " ") || line.startsWith(series + "{"))

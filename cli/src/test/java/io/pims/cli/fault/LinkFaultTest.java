@@ -30,14 +30,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 @EnumSource(ChannelKind.class)
 class LinkFaultTest {
   private static ChildCluster servers;
-  private static Crowd crowd;
+  private static WanderingClients crowd;
 
   @Parameter ChannelKind channel;
 
   @BeforeParameterizedClassInvocation
   static void start(ChannelKind channel, @TempDir Path folder) throws IOException {
     servers = new ChildCluster(folder, 2, server -> List.of("--channel", channel.name()));
-    crowd = new Crowd();
+    crowd = new WanderingClients();
     servers.interposeRelays();
     servers.startAll();
     for (int i = 0; i < 24; i++) {
@@ -66,7 +66,7 @@ class LinkFaultTest {
     relays.addAll(bothWays ? servers.relaysTo(1) : List.of());
     relays.forEach(Relay::cut);
     try {
-      await().atMost(ChildCluster.PATIENCE).until(() -> !crowd.seesAcrossServers());
+      await().atMost(ChildCluster.TIMEOUT).until(() -> !crowd.seesAcrossServers());
       for (int server = 0; server < 2; server++) {
         assertServes(server);
       }
@@ -93,7 +93,7 @@ class LinkFaultTest {
     servers.awaitPeers(0, 0);
     servers.launch(1);
     await()
-        .atMost(ChildCluster.PATIENCE)
+        .atMost(ChildCluster.TIMEOUT)
         .until(() -> crowd.reconnects.get() >= reconnectsBefore + 12);
   }
 

@@ -36,7 +36,7 @@ import org.junit.jupiter.api.io.TempDir;
 class OverloadTest {
   private static final byte[] MEBIBYTE = "x".repeat(1 << 20).getBytes(UTF_8);
 
-  private final Crowd crowd = new Crowd();
+  private final WanderingClients crowd = new WanderingClients();
   private final List<Socket> sockets = new ArrayList<>();
   private ChildCluster servers;
 
@@ -67,7 +67,7 @@ class OverloadTest {
 
   private Socket open(int portAbove) throws IOException {
     Socket socket = new Socket(InetAddress.getLoopbackAddress(), servers.port(0) + portAbove);
-    socket.setSoTimeout((int) ChildCluster.PATIENCE.toMillis());
+    socket.setSoTimeout((int) ChildCluster.TIMEOUT.toMillis());
     sockets.add(socket);
     return socket;
   }
@@ -126,11 +126,11 @@ class OverloadTest {
       try {
         open(0).getOutputStream().write(MEBIBYTE, 0, MEBIBYTE.length - 1);
       } catch (SocketException evicted) {
-        // It was the oldest before it was through.
+        // The server evicted this connection, as its oldest, before the write ended.
       }
     }
     await()
-        .atMost(ChildCluster.PATIENCE)
+        .atMost(ChildCluster.TIMEOUT)
         .until(() -> servers.metric(0, "pims_limits_hit_total{limit=\"total-input-bytes\"}") > 300);
   }
 
@@ -161,20 +161,20 @@ class OverloadTest {
 
   @Test
   void fiftyThousandObjectsOnOneSpot() throws Exception {
-    NewObject sardine = NewObject.of(Vector.of(0, 0), 1).withWorld("tin");
+    NewObject stacked = NewObject.of(Vector.of(0, 0), 1).withWorld("tin");
     ClientOptions options =
         ClientOptions.defaults()
             .withReconnect(Duration.ZERO)
-            .withAnswerTimeout(ChildCluster.PATIENCE);
+            .withAnswerTimeout(ChildCluster.TIMEOUT);
     try (PimsClient greedy = PimsClient.connect(servers.urls(0), options)) {
       assertThatThrownBy(
               () -> {
-                greedy.register(Collections.nCopies(50_000, sardine));
+                greedy.register(Collections.nCopies(50_000, stacked));
                 greedy.sync();
               })
           .isInstanceOf(ConnectionException.class)
           .hasMessageContaining("pairs in view");
     }
-    await().atMost(ChildCluster.PATIENCE).until(() -> servers.metric(0, "pims_objects") == 20);
+    await().atMost(ChildCluster.TIMEOUT).until(() -> servers.metric(0, "pims_objects") == 20);
   }
 }

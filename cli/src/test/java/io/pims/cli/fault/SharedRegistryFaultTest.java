@@ -32,7 +32,7 @@ class SharedRegistryFaultTest {
 
   private DatabaseServer database;
   private ChildCluster servers;
-  private final Crowd crowd = new Crowd();
+  private final WanderingClients crowd = new WanderingClients();
 
   @BeforeAll
   void start(@TempDir Path folder) throws IOException {
@@ -65,7 +65,7 @@ class SharedRegistryFaultTest {
   void theClientsOfAKilledServerResumeOnTheOthersWithTheirIds() throws Exception {
     int victim = Integer.parseInt(crowd.servers().get(0).substring(1));
     servers.kill(victim);
-    await().atMost(ChildCluster.PATIENCE).until(() -> !crowd.servers().contains("s" + victim));
+    await().atMost(ChildCluster.TIMEOUT).until(() -> !crowd.servers().contains("s" + victim));
     servers.awaitPeers((victim + 1) % 3, 1);
     crowd.assertExact();
     servers.launch(victim);
@@ -102,18 +102,18 @@ class SharedRegistryFaultTest {
 
       ChildJvm.signal(servers.process(0), "STOP");
       try {
-        try (PimsClient heir =
+        try (PimsClient successor =
             PimsClient.connect(servers.urls(2), options.withResume(quitter.resumeSecret()))) {
-          heir.deregister(removed);
+          successor.deregister(removed);
         }
-        await().atMost(ChildCluster.PATIENCE).until(() -> roamer.serverName().equals("s2"));
+        await().atMost(ChildCluster.TIMEOUT).until(() -> roamer.serverName().equals("s2"));
         roamer.move(kept, Vector.of(1, 1));
       } finally {
         ChildJvm.signal(servers.process(0), "CONT");
       }
       servers.awaitFormed();
       await()
-          .atMost(ChildCluster.PATIENCE)
+          .atMost(ChildCluster.TIMEOUT)
           .untilAsserted(
               () -> {
                 watcher.sync();
@@ -154,19 +154,19 @@ class SharedRegistryFaultTest {
       }
       String id =
           await()
-              .atMost(ChildCluster.PATIENCE)
+              .atMost(ChildCluster.TIMEOUT)
               .ignoreException(RefusedException.class)
               .until(() -> client.register(ball), Objects::nonNull);
 
       // What the registry holds is what a resume elsewhere finds: nothing of the refused tries.
       client.disconnect();
       ClientOptions resume = ClientOptions.defaults().withResume(client.resumeSecret());
-      try (PimsClient heir =
+      try (PimsClient successor =
           await()
-              .atMost(ChildCluster.PATIENCE)
+              .atMost(ChildCluster.TIMEOUT)
               .ignoreException(RefusedException.class)
               .until(() -> PimsClient.connect(servers.urls(1), resume), Objects::nonNull)) {
-        assertThat(heir.objects()).containsExactly(id);
+        assertThat(successor.objects()).containsExactly(id);
       }
     }
   }

@@ -36,7 +36,7 @@ class Soak {
     List<Footprint> footprints = new ArrayList<>();
     try (DatabaseServer database = DatabaseServer.start();
         ChildCluster servers = serversOn(database.newDatabaseUrl(), folder);
-        Crowd crowd = new Crowd()) {
+        WanderingClients crowd = new WanderingClients()) {
       servers.startAll();
       AtomicInteger joined = new AtomicInteger();
       Runnable join =

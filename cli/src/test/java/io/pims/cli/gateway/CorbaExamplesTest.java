@@ -32,9 +32,9 @@ class CorbaExamplesTest extends GatewayFixture {
     assertThat(Path.of("..", "docs", "corba.md"))
         .content(UTF_8)
         .contains(Files.readString(folder.resolve("meet.cpp")));
-    Program build = Program.run(List.of("make", "-C", folder.toString(), "OUT=" + out));
+    ProgramRun build = ProgramRun.run(List.of("make", "-C", folder.toString(), "OUT=" + out));
     assertThat(build.status()).as(build.output()).isZero();
-    Recorder heard = new Recorder();
+    RecordingListener heard = new RecordingListener();
     PimsClient java = connect(CLUSTER.url(0, TransportKind.JSON), DEFAULTS, heard);
     java.register(NewObject.of(Vector.of(-200, 1), 1).withName("名 𝒳 é\0!"));
 
@@ -66,9 +66,9 @@ class CorbaExamplesTest extends GatewayFixture {
             .collect(Collectors.joining(File.pathSeparator));
     Path meet = EXAMPLES.resolve("Meet.java");
 
-    assertThat(Program.runJava(classPath, meet, CLUSTER.url(0, TransportKind.JSON)).output())
+    assertThat(ProgramRun.runJava(classPath, meet, CLUSTER.url(0, TransportKind.JSON)).output())
         .isEqualTo("I see ball");
-    assertThat(Program.runJava(classPath, meet, CLUSTER.url(0, TransportKind.CORBA)).output())
+    assertThat(ProgramRun.runJava(classPath, meet, CLUSTER.url(0, TransportKind.CORBA)).output())
         .contains("ConnectionException", "corba:// needs org.jacorb:jacorb");
   }
 }

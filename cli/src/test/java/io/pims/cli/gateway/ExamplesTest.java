@@ -63,7 +63,8 @@ class ExamplesTest extends GatewayFixture {
       throws IOException, InterruptedException {
     Path example = Path.of("..", "client-api", "examples", file);
     assertThat(Path.of("..", "docs", page)).content(UTF_8).contains(Files.readString(example));
-    Program program = Program.runJava(System.getProperty("java.class.path"), example, arguments);
+    ProgramRun program =
+        ProgramRun.runJava(System.getProperty("java.class.path"), example, arguments);
     assertThat(program.status()).as(program.output()).isZero();
     return program.output();
   }

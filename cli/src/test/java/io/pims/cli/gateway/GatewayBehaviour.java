@@ -19,8 +19,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 abstract class GatewayBehaviour extends GatewayFixture {
   @Parameter TransportKind transport;
 
-  final Recorder watcherHeard = new Recorder();
-  final Recorder ownerHeard = new Recorder();
+  final RecordingListener watcherHeard = new RecordingListener();
+  final RecordingListener ownerHeard = new RecordingListener();
   PimsClient watcher;
   PimsClient owner;
 
@@ -35,7 +35,7 @@ abstract class GatewayBehaviour extends GatewayFixture {
   }
 
   /** What the watcher has heard since the last call, once everything has arrived. */
-  List<String> news() {
+  List<String> watcherDeliveries() {
     settle();
     return watcherHeard.take();
   }

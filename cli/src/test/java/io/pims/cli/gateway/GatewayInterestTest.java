@@ -27,35 +27,35 @@ class GatewayInterestTest extends GatewayBehaviour {
     String radio = watcher.register(at(0).withSenses(RADIO));
     String mast = owner.register(at(2000).withName("mast").withEmits(Map.of("radio", 2000)));
     owner.register(at(1, 50));
-    assertThat(news()).containsExactly("enter mast");
+    assertThat(watcherDeliveries()).containsExactly("enter mast");
     assertThat(owner.viewOf(mast)).isEmpty();
 
     watcher.change(Change.of(radio).withSenses(Map.of("smell", 1e6)));
-    assertThat(news()).containsExactly("leave mast RANGE");
+    assertThat(watcherDeliveries()).containsExactly("leave mast RANGE");
   }
 
   @Test
   void aBoxIsMeasuredFromItsSides() {
     watcher.register(at(0, 0).withBox(Vector.of(10, 2)));
     String ball = owner.register(at(10, 0).withName("ball"));
-    assertThat(news()).containsExactly("enter ball");
+    assertThat(watcherDeliveries()).containsExactly("enter ball");
     owner.move(ball, Vector.of(0, 3));
-    assertThat(news()).containsExactly("leave ball RANGE");
+    assertThat(watcherDeliveries()).containsExactly("leave ball RANGE");
     owner.change(Change.of(ball).withBox(Vector.of(0, 1)));
-    assertThat(news()).containsExactly("enter ball");
+    assertThat(watcherDeliveries()).containsExactly("enter ball");
   }
 
   @Test
   void aMarginKeepsWhatIsSeen() {
     watcher.register(at(0, 5).withMargin(2));
     String ball = owner.register(at(5, 0).withName("ball"));
-    assertThat(news()).containsExactly("enter ball");
+    assertThat(watcherDeliveries()).containsExactly("enter ball");
     owner.move(ball, Vector.of(7, 0));
-    assertThat(news()).containsExactly("update ball");
+    assertThat(watcherDeliveries()).containsExactly("update ball");
     owner.move(ball, Vector.of(7.5, 0));
-    assertThat(news()).containsExactly("leave ball RANGE");
+    assertThat(watcherDeliveries()).containsExactly("leave ball RANGE");
     owner.move(ball, Vector.of(6, 0));
-    assertThat(news()).isEmpty();
+    assertThat(watcherDeliveries()).isEmpty();
   }
 
   @Test
@@ -63,17 +63,17 @@ class GatewayInterestTest extends GatewayBehaviour {
     Pacing ahead = Pacing.fov(100, 90).withInterval(Duration.ZERO);
     String eye = watcher.register(at(0, 50).withHeading(Vector.of(1, 0)).withView(ahead));
     String ball = owner.register(at(-10, 0).withName("ball"));
-    assertThat(news()).containsExactly("enter ball");
+    assertThat(watcherDeliveries()).containsExactly("enter ball");
     owner.move(ball, Vector.of(-11, 0));
-    assertThat(news()).isEmpty();
+    assertThat(watcherDeliveries()).isEmpty();
     watcher.move(Move.inPlace(eye).withHeading(Vector.of(-1, 0)));
-    assertThat(news()).containsExactly("update ball");
+    assertThat(watcherDeliveries()).containsExactly("update ball");
     assertThat(watcher.view().get(ball).position()).isEqualTo(Vector.of(-11, 0));
   }
 
   @Test
   void aBudgetHoldsUpdatesBackButNotEntersOrLeaves() {
-    Recorder heard = new Recorder();
+    RecordingListener heard = new RecordingListener();
     connect(0, DEFAULTS.withBudget(0.01), heard).register(at(0, 1000));
     List<String> ids =
         owner.register(IntStream.range(0, 20).mapToObj(i -> at(i, 0).withName("ball")).toList());
@@ -91,10 +91,11 @@ class GatewayInterestTest extends GatewayBehaviour {
   void reliableEventsReachWhatIsInRangeOnceAndInOrder() {
     watcher.register(List.of(at(0).withSenses(RADIO), at(500).withSenses(RADIO), at(10, 1)));
     String mast = owner.register(at(10).withName("mast").withEmits(Map.of("radio", 100)));
-    assertThat(news()).containsExactly("enter mast");
+    assertThat(watcherDeliveries()).containsExactly("enter mast");
     List<String> texts = IntStream.range(0, 200).mapToObj(i -> "nº " + i).toList();
     texts.forEach(text -> owner.send(mast, "radio", text));
-    assertThat(news()).isEqualTo(texts.stream().map(text -> "radio: " + text).toList());
+    assertThat(watcherDeliveries())
+        .isEqualTo(texts.stream().map(text -> "radio: " + text).toList());
   }
 
   @Test
@@ -123,7 +124,7 @@ class GatewayInterestTest extends GatewayBehaviour {
   @Test
   void anEventIsSentFromWhereTheMoveBeforeItEnded() {
     owner.register(at(0, 1).withName("ear"));
-    PimsClient walker = connect(1, DEFAULTS, new Recorder());
+    PimsClient walker = connect(1, DEFAULTS, new RecordingListener());
     String mouth = walker.register(at(100, 1).withName("mouth"));
     walker.move(mouth, Vector.of(1, 0));
     walker.send(mouth, "presence", "hello");
@@ -134,7 +135,7 @@ class GatewayInterestTest extends GatewayBehaviour {
   @Test
   void onlyTheOwnerMaySendFromAnObject() {
     watcher.send(owner.register(at(0, 1)), "presence", "forged");
-    assertThat(news()).containsExactly("error UNKNOWN_OBJECT");
+    assertThat(watcherDeliveries()).containsExactly("error UNKNOWN_OBJECT");
   }
 
   @Test
@@ -144,10 +145,10 @@ class GatewayInterestTest extends GatewayBehaviour {
         owner.register(at(-50, 1).withName("bullet").withSwept(true).withMaxSpeed(1000));
     settle();
     owner.move(bullet, Vector.of(50, 0));
-    assertThat(news()).containsExactly("enter bullet", "leave bullet RANGE");
+    assertThat(watcherDeliveries()).containsExactly("enter bullet", "leave bullet RANGE");
     assertThat(ownerHeard.take()).containsExactly("enter post", "leave post RANGE");
     owner.move(Move.teleport(bullet, Vector.of(-50, 0)));
-    assertThat(news()).isEmpty();
+    assertThat(watcherDeliveries()).isEmpty();
   }
 
   @Test
@@ -159,10 +160,10 @@ class GatewayInterestTest extends GatewayBehaviour {
     // Round the post, where a straight line between the ends would go through it.
     owner.move(bullet, Vector.of(0, 50));
     owner.move(bullet, Vector.of(50, 0));
-    assertThat(news()).isEmpty();
+    assertThat(watcherDeliveries()).isEmpty();
     // Through the post, where a straight line between the ends would miss it.
     owner.move(bullet, Vector.of(-50, 0));
     owner.move(bullet, Vector.of(50, 80));
-    assertThat(news()).containsExactly("enter bullet", "leave bullet RANGE");
+    assertThat(watcherDeliveries()).containsExactly("enter bullet", "leave bullet RANGE");
   }
 }

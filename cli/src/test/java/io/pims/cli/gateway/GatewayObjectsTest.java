@@ -31,20 +31,20 @@ class GatewayObjectsTest extends GatewayBehaviour {
   @Test
   void anObjectsWholeLifeIsSeenFromAnotherServer() {
     String ball = owner.register(at(6, 1).withName("bål🎈").withType("toy").withState("new"));
-    assertThat(news()).containsExactly("enter bål🎈");
+    assertThat(watcherDeliveries()).containsExactly("enter bål🎈");
     assertThat(watcher.viewOf(eye).get(ball))
         .extracting(
             SeenObject::type, SeenObject::position, SeenObject::stateText, SeenObject::heading)
         .containsExactly("toy", Vector.of(6, 0), "new", Optional.empty());
 
     owner.move(ball, Vector.of(5, 1));
-    assertThat(news()).containsExactly("update bål🎈");
+    assertThat(watcherDeliveries()).containsExactly("update bål🎈");
     owner.change(Change.of(ball).withAura(0));
-    assertThat(news()).containsExactly("leave bål🎈 RANGE");
+    assertThat(watcherDeliveries()).containsExactly("leave bål🎈 RANGE");
     owner.move(Move.teleport(ball, Vector.of(1, 0)));
-    assertThat(news()).containsExactly("enter bål🎈");
+    assertThat(watcherDeliveries()).containsExactly("enter bål🎈");
     owner.deregister(ball);
-    assertThat(news()).containsExactly("leave bål🎈 REMOVED");
+    assertThat(watcherDeliveries()).containsExactly("leave bål🎈 REMOVED");
 
     assertThat(owner.objects()).isEmpty();
     assertThat(ownerHeard.take())
@@ -112,23 +112,23 @@ class GatewayObjectsTest extends GatewayBehaviour {
   void aClientGetsOneUpdateForAllItsObserversAndNoneOfItsOwn() {
     String second = watcher.register(at(1, 5).withName("second"));
     String ball = owner.register(at(2, 1).withName("ball"));
-    assertThat(news())
+    assertThat(watcherDeliveries())
         .containsExactlyInAnyOrder("enter eye", "enter second", "enter ball", "enter ball");
     owner.move(ball, Vector.of(3, 0));
     watcher.move(second, Vector.of(0, 1));
-    assertThat(news()).containsExactly("update ball");
+    assertThat(watcherDeliveries()).containsExactly("update ball");
 
     watcher.deregister(eye);
     settle();
     watcherHeard.take();
     owner.move(ball, Vector.of(4, 0));
-    assertThat(news()).containsExactly("update ball");
+    assertThat(watcherDeliveries()).containsExactly("update ball");
   }
 
   @Test
   void worldsNeverMeet() {
     owner.register(at(0, 5).withWorld("elsewhere " + eye));
-    assertThat(news()).isEmpty();
+    assertThat(watcherDeliveries()).isEmpty();
   }
 
   @Test
@@ -138,7 +138,8 @@ class GatewayObjectsTest extends GatewayBehaviour {
         .isInstanceOf(RefusedException.class)
         .hasMessageContaining(theirs);
     watcher.move(List.of(Move.to(eye, Vector.of(99, 0)), Move.to(theirs, Vector.of(0, 0))));
-    assertThat(news()).containsExactlyInAnyOrder("error UNKNOWN_OBJECT", "enter theirs");
+    assertThat(watcherDeliveries())
+        .containsExactlyInAnyOrder("error UNKNOWN_OBJECT", "enter theirs");
     assertThat(watcher.view().get(theirs).position()).isEqualTo(Vector.of(100, 0));
   }
 
@@ -150,13 +151,13 @@ class GatewayObjectsTest extends GatewayBehaviour {
     settle();
     assertThat(ownerHeard.take()).isEmpty();
     owner.move(ball, Vector.of(0, 0));
-    assertThat(news()).isEmpty();
+    assertThat(watcherDeliveries()).isEmpty();
     assertThat(ownerHeard.take()).containsExactly("error UNKNOWN_OBJECT");
   }
 
   @Test
   void theServerRefusesWhatPassesItsLimitsAndGoesOn() {
-    Recorder heard = new Recorder();
+    RecordingListener heard = new RecordingListener();
     PimsClient lax = connect(1, DEFAULTS.withMaxStateBytes(2000), heard);
     byte[] tooLong = new byte[1001];
     assertThatThrownBy(() -> lax.register(List.of(at(1, 1), at(2, 1).withState(tooLong))))
@@ -166,7 +167,7 @@ class GatewayObjectsTest extends GatewayBehaviour {
         .hasMessage("objects[1].state must be at most 1000 bytes, got 1001");
     String far = lax.register(at(100, 1));
     lax.move(Move.to(far, Vector.of(0, 0)).withState(tooLong));
-    assertThat(news()).isEmpty();
+    assertThat(watcherDeliveries()).isEmpty();
     assertThat(heard.take()).containsExactly("error LIMIT");
   }
 

@@ -25,27 +25,27 @@ class GatewaySessionTest extends GatewayBehaviour {
 
   @Test
   void aByeRemovesTheObjectsAtOnce() {
-    PimsClient leaver = connect(1, LINGERING, new Recorder());
+    PimsClient leaver = connect(1, LINGERING, new RecordingListener());
     assertThat(leaver.serverName()).isEqualTo("s2");
     leaver.register(at(1, 1).withName("ball"));
-    assertThat(news()).containsExactly("enter ball");
+    assertThat(watcherDeliveries()).containsExactly("enter ball");
     dismiss(leaver).close();
-    assertThat(news()).containsExactly("leave ball REMOVED");
+    assertThat(watcherDeliveries()).containsExactly("leave ball REMOVED");
   }
 
   @Test
   void objectsOutlastADisconnectAndAResumeBringsBackTheView() {
-    PimsClient first = connect(1, LINGERING, new Recorder());
+    PimsClient first = connect(1, LINGERING, new RecordingListener());
     String ball = first.register(at(1, 1).withName("ball"));
-    assertThat(news()).containsExactly("enter ball");
+    assertThat(watcherDeliveries()).containsExactly("enter ball");
     dismiss(first).disconnect();
     watcher.move(eye, Vector.of(2, 0));
-    assertThat(news()).isEmpty();
+    assertThat(watcherDeliveries()).isEmpty();
 
-    Recorder heard = new Recorder();
+    RecordingListener heard = new RecordingListener();
     PimsClient second = connect(1, LINGERING.withResume(first.resumeSecret()), heard);
     second.move(ball, Vector.of(3, 0));
-    assertThat(news()).containsExactly("update ball");
+    assertThat(watcherDeliveries()).containsExactly("update ball");
     assertThat(second.objects()).containsExactly(ball);
     assertThat(second.viewOf(ball).get(eye).position()).isEqualTo(Vector.of(2, 0));
     assertThat(heard.take()).containsExactly("gap", "enter eye");
@@ -53,38 +53,40 @@ class GatewaySessionTest extends GatewayBehaviour {
 
   @Test
   void objectsGoWhenTheLingerHasPassedUnlessTheyArePersistent() {
-    PimsClient first = connect(1, DEFAULTS.withLinger(Duration.ofMillis(50)), new Recorder());
+    PimsClient first =
+        connect(1, DEFAULTS.withLinger(Duration.ofMillis(50)), new RecordingListener());
     first.register(at(1, 1).withName("ball"));
     String statue = first.register(at(2, 1).withName("statue").withPersistent(true));
-    assertThat(news()).hasSize(2);
+    assertThat(watcherDeliveries()).hasSize(2);
     dismiss(first).disconnect();
     await().atMost(Duration.ofMinutes(1)).until(() -> !watcherHeard.peek().isEmpty());
-    assertThat(news()).containsExactly("leave ball REMOVED");
+    assertThat(watcherDeliveries()).containsExactly("leave ball REMOVED");
 
-    PimsClient second = connect(1, DEFAULTS.withResume(first.resumeSecret()), new Recorder());
+    PimsClient second =
+        connect(1, DEFAULTS.withResume(first.resumeSecret()), new RecordingListener());
     assertThat(second.objects()).containsExactly(statue);
   }
 
   @Test
   void aResumeClosesTheOlderConnection() {
     String ball = owner.register(at(100, 1));
-    PimsClient heir =
-        connect(1, DEFAULTS.withResume(dismiss(owner).resumeSecret()), new Recorder());
-    assertThat(heir.objects()).containsExactly(ball);
+    PimsClient successor =
+        connect(1, DEFAULTS.withResume(dismiss(owner).resumeSecret()), new RecordingListener());
+    assertThat(successor.objects()).containsExactly(ball);
     await().atMost(Duration.ofMinutes(1)).until(() -> ownerHeard.peek().contains("disconnect"));
     assertThatThrownBy(owner::sync).isInstanceOf(ConnectionException.class);
   }
 
   @Test
   void anUnknownSecretStartsAfresh() {
-    PimsClient stranger = connect(1, DEFAULTS.withResume("guess"), new Recorder());
+    PimsClient stranger = connect(1, DEFAULTS.withResume("guess"), new RecordingListener());
     assertThat(stranger.objects()).isEmpty();
     assertThat(stranger.resumeSecret()).isNotEqualTo("guess");
   }
 
   @Test
   void deliveriesWaitForAMoveOrASyncUnderFlush() {
-    Recorder heard = new Recorder();
+    RecordingListener heard = new RecordingListener();
     PimsClient patient = connect(0, DEFAULTS.withFlush(Duration.ofMinutes(10)), heard);
     String mine = patient.register(at(100, 5));
     String ball = owner.register(at(101, 1).withName("ball"));

@@ -41,8 +41,8 @@ final class LossyRelay implements AutoCloseable {
       random = new Random(seed);
     }
 
-    /** What to send on, now that this has come. */
-    synchronized List<byte[]> mangle(byte[] datagram) {
+    /** The datagrams to forward now that this one has arrived. */
+    synchronized List<byte[]> impair(byte[] datagram) {
       longest.accumulateAndGet(datagram.length, Math::max);
       if (random.nextDouble() < loss) {
         dropped.incrementAndGet();
@@ -92,7 +92,7 @@ final class LossyRelay implements AutoCloseable {
     return "udp://" + LOOPBACK.getHostAddress() + ":" + port;
   }
 
-  /** As a NAT does when it forgets a mapping. */
+  /** Sends from a new port, as a NAT does when it forgets a mapping. */
   synchronized void changePort() throws IOException {
     DatagramSocket old = back;
     DatagramSocket fresh = own(new DatagramSocket(0, LOOPBACK));
@@ -127,7 +127,7 @@ final class LossyRelay implements AutoCloseable {
     while (true) {
       DatagramPacket packet = receive(front);
       client = packet.getSocketAddress();
-      for (byte[] bytes : up.mangle(Arrays.copyOf(packet.getData(), packet.getLength()))) {
+      for (byte[] bytes : up.impair(Arrays.copyOf(packet.getData(), packet.getLength()))) {
         synchronized (this) {
           back.send(new DatagramPacket(bytes, bytes.length, server));
         }
@@ -138,7 +138,7 @@ final class LossyRelay implements AutoCloseable {
   private void carryDown(DatagramSocket from) throws IOException {
     while (true) {
       DatagramPacket packet = receive(from);
-      for (byte[] bytes : down.mangle(Arrays.copyOf(packet.getData(), packet.getLength()))) {
+      for (byte[] bytes : down.impair(Arrays.copyOf(packet.getData(), packet.getLength()))) {
         front.send(new DatagramPacket(bytes, bytes.length, client));
       }
     }

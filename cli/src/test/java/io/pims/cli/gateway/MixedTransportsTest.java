@@ -16,7 +16,8 @@ class MixedTransportsTest extends GatewayFixture {
     Map<String, PimsClient> owners = new HashMap<>();
     for (TransportKind transport : TransportKind.values()) {
       for (int server = 0; server < 2; server++) {
-        PimsClient client = connect(CLUSTER.url(server, transport), DEFAULTS, new Recorder());
+        PimsClient client =
+            connect(CLUSTER.url(server, transport), DEFAULTS, new RecordingListener());
         owners.put(client.register(at(0, 5)), client);
       }
     }

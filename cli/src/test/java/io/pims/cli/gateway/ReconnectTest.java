@@ -18,16 +18,16 @@ import org.junit.jupiter.api.Test;
 
 /** A client behind a relay that breaks, on the shared servers. */
 class ReconnectTest extends GatewayFixture {
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
-  private final Recorder heard = new Recorder();
+  private final RecordingListener heard = new RecordingListener();
   private Relay relay;
   private PimsClient others;
 
   @BeforeEach
   void connectOthers() throws IOException {
     relay = new Relay(0, URI.create(CLUSTER.url(0, TransportKind.JSON)).getPort());
-    others = connect(CLUSTER.url(1, TransportKind.JSON), DEFAULTS, new Recorder());
+    others = connect(CLUSTER.url(1, TransportKind.JSON), DEFAULTS, new RecordingListener());
   }
 
   @AfterEach
@@ -41,7 +41,7 @@ class ReconnectTest extends GatewayFixture {
 
   @Test
   void theListenerHearsOnlyTheDifference() {
-    PimsClient client = connectThroughRelay(DEFAULTS.withLinger(PATIENCE));
+    PimsClient client = connectThroughRelay(DEFAULTS.withLinger(TIMEOUT));
     String me = client.register(at(0, 10));
     others.register(at(1, 0).withName("stays"));
     String moves = others.register(at(2, 0).withName("moves"));
@@ -56,9 +56,9 @@ class ReconnectTest extends GatewayFixture {
     others.deregister(goes);
     others.register(at(-8, 0).withName("near the old place"));
     client.move(me, Vector.of(5, 0));
-    await().atMost(PATIENCE).until(() -> relay.swallowedBytes() > 0);
+    await().atMost(TIMEOUT).until(() -> relay.swallowedBytes() > 0);
     relay.heal();
-    await().atMost(PATIENCE).until(() -> heard.peek().contains("reconnect, 0 lost"));
+    await().atMost(TIMEOUT).until(() -> heard.peek().contains("reconnect, 0 lost"));
 
     assertThat(heard.take())
         .filteredOn(line -> !line.equals("gap"))
@@ -82,9 +82,9 @@ class ReconnectTest extends GatewayFixture {
     others.register(at(1, 0).withName("ball"));
     settle();
     relay.cut();
-    await().atMost(PATIENCE).until(() -> !client.isConnected());
+    await().atMost(TIMEOUT).until(() -> !client.isConnected());
     relay.heal();
-    await().atMost(PATIENCE).until(() -> heard.peek().contains("reconnect, 1 lost"));
+    await().atMost(TIMEOUT).until(() -> heard.peek().contains("reconnect, 1 lost"));
     assertThat(client.objects()).isEmpty();
     assertThat(client.view()).isEmpty();
     dismiss(client).close();
@@ -95,7 +95,7 @@ class ReconnectTest extends GatewayFixture {
     PimsClient client =
         dismiss(connectThroughRelay(DEFAULTS.withReconnect(Duration.ofMillis(200))));
     relay.close();
-    await().atMost(PATIENCE).until(() -> heard.peek().contains("disconnect"));
+    await().atMost(TIMEOUT).until(() -> heard.peek().contains("disconnect"));
     assertThatThrownBy(client::sync)
         .hasMessageStartingWith("could not reconnect: could not connect to");
   }

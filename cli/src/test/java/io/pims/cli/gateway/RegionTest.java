@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** Two servers on one MariaDB divide the world at x = 0, and a walker goes to and fro. */
 class RegionTest extends GatewayFixture {
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration TIMEOUT = Duration.ofMinutes(1);
   private static final List<String> NAMES = List.of("west", "east");
 
   private static final List<Server> servers = new ArrayList<>();
@@ -55,7 +55,7 @@ class RegionTest extends GatewayFixture {
                   .join(List.of(InetSocketAddress.createUnresolved("127.0.0.1", firstPort)))
                   .build()));
     }
-    await().atMost(PATIENCE).until(() -> servers.stream().allMatch(server -> server.peers() == 1));
+    await().atMost(TIMEOUT).until(() -> servers.stream().allMatch(server -> server.peers() == 1));
   }
 
   @AfterAll
@@ -73,25 +73,25 @@ class RegionTest extends GatewayFixture {
   @ParameterizedTest
   @EnumSource(TransportKind.class)
   void nobodyNoticesAHandover(TransportKind transport) {
-    Recorder walkerHeard = new Recorder();
+    RecordingListener walkerHeard = new RecordingListener();
     PimsClient walker = connect(0, transport, walkerHeard);
     String lead = walker.register(at(-5, 50).withName("lead"));
     String pet = walker.register(at(-500, 1).withName("pet"));
-    List<Recorder> heard = List.of(new Recorder(), new Recorder());
+    List<RecordingListener> heard = List.of(new RecordingListener(), new RecordingListener());
     List<PimsClient> neighbours =
         List.of(connect(0, transport, heard.get(0)), connect(1, transport, heard.get(1)));
     List<String> ids =
         neighbours.stream().map(client -> client.register(at(0, 1).withName("neighbour"))).toList();
     walker.follow(lead);
     settle();
-    Stream.of(walkerHeard, heard.get(0), heard.get(1)).forEach(Recorder::take);
+    Stream.of(walkerHeard, heard.get(0), heard.get(1)).forEach(RecordingListener::take);
 
     AtomicInteger said = new AtomicInteger();
     for (int crossing = 1; crossing <= 4; crossing++) {
       int side = crossing % 2;
       walker.move(lead, Vector.of(10 * side - 5, 0));
       await()
-          .atMost(PATIENCE)
+          .atMost(TIMEOUT)
           .pollInSameThread()
           .pollInterval(Duration.ofMillis(2))
           .until(
@@ -114,20 +114,20 @@ class RegionTest extends GatewayFixture {
 
   @Test
   void aClientStaysInsideTheBandOrUnlessItFollows() {
-    PimsClient dawdler = connect(0, TransportKind.JSON, new Recorder());
-    dawdler.follow(dawdler.register(at(2, 1)));
-    PimsClient homebody = connect(0, TransportKind.JSON, new Recorder());
-    homebody.register(at(100, 1));
-    // The same round of the server that sends this one on has passed the others over.
-    PimsClient goer = connect(0, TransportKind.JSON, new Recorder());
-    goer.follow(goer.register(at(2.1, 1)));
-    await().atMost(PATIENCE).until(() -> goer.serverName().equals("east"));
+    PimsClient insideBand = connect(0, TransportKind.JSON, new RecordingListener());
+    insideBand.follow(insideBand.register(at(2, 1)));
+    PimsClient notFollowing = connect(0, TransportKind.JSON, new RecordingListener());
+    notFollowing.register(at(100, 1));
+    // The check that hands this client over has also looked at the other two.
+    PimsClient beyondBand = connect(0, TransportKind.JSON, new RecordingListener());
+    beyondBand.follow(beyondBand.register(at(2.1, 1)));
+    await().atMost(TIMEOUT).until(() -> beyondBand.serverName().equals("east"));
     settle();
-    assertThat(List.of(dawdler.serverName(), homebody.serverName())).containsOnly("west");
+    assertThat(List.of(insideBand.serverName(), notFollowing.serverName())).containsOnly("west");
   }
 
   /** Every event of these speakers, in order, and no enter, leave or gap. */
-  private static void assertHeardOnly(Recorder recorder, int count, String... speakers) {
+  private static void assertHeardOnly(RecordingListener recorder, int count, String... speakers) {
     List<String> lines =
         recorder.take().stream().filter(line -> !line.startsWith("update")).toList();
     for (String speaker : speakers) {

@@ -29,11 +29,11 @@ import org.junit.jupiter.api.Test;
 /** The promises of UDP, with a bad network in front of both the mover and the watcher. */
 class UdpRelayTest extends GatewayFixture {
   private static final double RANGE = 50;
-  private static final Duration PATIENCE = Duration.ofMinutes(1);
+  private static final Duration TIMEOUT = Duration.ofMinutes(1);
 
   private final Random random = new Random(6);
   private final Steps steps = new Steps();
-  private final Recorder moverHeard = new Recorder();
+  private final RecordingListener moverHeard = new RecordingListener();
 
   /** For each object, its last position, state and heading as they were sent. */
   private final Map<String, Vector> positions = new LinkedHashMap<>();
@@ -60,16 +60,16 @@ class UdpRelayTest extends GatewayFixture {
     watcher.close();
     moverRelay.close();
     watcherRelay.close();
-    assertThat(steps.breaches).isEmpty();
+    assertThat(steps.violations).isEmpty();
   }
 
   @Test
   void viewsComeRightByThemselvesAndNeverGoBack() {
     populate(80);
     for (int round = 0; round < 3; round++) {
-      stirUntil(moverRelay.up, 100);
-      stirUntil(watcherRelay.down, 100);
-      await().atMost(PATIENCE).untilAsserted(this::assertViewIsRight);
+      moveUntil(moverRelay.up, 100);
+      moveUntil(watcherRelay.down, 100);
+      await().atMost(TIMEOUT).untilAsserted(this::assertViewIsRight);
     }
     for (LossyRelay.Lane lane : List.of(moverRelay.up, watcherRelay.down)) {
       assertThat(List.of(lane.dropped, lane.doubled, lane.reordered)).allMatch(n -> n.get() > 10);
@@ -82,7 +82,7 @@ class UdpRelayTest extends GatewayFixture {
   void aSyncCoversWhatWasLostBothWays() {
     populate(80);
     for (int round = 0; round < 30; round++) {
-      stirUntil(watcherRelay.down, 2);
+      moveUntil(watcherRelay.down, 2);
       mover.sync();
       watcher.sync();
       assertViewIsRight();
@@ -93,21 +93,21 @@ class UdpRelayTest extends GatewayFixture {
   @Test
   void everythingArrivesWhereNoDatagramDoes() {
     populate(10);
-    stirUntil(watcherRelay.down, 5);
+    moveUntil(watcherRelay.down, 5);
     moverRelay.loss = 1;
     watcherRelay.loss = 1;
     for (int round = 0; round < 3; round++) {
-      IntStream.range(0, 30).forEach(i -> stir());
-      await().atMost(PATIENCE).untilAsserted(this::assertViewIsRight);
+      IntStream.range(0, 30).forEach(i -> moveAll());
+      await().atMost(TIMEOUT).untilAsserted(this::assertViewIsRight);
     }
   }
 
   @Test
   void datagramsFollowAClientToItsNewPort() throws IOException {
     populate(10);
-    stirUntil(watcherRelay.down, 5);
+    moveUntil(watcherRelay.down, 5);
     watcherRelay.changePort();
-    stirUntil(watcherRelay.down, 20);
+    moveUntil(watcherRelay.down, 20);
     settle();
     assertViewIsRight();
   }
@@ -122,7 +122,7 @@ class UdpRelayTest extends GatewayFixture {
     positions.put(id, Vector.of(1, ++step * 1e-6));
     mover.move(id, positions.get(id));
     mover.disconnect();
-    await().atMost(PATIENCE).untilAsserted(this::assertViewIsRight);
+    await().atMost(TIMEOUT).untilAsserted(this::assertViewIsRight);
   }
 
   @Test
@@ -178,23 +178,24 @@ class UdpRelayTest extends GatewayFixture {
     headings.put(id, Vector.of(1, 0));
   }
 
-  private void stirUntil(LossyRelay.Lane lane, int more) {
+  private void moveUntil(LossyRelay.Lane lane, int more) {
     int goal = lane.passed.get() + more;
     await()
         .pollInSameThread()
         .pollInterval(Duration.ofMillis(4))
-        .atMost(PATIENCE)
+        .atMost(TIMEOUT)
         .until(
             () -> {
-              stir();
+              moveAll();
               return lane.passed.get() >= goal;
             });
   }
 
   /**
-   * Every part of a move tells its step. Now and then an object is replaced, so handles are reused.
+   * Moves every object, with the step in each field. Now and then replaces an object, so that
+   * handles are reused.
    */
-  private void stir() {
+  private void moveAll() {
     step++;
     List<Move> moves = new ArrayList<>();
     for (String id : List.copyOf(positions.keySet())) {
@@ -240,7 +241,7 @@ class UdpRelayTest extends GatewayFixture {
 
   /** Notes any part of an object that goes back to an earlier step. */
   private static final class Steps implements Listener {
-    final List<String> breaches = new CopyOnWriteArrayList<>();
+    final List<String> violations = new CopyOnWriteArrayList<>();
     final List<String> events = new CopyOnWriteArrayList<>();
     private final Map<String, double[]> newest = new HashMap<>();
 
@@ -266,7 +267,7 @@ class UdpRelayTest extends GatewayFixture {
         };
         double[] before = newest.put(object.id(), now);
         if (before != null && IntStream.range(0, 3).anyMatch(part -> now[part] < before[part])) {
-          breaches.add(Arrays.toString(before) + " then " + Arrays.toString(now));
+          violations.add(Arrays.toString(before) + " then " + Arrays.toString(now));
         }
       }
     }

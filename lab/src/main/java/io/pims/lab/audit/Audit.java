@@ -5,17 +5,18 @@ import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * What a script calls for in its measured steps, and how much of that the clients never heard.
+ * The overlaps that a script's measured steps should produce, and how many the clients missed.
  *
- * @param overlaps those of one publishing interval or more that ended in the measured steps or
- *     later, once for each of the two observers
- * @param missed those of them that gave their observer no enter
- * @param neededRecords the moves, once for each other server with an object that overlaps the mover
+ * @param overlaps overlaps that lasted a publishing interval or more and ended in or after the
+ *     measured steps, counted once for each of the two observers
+ * @param missed overlaps that gave their observer no enter
+ * @param neededRecords moves, counted once for each other server with an object that overlaps the
+ *     mover
  * @param meanSeen how many others an object overlaps
  */
 public record Audit(long overlaps, long missed, long neededRecords, double meanSeen) {
-  /** One bit for each. */
-  public static final int MOST_SERVERS = Long.SIZE;
+  /** The audit keeps a set of servers as the bits of a long. */
+  public static final int MAX_SERVERS = Long.SIZE;
 
   /** {@code serverOf} gives the server that took a client's call at a step. */
   public static Audit of(MovementScript script, ViewLog log, IntBinaryOperator serverOf) {
@@ -23,7 +24,7 @@ public record Audit(long overlaps, long missed, long neededRecords, double meanS
     OverlapGrid neighbours = new OverlapGrid(script);
     return IntStream.rangeClosed(script.plan().firstMeasuredStep(), script.plan().lastStep())
         .parallel()
-        .mapToObj(step -> new StepAudit(script, log, serverOf, step).carryOut(neighbours))
+        .mapToObj(step -> new StepAudit(script, log, serverOf, step).run(neighbours))
         .reduce(Audit::plus)
         .orElseThrow();
   }

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 final class OverlapGrid {
   private static final int NONE = -1;
 
-  /** Hears of two objects, the lower number first. */
+  /** Receives two overlapping objects, the lower number first. */
   interface Visitor {
     void overlap(int a, int b);
   }

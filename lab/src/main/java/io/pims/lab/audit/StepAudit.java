@@ -8,9 +8,9 @@ import java.util.function.IntBinaryOperator;
 /**
  * One step's share of an {@link Audit}.
  *
- * <p>Of two clients, the one with the lower number calls first. So a pair takes turns between being
- * at the same step and being one step apart, and two turns make one interval. Any overlap of an
- * interval therefore includes a same-step turn, and is judged at its last one.
+ * <p>Of two clients, the one with the lower number calls first. So a pair alternates between being
+ * at the same step and being one step apart, and two such turns make one interval. Any overlap that
+ * lasts an interval therefore includes a same-step turn, and is checked at its last one.
  */
 final class StepAudit {
   private final MovementScript script;
@@ -35,7 +35,7 @@ final class StepAudit {
     seenFrom = new long[plan.objects()];
   }
 
-  Audit carryOut(OverlapGrid neighbours) {
+  Audit run(OverlapGrid neighbours) {
     neighbours.forEachPair(step, this::overlap);
     return plan.isMeasured(step)
         ? new Audit(
@@ -52,17 +52,17 @@ final class StepAudit {
     pairs++;
     noteServers(a, serverOf.applyAsInt(first, step), b, serverOf.applyAsInt(second, step));
     if (step == plan.lastStep()) {
-      judge(a, step, b, Long.MAX_VALUE);
+      check(a, step, b, Long.MAX_VALUE);
     } else if (first == second) {
       if (!script.overlap(a, step + 1, b, step + 1)) {
-        judge(a, step, b, plan.dueNanos(first, step + 1));
+        check(a, step, b, plan.dueNanos(first, step + 1));
       }
     } else if (script.overlap(a, step + 1, b, step)) {
       if (!script.overlap(a, step + 1, b, step + 1)) {
-        judge(a, step + 1, b, plan.dueNanos(second, step + 1));
+        check(a, step + 1, b, plan.dueNanos(second, step + 1));
       }
     } else if (script.overlap(a, step, b, step - 1)) {
-      judge(a, step, b, plan.dueNanos(first, step + 1));
+      check(a, step, b, plan.dueNanos(first, step + 1));
     }
   }
 
@@ -73,7 +73,7 @@ final class StepAudit {
     }
   }
 
-  private void judge(int a, int lastStepOfA, int b, long endNanos) {
+  private void check(int a, int lastStepOfA, int b, long endNanos) {
     overlaps += 2;
     missed += log.saw(a, b, step, endNanos) ? 0 : 1;
     missed += log.saw(b, a, lastStepOfA, endNanos) ? 0 : 1;

@@ -7,11 +7,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
- * Every enter and leave of a run, in eight bytes each. Each client's may be written by a thread of
- * its own.
+ * Every enter and leave of a run, in eight bytes each. Each client's log may have its own writer
+ * thread.
  */
 public final class ViewLog {
-  // An entry is the observer among its client's objects, the seen object, this bit, and a number.
+  // An entry packs, from the top: the observer's index in its client, the seen object, the
+  // LEAVE bit, and a step (for an enter) or milliseconds (for a leave).
   private static final long LEAVE = 1L << 31;
   private static final int SEEN_SHIFT = 32;
   private static final int OBSERVER_SHIFT = 56;
@@ -35,12 +36,15 @@ public final class ViewLog {
     byClient[plan.clientOf(observer)].add(pair(observer, seen) | LEAVE | millisAbove(nanos));
   }
 
-  /** Call between the last entry and the first question. */
+  /** Call after the last entry and before {@link #saw}. */
   void sort() {
     Arrays.stream(byClient).parallel().forEach(log -> Arrays.sort(log.elements(), 0, log.size()));
   }
 
-  /** Whether some enter rested on that step or an earlier one, and had no leave before then. */
+  /**
+   * Whether the observer got an enter from {@code step} or earlier that no leave before {@code
+   * untilNanos} ended.
+   */
   boolean saw(int observer, int seen, int step, long untilNanos) {
     LongArrayList log = byClient[plan.clientOf(observer)];
     long pair = pair(observer, seen);

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record ClientTls(boolean isOn, @Nullable Path authorities) {
   public static final ClientTls OFF = new ClientTls(false, null);
 
-  /** Null without TLS. */
+  /** The certificates to trust; null without TLS. */
   public @Nullable Tls trust() {
     return authorities == null
         ? (isOn ? Tls.trusting(List.of()) : null)
@@ -30,7 +30,7 @@ public record ClientTls(boolean isOn, @Nullable Path authorities) {
     return authorities == null ? options : read(options::withTrust, authorities);
   }
 
-  /** The URL as it is, or with the scheme for TLS. */
+  /** The URL, with its scheme's TLS form if TLS is on. */
   public String secure(String url) {
     return isOn ? url.replaceFirst("://", "s://") : url;
   }

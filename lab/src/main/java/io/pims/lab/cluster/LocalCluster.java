@@ -27,7 +27,7 @@ public final class LocalCluster implements AutoCloseable {
   // Below the ephemeral range, where an outgoing connection could take a port at any moment.
   private static final int FIRST_PORT = 10_000;
   private static final int LAST_PORT = 32_764;
-  public static final int MOST_ATTEMPTS = 10;
+  public static final int MAX_ATTEMPTS = 10;
   private static final Duration TIME_TO_FORM = Duration.ofSeconds(90);
   private static final Duration POLL = Duration.ofMillis(10);
 
@@ -69,7 +69,7 @@ public final class LocalCluster implements AutoCloseable {
     }
   }
 
-  /** One for a server to try. */
+  /** A port for a server to try; it may be taken. */
   public static int randomPort() {
     return ThreadLocalRandom.current().nextInt(FIRST_PORT, LAST_PORT);
   }
@@ -108,7 +108,7 @@ public final class LocalCluster implements AutoCloseable {
     return client;
   }
 
-  /** Passes a {@link SyncBarrier} with all of its clients. */
+  /** Passes a {@link SyncBarrier} with every client from {@link #connect}. */
   public void barrier() {
     SyncBarrier.pass(clients);
   }
@@ -128,7 +128,7 @@ public final class LocalCluster implements AutoCloseable {
     }
   }
 
-  /** Only binding shows that a port is free, so this tries until a start succeeds. */
+  /** Retries on other ports, because only binding shows that a port is free. */
   private synchronized void addServer(ChannelKind channel) {
     String name = "s" + (members.size() + 1);
     for (int attempt = 1; ; attempt++) {
@@ -147,7 +147,7 @@ public final class LocalCluster implements AutoCloseable {
         members.add(new Member(Server.start(settings), port));
         return;
       } catch (StartException e) {
-        if (attempt == MOST_ATTEMPTS) {
+        if (attempt == MAX_ATTEMPTS) {
           throw new FailureException("could not start a server: " + e.getMessage(), e);
         }
       }

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.stream.Stream;
 
-/** A temporary folder that goes, with all that is in it, on closing. */
+/** A temporary folder that is deleted, with its contents, on closing. */
 public final class ScratchFolder implements AutoCloseable {
   private final Path path;
 

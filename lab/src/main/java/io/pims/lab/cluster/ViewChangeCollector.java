@@ -19,7 +19,9 @@ public final class ViewChangeCollector implements Listener {
   private @Nullable PimsException failure;
   private boolean lostAServer;
 
-  /** What came since the last call. Throws if a client has failed, since some would be missing. */
+  /**
+   * The changes since the last call. Throws if a client has failed, since some would be missing.
+   */
   public synchronized List<ViewChange> take() {
     if (failure != null) {
       throw failure;

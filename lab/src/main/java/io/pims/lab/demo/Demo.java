@@ -29,7 +29,7 @@ public final class Demo {
   private static final long STEP_NANOS = 1_000_000_000 / STEPS_PER_SECOND;
   private static final int WALKERS_PER_CLIENT = 75;
 
-  /** {@code floodRecords} is every move to every other server. */
+  /** The figures so far. {@code floodRecords} counts every move once for each other server. */
   public record Totals(
       long seconds, long moves, Referee.Score score, long records, long floodRecords) {
     public double percentOfFlooding() {
@@ -40,9 +40,9 @@ public final class Demo {
   private final LocalCluster cluster;
   private final Town town;
   private final ViewChangeCollector viewChanges = new ViewChangeCollector();
-  private final OverlapOracle truth = OverlapOracle.ofEveryPair();
+  private final OverlapOracle oracle = OverlapOracle.ofEveryPair();
   private final Referee referee =
-      new Referee(truth, (a, b) -> Town.districtOf(a) != Town.districtOf(b));
+      new Referee(oracle, (a, b) -> Town.districtOf(a) != Town.districtOf(b));
   private final List<PimsClient> clients = new ArrayList<>();
   private final List<String> ids = new ArrayList<>();
   private final Map<String, Integer> walkersById = new HashMap<>();
@@ -55,15 +55,15 @@ public final class Demo {
   }
 
   /**
-   * Walks for that long, and on while {@code goOn} says so. There is no sync meanwhile: prediction
-   * alone gets the positions across.
+   * Walks for {@code seconds}, and then for as long as {@code keepGoing} is true. Nothing syncs
+   * meanwhile, so prediction alone carries positions between servers.
    */
-  public Totals run(int seconds, BooleanSupplier goOn, Consumer<Totals> everySecond) {
+  public Totals run(int seconds, BooleanSupplier keepGoing, Consumer<Totals> everySecond) {
     populate();
     long start = System.nanoTime();
     long reported = 0;
     for (long now = start;
-        now - start < seconds * 1_000_000_000L || goOn.getAsBoolean();
+        now - start < seconds * 1_000_000_000L || keepGoing.getAsBoolean();
         now = sleepUntil(now + STEP_NANOS)) {
       step();
       long elapsed = (now - start) / 1_000_000_000;
@@ -73,7 +73,7 @@ public final class Demo {
       }
     }
     cluster.barrier();
-    hear();
+    drainViewChanges();
     return totals(Math.max(seconds, reported), referee.finalScore());
   }
 
@@ -101,7 +101,7 @@ public final class Demo {
   }
 
   private void step() {
-    hear();
+    drainViewChanges();
     town.advance(1.0 / STEPS_PER_SECOND);
     List<Vector> positions = town.positions();
     for (int i = 0; i < clients.size(); i++) {
@@ -118,17 +118,18 @@ public final class Demo {
 
   private void publish(List<Vector> positions) {
     for (int walker = 0; walker < positions.size(); walker++) {
-      truth.place(walker, positions.get(walker), Town.AURA_METRES);
+      oracle.place(walker, positions.get(walker), Town.AURA_METRES);
     }
     referee.published(Duration.ofNanos(moves / positions.size() * STEP_NANOS));
   }
 
-  private void hear() {
+  private void drainViewChanges() {
     for (ViewChange change : viewChanges.take()) {
       Integer seen = walkersById.get(change.seen());
       // Visitors from the map are seen too, but their moves are not known here.
       if (seen != null) {
-        referee.told(requireNonNull(walkersById.get(change.observer())), seen, change.began());
+        referee.viewChanged(
+            requireNonNull(walkersById.get(change.observer())), seen, change.began());
       }
     }
   }
@@ -138,7 +139,10 @@ public final class Demo {
     return new Totals(seconds, moves, score, records, moves * (cluster.size() - 1));
   }
 
-  /** Returns the time. A late step is not made up for, since walkers would outrun their speed. */
+  /**
+   * Returns the time on waking. A late step is not made up for, since walkers would exceed their
+   * top speed.
+   */
   private static long sleepUntil(long dueNanos) {
     long now = System.nanoTime();
     while (dueNanos - now > 0) {

@@ -19,20 +19,21 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 
 /**
- * Speaks the binary protocol. It reads news of its view in place: the decoder's strings and its map
- * for each connection would cost the generator more than the server spends on sending them.
+ * A load client that speaks the binary protocol. It reads enters, updates and leaves in place: the
+ * usual decoder's strings and per-connection map would cost the generator more than the server
+ * spends on sending.
  */
 final class BinarySocketClient extends SocketClient {
-  private static final int MOST_BYTES = Limits.DEFAULT.getInt(Limit.MESSAGE_BYTES);
+  private static final int MAX_BYTES = Limits.DEFAULT.getInt(Limit.MESSAGE_BYTES);
 
   /** Above any byte, so that ids that differ in their last few bytes differ in their digests. */
   private static final int DIGEST_BASE = 257;
 
-  private final CommandFrameEncoder encoder = new CommandFrameEncoder(MOST_BYTES, true);
+  private final CommandFrameEncoder encoder = new CommandFrameEncoder(MAX_BYTES, true);
   private final Int2IntMap objectsByHandle;
   private long[] idDigests = {};
 
-  /** The map is for all callers of one server, which gives them all the same handles. */
+  /** The clients of one server share {@code objectsByHandle}, since handles are per server. */
   BinarySocketClient(SocketFleet.FleetState fleet, int client, Int2IntMap objectsByHandle) {
     super(fleet, client);
     this.objectsByHandle = objectsByHandle;
@@ -49,7 +50,7 @@ final class BinarySocketClient extends SocketClient {
   @Override
   public void take(ByteBuffer arrived) throws IOException {
     try {
-      for (FrameReader frame; (frame = FrameReader.next(arrived, MOST_BYTES)) != null; ) {
+      for (FrameReader frame; (frame = FrameReader.next(arrived, MAX_BYTES)) != null; ) {
         if (frame.peek() != FrameType.UPDATE || fleet.wantsUpdate()) {
           read(frame);
         }

@@ -7,11 +7,15 @@ import java.util.function.IntConsumer;
 import org.HdrHistogram.Histogram;
 
 /**
- * Makes a plan's calls when they are due, however the servers fare, and notes how late each was.
+ * Makes a plan's calls when they are due, however slow the servers are, and records how late each
+ * was.
  */
 public final class CallScheduler {
-  /** A generator that is behind must still read, or it would push its trouble into the server. */
-  private static final long LONGEST_DEAF_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
+  /**
+   * A generator that is behind must still read, or the servers' output would back up and distort
+   * the run.
+   */
+  private static final long MAX_NANOS_BETWEEN_READS = TimeUnit.MILLISECONDS.toNanos(2);
 
   private final RunPlan plan;
   private final Histogram latenessMicros = new Histogram(3);
@@ -25,12 +29,12 @@ public final class CallScheduler {
     servers = new byte[plan.lastStep() + 1][plan.clients()];
   }
 
-  /** Since the start of the load, and negative before it. On any thread. */
+  /** The time since the load started; negative before then. Any thread may call this. */
   public long elapsedNanos() {
     return started ? System.nanoTime() - startNanos : -1;
   }
 
-  /** Plays the whole plan. {@code eachSecond} is told how many have passed, and must not block. */
+  /** Plays the whole plan. {@code eachSecond} is given the seconds elapsed, and must not block. */
   public void play(Fleet fleet, IntConsumer eachSecond) {
     int callsPerSecond = plan.workload().callsPerSecond();
     startNanos = System.nanoTime();
@@ -40,7 +44,7 @@ public final class CallScheduler {
       for (int client = 0; client < plan.clients(); client++) {
         long due = plan.dueNanos(client, step);
         for (long now;
-            (now = elapsedNanos()) < due || now - listenedAt > LONGEST_DEAF_NANOS;
+            (now = elapsedNanos()) < due || now - listenedAt > MAX_NANOS_BETWEEN_READS;
             listenedAt = elapsedNanos()) {
           fleet.listen(due - now);
         }
@@ -57,7 +61,7 @@ public final class CallScheduler {
     fleet.settle();
   }
 
-  /** Of the measured calls, those that went out before the client's next was due. */
+  /** The share of measured calls that went out before the same client's next call was due. */
   public double shareInTime() {
     return callsInTime / (double) latenessMicros.getTotalCount();
   }
@@ -66,9 +70,7 @@ public final class CallScheduler {
     return latenessMicros.getValueAtPercentile(percentile) / 1e3;
   }
 
-  /**
-   * Records how long ago the move to a position that has just arrived was due, if it is measured.
-   */
+  /** Records the latency of a position that has just arrived, if its step is a measured one. */
   public void recordLatency(
       MovementScript script, int object, double x, double y, Histogram micros) {
     long now = elapsedNanos();

@@ -36,13 +36,13 @@ import org.jspecify.annotations.Nullable;
  * to region, but each takes a thread.
  */
 public final class ClientFleet implements Fleet {
-  /** Enough at once for a registry to commit them in groups. */
+  /** Enough parallel registrations for a registry to commit them in groups. */
   private static final int CONNECTING_AT_ONCE = 32;
 
   private final MovementScript script;
   private final RunPlan plan;
   private final DeliveryObserver deliveries;
-  private final List<LibraryClient> callers;
+  private final List<LibraryClient> clients;
 
   /** Each server's number by its name. */
   private final Map<String, Integer> servers = new ConcurrentHashMap<>();
@@ -53,7 +53,7 @@ public final class ClientFleet implements Fleet {
     this.script = script;
     this.plan = script.plan();
     this.deliveries = deliveries;
-    callers = IntStream.range(0, plan.clients()).mapToObj(LibraryClient::new).toList();
+    clients = IntStream.range(0, plan.clients()).mapToObj(LibraryClient::new).toList();
   }
 
   /** With {@code follow}, each client goes to the server of its first object's region. */
@@ -61,9 +61,9 @@ public final class ClientFleet implements Fleet {
       MovementScript script, LoadTarget target, DeliveryObserver deliveries, boolean follow) {
     ClientFleet fleet = new ClientFleet(script, deliveries);
     try {
-      fleet.forAll(caller -> caller.register(target));
+      fleet.forAll(each -> each.register(target));
       if (follow) {
-        fleet.forAll(caller -> caller.client().follow(caller.ids.get(0)));
+        fleet.forAll(each -> each.client().follow(each.ids.get(0)));
       }
       fleet.settle();
       return fleet;
@@ -75,12 +75,12 @@ public final class ClientFleet implements Fleet {
 
   @Override
   public void call(int client, int step) {
-    LibraryClient caller = callers.get(client);
-    List<Move> moves = new ArrayList<>(caller.ids.size());
-    for (String id : caller.ids) {
+    LibraryClient each = clients.get(client);
+    List<Move> moves = new ArrayList<>(each.ids.size());
+    for (String id : each.ids) {
       moves.add(Move.to(id, position(plan.firstObjectOf(client) + moves.size(), step)));
     }
-    caller.client().move(moves);
+    each.client().move(moves);
   }
 
   @Override
@@ -93,25 +93,25 @@ public final class ClientFleet implements Fleet {
 
   @Override
   public void settle() {
-    SyncBarrier.pass(callers.stream().map(LibraryClient::client).toList());
+    SyncBarrier.pass(clients.stream().map(LibraryClient::client).toList());
   }
 
   @Override
   public int serverOf(int client) {
-    return requireNonNull(servers.get(callers.get(client).client().serverName()));
+    return requireNonNull(servers.get(clients.get(client).client().serverName()));
   }
 
   @Override
   public void close() {
-    forAll(caller -> Optional.ofNullable(caller.client).ifPresent(PimsClient::close));
+    forAll(each -> Optional.ofNullable(each.client).ifPresent(PimsClient::close));
   }
 
   private void forAll(Consumer<LibraryClient> action) {
     ExecutorService threads = Executors.newFixedThreadPool(CONNECTING_AT_ONCE);
     try {
       CompletableFuture.allOf(
-              callers.stream()
-                  .map(caller -> CompletableFuture.runAsync(() -> action.accept(caller), threads))
+              clients.stream()
+                  .map(each -> CompletableFuture.runAsync(() -> action.accept(each), threads))
                   .toArray(CompletableFuture[]::new))
           .join();
     } catch (CompletionException e) {
@@ -131,7 +131,7 @@ public final class ClientFleet implements Fleet {
     volatile @Nullable PimsClient client;
     volatile List<String> ids = List.of();
 
-    /** The first enters may be heard before {@code register} has returned. */
+    /** The first enters may arrive before {@code register} has returned the ids. */
     private final CompletableFuture<List<String>> registered = new CompletableFuture<>();
 
     LibraryClient(int number) {

@@ -28,14 +28,15 @@ import org.omg.CORBA.UserException;
 
 /** The paper's clients: deliveries ride on the replies to their calls. They share a few ORBs. */
 public final class CorbaFleet implements Fleet {
-  // With fewer the generator falls behind at 2,000 clients, and more only cost switches of thread.
+  // With fewer ORBs or threads the generator falls behind at 2,000 clients; more only add
+  // context switches.
   private static final int ORBS = 2;
   private static final int THREADS = 16;
 
-  /** Being made, or waiting for a thread. */
-  private static final int MOST_CALLS = 64;
+  /** Bounds the calls in flight, including those that wait for a thread. */
+  private static final int MAX_CALLS = 64;
 
-  private static final int MOST_REPLY_BYTES = 64 << 20;
+  private static final int MAX_REPLY_BYTES = 64 << 20;
   private static final long SHORTEST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
   private interface Call {
@@ -44,9 +45,9 @@ public final class CorbaFleet implements Fleet {
 
   private final RunPlan plan;
   private final List<Endpoint> orbs = new ArrayList<>();
-  private final List<CorbaLoadClient> callers = new ArrayList<>();
-  private final List<Semaphore> turns = new ArrayList<>();
-  private final Semaphore room = new Semaphore(MOST_CALLS);
+  private final List<CorbaLoadClient> clients = new ArrayList<>();
+  private final List<Semaphore> clientLocks = new ArrayList<>();
+  private final Semaphore freeSlots = new Semaphore(MAX_CALLS);
   private final ExecutorService threads = Executors.newFixedThreadPool(THREADS);
   private volatile @Nullable FailureException failure;
 
@@ -56,13 +57,16 @@ public final class CorbaFleet implements Fleet {
     ScriptCommands commands = new ScriptCommands(script, target);
     Map<String, Integer> objectsById = new ConcurrentHashMap<>();
     for (int client = 0; client < plan.clients(); client++) {
-      callers.add(new CorbaLoadClient(client, commands, deliveries, updatesPerSample, objectsById));
-      turns.add(new Semaphore(1));
+      clients.add(new CorbaLoadClient(client, commands, deliveries, updatesPerSample, objectsById));
+      clientLocks.add(new Semaphore(1));
     }
   }
 
-  /** A workload whose deliveries don't wait for the next call needs callbacks. */
-  public static boolean suits(LoadTarget target, Workload workload) {
+  /**
+   * Whether this fleet can play the workload. It has no TLS and no callbacks, so deliveries must
+   * wait for the next call.
+   */
+  public static boolean supports(LoadTarget target, Workload workload) {
     return target.transport() == TransportKind.CORBA
         && !target.tls().isOn()
         && !workload.flush().isZero();
@@ -83,7 +87,7 @@ public final class CorbaFleet implements Fleet {
 
   @Override
   public void call(int client, int step) {
-    start(client, caller -> callers.get(caller).move(step));
+    start(client, number -> clients.get(number).move(step));
   }
 
   @Override
@@ -97,7 +101,7 @@ public final class CorbaFleet implements Fleet {
   @Override
   public void settle() {
     for (int round = 0; round < 2; round++) {
-      makeAll(client -> callers.get(client).sync());
+      makeAll(client -> clients.get(client).sync());
     }
   }
 
@@ -114,9 +118,9 @@ public final class CorbaFleet implements Fleet {
 
   private void register(LoadTarget target) {
     while (orbs.size() < ORBS) {
-      orbs.add(Endpoint.calling(MOST_REPLY_BYTES, TIMEOUT));
+      orbs.add(Endpoint.calling(MAX_REPLY_BYTES, TIMEOUT));
     }
-    makeAll(client -> callers.get(client).register(service(target, client)));
+    makeAll(client -> clients.get(client).register(service(target, client)));
     settle();
   }
 
@@ -130,16 +134,18 @@ public final class CorbaFleet implements Fleet {
     for (int client = 0; client < plan.clients(); client++) {
       start(client, call);
     }
-    room.acquireUninterruptibly(MOST_CALLS);
-    room.release(MOST_CALLS);
+    freeSlots.acquireUninterruptibly(MAX_CALLS);
+    freeSlots.release(MAX_CALLS);
     requireNoFailure();
   }
 
-  /** Waits for the client's last call, and for room. The ORBs end any call within the patience. */
+  /**
+   * Waits for the client's previous call and for a free slot. The ORBs' timeout bounds both waits.
+   */
   private void start(int client, Call call) {
     requireNoFailure();
-    turns.get(client).acquireUninterruptibly();
-    room.acquireUninterruptibly();
+    clientLocks.get(client).acquireUninterruptibly();
+    freeSlots.acquireUninterruptibly();
     threads.execute(() -> make(client, call));
   }
 
@@ -155,8 +161,8 @@ public final class CorbaFleet implements Fleet {
               ? known
               : new FailureException("a call failed: " + e, e);
     } finally {
-      turns.get(client).release();
-      room.release();
+      clientLocks.get(client).release();
+      freeSlots.release();
     }
   }
 

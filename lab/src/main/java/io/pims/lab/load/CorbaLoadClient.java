@@ -29,7 +29,7 @@ final class CorbaLoadClient {
   private List<String> ids = List.of();
   private int updates;
 
-  /** The map is for all callers. */
+  /** All clients share {@code objectsById}. */
   CorbaLoadClient(
       int client,
       ScriptCommands commands,
@@ -60,15 +60,15 @@ final class CorbaLoadClient {
   }
 
   private void take(Batch reply) {
-    int passedOver = 0;
+    int skipped = 0;
     for (Item item : reply.deliveries) {
       if (item.discriminator() == DeliveryKind.ON_UPDATE && ++updates % updatesPerSample != 0) {
-        passedOver++;
+        skipped++;
       } else {
         read(item);
       }
     }
-    deliveries.passedOver(passedOver);
+    deliveries.skipped(skipped);
   }
 
   private void read(Item item) {

@@ -1,6 +1,6 @@
 package io.pims.lab.load;
 
-/** Hears what a fleet's clients receive. Calls for one client come one at a time. */
+/** Receives the deliveries to a fleet's clients. Calls for one client come one at a time. */
 public interface DeliveryObserver {
   void entered(int observer, int seen, double x, double y);
 
@@ -8,6 +8,6 @@ public interface DeliveryObserver {
 
   void updated(int client, int seen, double x, double y);
 
-  /** Updates that were counted but not read, to spare the generator. */
-  default void passedOver(int updates) {}
+  /** Counts updates that were not decoded, to save the generator's CPU. */
+  default void skipped(int updates) {}
 }

@@ -10,7 +10,7 @@ public interface Fleet extends AutoCloseable {
   /** Moves a client's objects to their positions at that step. */
   void call(int client, int step);
 
-  /** Lets deliveries in, waiting no more than about that long for one. */
+  /** Reads deliveries, waiting up to about {@code nanos} for one. */
   void listen(long nanos);
 
   /** Returns once all that follows from the calls so far has been delivered. */

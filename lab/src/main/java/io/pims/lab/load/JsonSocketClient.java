@@ -15,13 +15,13 @@ import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Speaks the JSON protocol. */
+/** A load client that speaks the JSON protocol. */
 final class JsonSocketClient extends SocketClient {
   private static final byte[] UPDATE = "{\"op\":\"update\"".getBytes(UTF_8);
 
   private final Map<String, Integer> objectsById;
 
-  /** The map is for all callers. */
+  /** All clients share {@code objectsById}. */
   JsonSocketClient(SocketFleet.FleetState fleet, int client, Map<String, Integer> objectsById) {
     super(fleet, client);
     this.objectsById = objectsById;
@@ -40,7 +40,7 @@ final class JsonSocketClient extends SocketClient {
   }
 
   @Override
-  @SuppressWarnings("ByteBufferBackingArray") // The switchboard allocates its buffer whole.
+  @SuppressWarnings("ByteBufferBackingArray") // The buffer's array has no offset.
   public void take(ByteBuffer arrived) throws IOException {
     byte[] bytes = arrived.array();
     for (int end = arrived.position(); end < arrived.limit(); end++) {

@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.UUID;
 
 /**
- * Where a fleet plays, and how it gets in. It has a world of its own, so that it meets no other
- * users of the servers.
+ * The servers that a fleet loads, and how it connects. The load has a world of its own, so that it
+ * meets no other users of those servers.
  */
 public record LoadTarget(
     List<InetSocketAddress> servers,
@@ -17,7 +17,7 @@ public record LoadTarget(
     ClientTls tls,
     Optional<String> token,
     String world) {
-  /** For servers that let anyone in. */
+  /** A target with no TLS and no tokens. */
   public LoadTarget(List<InetSocketAddress> servers, TransportKind transport) {
     this(servers, transport, ClientTls.OFF, Optional.empty());
   }

@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** What a script's clients send. An object's name is its number. */
+/** Builds the commands that a script's clients send. An object's name is its number. */
 record ScriptCommands(MovementScript script, LoadTarget target) {
   Command.Hello hello() {
     Command.Hello usual = Command.Hello.DEFAULT;

@@ -35,8 +35,8 @@ public final class ServerProcesses implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(200);
 
   /**
-   * With more servers than cores, the generator's thread would wait among theirs and miss its
-   * schedule.
+   * Lowers the servers' priority. With more servers than cores, the generator would otherwise miss
+   * its schedule.
    */
   private static final List<String> LOWER_PRIORITY =
       Stream.of("/usr/bin/nice", "/bin/nice")
@@ -44,7 +44,10 @@ public final class ServerProcesses implements AutoCloseable {
           .limit(1)
           .toList();
 
-  /** Where the launcher gave this to the generator, it would have given it to a server. */
+  /**
+   * Servers get this option if the launcher gave it to this JVM, so that they run as the launcher
+   * would run them.
+   */
   private static final String HUGE_PAGES = "-XX:+UseTransparentHugePages";
 
   private final List<String> launcher;
@@ -88,7 +91,7 @@ public final class ServerProcesses implements AutoCloseable {
     return processes.get(server).toHandle();
   }
 
-  /** Throws if a server has ended, with what it said last. */
+  /** Throws if a server has ended, quoting the end of its log. */
   public void requireAlive() {
     if (stopped) {
       throw new FailureException("interrupted");
@@ -97,7 +100,7 @@ public final class ServerProcesses implements AutoCloseable {
       if (!processes.get(server).isAlive()) {
         throw new FailureException(
             "server %d ended with status %d: %s"
-                .formatted(server + 1, processes.get(server).exitValue(), lastWords(server)));
+                .formatted(server + 1, processes.get(server).exitValue(), lastLogLine(server)));
       }
     }
   }
@@ -129,7 +132,7 @@ public final class ServerProcesses implements AutoCloseable {
             Integer.toString(address.getPort()),
             "--data",
             folder.resolve("data-" + server).toString()));
-    // A shared registry must not take this for a server of an earlier run.
+    // Use a new name, or a shared registry would take this for a server of an earlier run.
     command.addAll(List.of("--name", "load-" + UUID.randomUUID()));
     addresses.forEach(other -> command.addAll(List.of("--join", HostAndPort.format(other))));
     command.addAll(flags);
@@ -157,7 +160,7 @@ public final class ServerProcesses implements AutoCloseable {
           return address;
         }
       } catch (IOException e) {
-        if (attempt >= LocalCluster.MOST_ATTEMPTS) {
+        if (attempt >= LocalCluster.MAX_ATTEMPTS) {
           throw new FailureException("could not start a server: " + e.getMessage(), e);
         }
       }
@@ -165,9 +168,9 @@ public final class ServerProcesses implements AutoCloseable {
   }
 
   private void awaitFormed() {
-    StatusClient probe = new StatusClient();
+    StatusClient statusClient = new StatusClient();
     long start = System.nanoTime();
-    while (!addresses.stream().allMatch(server -> hasAllPeers(probe, server))) {
+    while (!addresses.stream().allMatch(server -> hasAllPeers(statusClient, server))) {
       requireAlive();
       if (System.nanoTime() - start > TIME_TO_FORM.toNanos()) {
         throw new FailureException(
@@ -177,9 +180,9 @@ public final class ServerProcesses implements AutoCloseable {
     }
   }
 
-  private boolean hasAllPeers(StatusClient probe, InetSocketAddress server) {
+  private boolean hasAllPeers(StatusClient statusClient, InetSocketAddress server) {
     try {
-      return probe.health(server).join().peers() == addresses.size() - 1;
+      return statusClient.health(server).join().peers() == addresses.size() - 1;
     } catch (CompletionException notYet) {
       return false;
     }
@@ -190,7 +193,7 @@ public final class ServerProcesses implements AutoCloseable {
   }
 
   /** The last line that is not part of a stack trace. */
-  private String lastWords(int server) {
+  private String lastLogLine(int server) {
     try (Stream<String> lines = Files.lines(log(server))) {
       return lines
           .filter(line -> !line.isBlank() && !line.startsWith("\t"))

@@ -20,7 +20,7 @@ abstract sealed class SocketClient implements SocketMultiplexer.Receiver
 
   abstract byte[] encode(Command command);
 
-  /** Takes what is not news of a view. */
+  /** Handles a delivery that is not an enter, update or leave. */
   void answered(@Nullable Delivery delivery) {
     if (delivery instanceof Delivery.Registered registered) {
       ids = registered.ids();
@@ -32,7 +32,7 @@ abstract sealed class SocketClient implements SocketMultiplexer.Receiver
     }
   }
 
-  /** The number of the client's object that is at that place in {@link #ids}. */
+  /** The script's number for this client's object at that index of {@link #ids}. */
   final int own(int place) {
     return fleet.plan.firstObjectOf(client) + place;
   }

@@ -15,17 +15,17 @@ import java.util.stream.Stream;
 
 /** Thousands of binary or JSON clients on one thread, which leaves the processor to the servers. */
 public final class SocketFleet implements Fleet {
-  /** So that no server's queue of connections to accept overflows. */
-  private static final int MOST_UNANSWERED = 256;
+  /** Bounds registrations in flight, so that no server's accept queue overflows. */
+  private static final int MAX_UNANSWERED = 256;
 
-  /** What the callers have in common. */
+  /** The state that all of the fleet's clients use: unanswered requests and update sampling. */
   static final class FleetState {
     final RunPlan plan;
     final DeliveryObserver deliveries;
     int unanswered;
     private final int updatesPerSample;
     private int updatesToNextSample;
-    private int updatesPassedOver;
+    private int updatesSkipped;
 
     private FleetState(RunPlan plan, DeliveryObserver deliveries, int updatesPerSample) {
       this.plan = plan;
@@ -33,10 +33,10 @@ public final class SocketFleet implements Fleet {
       this.updatesPerSample = updatesPerSample;
     }
 
-    /** Whether to read the update that has come. */
+    /** Whether to decode the update that has just arrived, rather than only count it. */
     boolean wantsUpdate() {
       if (--updatesToNextSample > 0) {
-        updatesPassedOver++;
+        updatesSkipped++;
         return false;
       }
       updatesToNextSample = updatesPerSample;
@@ -48,8 +48,8 @@ public final class SocketFleet implements Fleet {
   private final RunPlan plan;
   private final FleetState fleet;
   private final SocketMultiplexer multiplexer = new SocketMultiplexer();
-  private final List<SocketClient> callers = new ArrayList<>();
-  private final List<SocketMultiplexer.ClientSocket> lines = new ArrayList<>();
+  private final List<SocketClient> clients = new ArrayList<>();
+  private final List<SocketMultiplexer.ClientSocket> sockets = new ArrayList<>();
 
   private SocketFleet(
       MovementScript script, LoadTarget target, DeliveryObserver deliveries, int updatesPerSample) {
@@ -58,7 +58,7 @@ public final class SocketFleet implements Fleet {
     fleet = new FleetState(plan, deliveries, updatesPerSample);
   }
 
-  public static boolean suits(LoadTarget target) {
+  public static boolean supports(LoadTarget target) {
     return !target.tls().isOn()
         && (target.transport() == TransportKind.TCP || target.transport() == TransportKind.JSON);
   }
@@ -78,14 +78,14 @@ public final class SocketFleet implements Fleet {
 
   @Override
   public void call(int client, int step) {
-    send(client, commands.move(client, callers.get(client).ids, step));
+    send(client, commands.move(client, clients.get(client).ids, step));
   }
 
   @Override
   public void listen(long nanos) {
     multiplexer.listen(nanos);
-    fleet.deliveries.passedOver(fleet.updatesPassedOver);
-    fleet.updatesPassedOver = 0;
+    fleet.deliveries.skipped(fleet.updatesSkipped);
+    fleet.updatesSkipped = 0;
   }
 
   @Override
@@ -105,7 +105,7 @@ public final class SocketFleet implements Fleet {
     return multiplexer.bytes();
   }
 
-  /** The servers remove the objects when their linger has passed. */
+  /** Closes the sockets. The servers remove the objects when their linger has passed. */
   @Override
   public void close() {
     multiplexer.close();
@@ -118,21 +118,21 @@ public final class SocketFleet implements Fleet {
         Stream.<Int2IntMap>generate(Int2IntOpenHashMap::new).limit(plan.servers()).toList();
     for (int client = 0; client < plan.clients(); client++) {
       int server = plan.serverOf(client);
-      callers.add(
+      clients.add(
           target.transport() == TransportKind.JSON
               ? new JsonSocketClient(fleet, client, objectsById)
               : new BinarySocketClient(fleet, client, handles.get(server)));
-      lines.add(multiplexer.connect(target.servers().get(server), callers.get(client)));
+      sockets.add(multiplexer.connect(target.servers().get(server), clients.get(client)));
       send(client, commands.hello());
       ask(client, commands.register(client));
-      multiplexer.listenUntil(() -> fleet.unanswered < MOST_UNANSWERED);
+      multiplexer.listenUntil(() -> fleet.unanswered < MAX_UNANSWERED);
     }
     multiplexer.listenUntil(() -> fleet.unanswered == 0);
     settle();
   }
 
   private void send(int client, Command command) {
-    lines.get(client).write(callers.get(client).encode(command));
+    sockets.get(client).write(clients.get(client).encode(command));
   }
 
   private void ask(int client, Command command) {

@@ -16,12 +16,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** Any number of TCP connections on the caller's thread, with one buffer between them. */
+/** Any number of TCP connections on the calling thread, which share one read buffer. */
 public final class SocketMultiplexer implements AutoCloseable {
   private static final int BUFFER_BYTES = 256 << 10;
   private static final byte[] NOTHING = {};
 
-  /** Takes the whole messages off a buffer that has an array, and leaves the rest. */
+  /** Consumes the complete messages in an array-backed buffer, and leaves a partial one. */
   @FunctionalInterface
   public interface Receiver {
     void take(ByteBuffer arrived) throws IOException;
@@ -38,7 +38,7 @@ public final class SocketMultiplexer implements AutoCloseable {
       this.receiver = receiver;
     }
 
-    /** Listens while the socket is full, so a receiver must not call it. */
+    /** Writes a message. It reads while the socket is full, so a receiver must not call it. */
     public void write(byte[] message) {
       ByteBuffer unsent = ByteBuffer.wrap(message);
       bytes += message.length;
@@ -95,9 +95,9 @@ public final class SocketMultiplexer implements AutoCloseable {
               new InetSocketAddress(server.getHostString(), server.getPort()),
               (int) Fleet.TIMEOUT.toMillis());
       channel.setOption(StandardSocketOptions.TCP_NODELAY, true);
-      ClientSocket line = new ClientSocket(channel, receiver);
-      channel.configureBlocking(false).register(selector, SelectionKey.OP_READ, line);
-      return line;
+      ClientSocket socket = new ClientSocket(channel, receiver);
+      channel.configureBlocking(false).register(selector, SelectionKey.OP_READ, socket);
+      return socket;
     } catch (IOException e) {
       throw new FailureException(
           "could not open connection %d, to %s: %s"
@@ -106,7 +106,7 @@ public final class SocketMultiplexer implements AutoCloseable {
     }
   }
 
-  /** Reads what has come. If nothing has, it waits up to that long, in whole milliseconds. */
+  /** Reads what has arrived. If nothing has, waits up to {@code nanos}, in whole milliseconds. */
   public void listen(long nanos) {
     Consumer<SelectionKey> read = key -> ((ClientSocket) key.attachment()).read();
     try {
@@ -129,7 +129,7 @@ public final class SocketMultiplexer implements AutoCloseable {
     }
   }
 
-  /** Sent and received so far, without the headers of TCP and IP. */
+  /** The bytes sent and received so far, without TCP and IP headers. */
   public long bytes() {
     return bytes;
   }

@@ -22,7 +22,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** Asks servers how they are, many at once. */
+/** Reads servers' health, roster and metrics over HTTP, many at once. */
 public final class StatusClient {
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
   private static final Executor A_SECOND_LATER =
@@ -34,7 +34,7 @@ public final class StatusClient {
 
   public record Health(String name, int peers) {}
 
-  /** Rates come from two readings a second apart. */
+  /** A server's health, and two scrapes a second apart from which to work out rates. */
   public record ServerStatus(Health health, MetricsScrape earlier, MetricsScrape later) {}
 
   private final ClientTls tls;
@@ -68,7 +68,7 @@ public final class StatusClient {
             health(server), (later, health) -> new ServerStatus(health, earlier.join(), later));
   }
 
-  /** Why a question failed, in a few words. */
+  /** Why a request failed, in a few words. */
   public static String explain(CompletionException failure) {
     Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
     if (cause instanceof TimeoutException) {

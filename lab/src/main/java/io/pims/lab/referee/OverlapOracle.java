@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 /** Knows which of the published spheres overlap, by plain distance tests. */
 public final class OverlapOracle {
   // Keeps cell numbers small enough that rounding can't put two neighbours two cells apart.
-  private static final double MOST_CELLS = 1e6;
+  private static final double MAX_CELLS = 1e6;
   private static final double CELL_PER_AURA = 2.01;
 
-  /** Hears of two objects, the lower number first. */
+  /** Receives two objects that began or ceased to overlap, the lower number first. */
   interface Changes {
     void changed(int a, int b, boolean overlapping);
   }
@@ -47,7 +47,7 @@ public final class OverlapOracle {
     this.cellSize = cellSize;
   }
 
-  /** Brute force. */
+  /** Tests every pair. */
   public static OverlapOracle ofEveryPair() {
     return new OverlapOracle(Double.POSITIVE_INFINITY);
   }
@@ -88,7 +88,7 @@ public final class OverlapOracle {
   }
 
   private long index(double coordinate) {
-    return (long) Math.floor(Math.max(-MOST_CELLS, Math.min(MOST_CELLS, coordinate / cellSize)));
+    return (long) Math.floor(Math.max(-MAX_CELLS, Math.min(MAX_CELLS, coordinate / cellSize)));
   }
 
   private void moveTo(Sphere sphere, @Nullable Cell cell) {

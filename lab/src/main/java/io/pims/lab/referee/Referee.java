@@ -14,8 +14,8 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 
 /**
- * Holds the overlaps of the published positions against what the clients were told. An overlap is
- * found once both sides have seen it.
+ * Compares the overlaps of the published positions with the clients' views. An overlap is found
+ * once both sides have seen it.
  */
 public final class Referee {
   /** How long after its end an overlap may still be reported. */
@@ -32,10 +32,11 @@ public final class Referee {
     Duration end = Duration.ZERO;
   }
 
-  private final OverlapOracle truth;
+  private final OverlapOracle oracle;
   private final BiPredicate<Integer, Integer> apart;
   private final Set<Pair> inView = new HashSet<>();
-  // These two hold the latest overlap of each pair, with the lower number as the observer.
+  // Both maps hold the latest overlap of each pair, keyed with the lower number as the
+  // observer.
   private final Map<Pair, Overlap> lasting = new HashMap<>();
   private final Map<Pair, Overlap> endedInOrder = new LinkedHashMap<>();
   private Duration now = Duration.ZERO;
@@ -44,15 +45,15 @@ public final class Referee {
   private long missed;
   private Duration longestMiss = Duration.ZERO;
 
-  public Referee(OverlapOracle truth, BiPredicate<Integer, Integer> apart) {
-    this.truth = truth;
+  public Referee(OverlapOracle oracle, BiPredicate<Integer, Integer> apart) {
+    this.oracle = oracle;
     this.apart = apart;
   }
 
-  /** Takes the positions that the truth now holds as published at {@code time}. */
+  /** Notes that the oracle's current positions were published at {@code time}. */
   public void published(Duration time) {
     now = time;
-    truth.report(this::changed);
+    oracle.report(this::changed);
     Iterator<Overlap> oldestFirst = endedInOrder.values().iterator();
     while (oldestFirst.hasNext()) {
       Overlap oldest = oldestFirst.next();
@@ -64,7 +65,7 @@ public final class Referee {
     }
   }
 
-  public void told(int observer, int seen, boolean began) {
+  public void viewChanged(int observer, int seen, boolean began) {
     if (began) {
       inView.add(new Pair(observer, seen));
       credit(observer, seen);
@@ -77,7 +78,7 @@ public final class Referee {
     return new Score(found, foundApart, missed);
   }
 
-  /** For when nothing more can arrive. */
+  /** The score once no more deliveries can arrive. */
   public Score finalScore() {
     List.copyOf(lasting.keySet()).forEach(pair -> changed(pair.observer(), pair.seen(), false));
     endedInOrder.values().forEach(this::settle);
@@ -105,7 +106,8 @@ public final class Referee {
     overlap.start = now;
     overlap.unaware.addAll(List.of(a, b));
     lasting.put(pair, overlap);
-    // After a short gap whose move was overwritten, the view rightly goes on with no new enter.
+    // A view may still be open: if the move that parted the pair was overwritten, no new enter
+    // comes.
     credit(a, b);
     credit(b, a);
   }

@@ -45,7 +45,7 @@ record RegionColumns(int region, int role, List<Integer> los, List<Integer> his)
     return los.size();
   }
 
-  /** Two of the names are enough, so that a missing third is reported by name. */
+  /** Two of the three names make a header, so that a missing third is reported by name. */
   private static boolean isHeader(Row row) {
     return Stream.of("region", "role", "lo1").filter(row.names()::contains).count() >= 2;
   }

@@ -72,7 +72,8 @@ public final class RegionFile {
   }
 
   /**
-   * It has no role, and words for bounds. A slip in an unbounded region's role is still a fault.
+   * A row of units has no role, and words for bounds. An unbounded region with a misspelt role is
+   * not one.
    */
   private boolean holdsUnits(Row row) {
     List<String> cells = row.names();

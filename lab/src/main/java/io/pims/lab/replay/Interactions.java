@@ -34,7 +34,8 @@ public final class Interactions {
   private int frame;
 
   /**
-   * A pass is what came and went within a frame. Without swept paths, that is half-applied rows.
+   * {@code keepsPasses} keeps a pair that entered and left within one frame. Without swept paths
+   * such a pair is only an artefact of a half-applied frame.
    */
   Interactions(List<String> ids, boolean keepsPasses) {
     this.ids = ids;
@@ -61,13 +62,13 @@ public final class Interactions {
     }
   }
 
-  /** Reads the views. A pair of which only one side has heard stays as it was. */
+  /** Records the frame's views. A pair that only one side has reported keeps its previous state. */
   void endFrame() {
     unsettled.removeIf(this::settle);
     frame++;
   }
 
-  /** After a barrier, a one-sided view is a fault of the cluster. */
+  /** Throws if any view is one-sided, which after a barrier is a fault of the cluster. */
   void requireAgreement(String time) {
     if (!unsettled.isEmpty()) {
       Pair pair = unsettled.iterator().next();

@@ -20,7 +20,8 @@ final class LockStepPlayer {
   void play(int frame) {
     Collection<Sample> samples = trace.samples(frame);
     if (clients.swept()) {
-      // No path or new aura may meet an object whose removal is still on its way.
+      // Finish the last frame's removals first, or a path or a new aura could meet a removed
+      // object.
       clients.barrier();
       IndependentMoves.of(samples, clients, interactions.byId()).forEach(this::apply);
     } else {

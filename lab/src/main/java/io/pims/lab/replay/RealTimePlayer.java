@@ -17,13 +17,13 @@ import java.util.stream.IntStream;
 /** Plays a trace by the clock and with no barrier, so that only prediction carries positions. */
 final class RealTimePlayer {
   // A longer delay is not made up for: moves in a burst would overwrite each other.
-  private static final long MOST_CATCH_UP_NANOS = 10_000_000;
+  private static final long MAX_CATCH_UP_NANOS = 10_000_000;
 
   private final Trace trace;
   private final ReplayClients clients;
   private final Interactions interactions;
   private final double pace;
-  private final OverlapOracle truth;
+  private final OverlapOracle oracle;
   private final Referee referee;
   private final long startNanos = System.nanoTime();
   private long lagNanos;
@@ -33,11 +33,11 @@ final class RealTimePlayer {
     this.clients = clients;
     this.interactions = interactions;
     this.pace = pace;
-    this.truth = OverlapOracle.ofNeighbours(largestAura(trace));
-    this.referee = new Referee(truth, clients::apart);
+    this.oracle = OverlapOracle.ofNeighbours(largestAura(trace));
+    this.referee = new Referee(oracle, clients::apart);
   }
 
-  /** By object, the fastest that it goes from one row to its next. */
+  /** Each object's highest speed between two consecutive rows. */
   static double[] topSpeeds(Trace trace) {
     double[] speeds = new double[trace.objects().size()];
     double[] seenAtSeconds = new double[speeds.length];
@@ -62,7 +62,7 @@ final class RealTimePlayer {
     Duration published = Duration.ofNanos(elapsedNanos());
     clients.change(samples);
     clients.place(samples);
-    samples.forEach(row -> truth.place(row.object(), row.position(), clients.aura(row.object())));
+    samples.forEach(row -> oracle.place(row.object(), row.position(), clients.aura(row.object())));
     referee.published(published);
     if (frame + 1 < trace.frames()) {
       await(frame + 1);
@@ -71,14 +71,14 @@ final class RealTimePlayer {
     }
     clients.drainViewChanges(
         (observer, seen, began) -> {
-          referee.told(observer, seen, began);
+          referee.viewChanged(observer, seen, began);
           interactions.note(observer, seen, began);
         });
     interactions.endFrame();
-    clients.removeEnded(samples, frame).forEach(truth::remove);
+    clients.removeEnded(samples, frame).forEach(oracle::remove);
   }
 
-  /** For after the last frame. */
+  /** Describes what was missed. Call it after the last frame. */
   String verdict() {
     Referee.Score score = referee.finalScore();
     StringBuilder text =
@@ -96,7 +96,7 @@ final class RealTimePlayer {
 
   private void await(int frame) {
     double dueNanos = trace.seconds(frame) / pace * 1e9 + lagNanos;
-    lagNanos += (long) Math.max(0, elapsedNanos() - dueNanos - MOST_CATCH_UP_NANOS);
+    lagNanos += (long) Math.max(0, elapsedNanos() - dueNanos - MAX_CATCH_UP_NANOS);
     while (elapsedNanos() < dueNanos) {
       LockSupport.parkNanos((long) (dueNanos - elapsedNanos()));
     }

@@ -30,17 +30,17 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 
-/** A trace's objects in a cluster: the clients that own them, and what those clients hear. */
+/** The clients that own a trace's objects in a cluster, and the view changes that they receive. */
 final class ReplayClients implements AutoCloseable {
   private static final int CLIENTS_PER_SERVER = 2;
 
-  /** Hears that one object of the trace began or ceased to see another. */
+  /** Is told that one object of the trace began or ceased to see another. */
   interface ViewChangeHandler {
-    void told(int observer, int seen, boolean began);
+    void viewChanged(int observer, int seen, boolean began);
   }
 
   /**
-   * What the command line adds to the file.
+   * The objects' settings that don't come from the file.
    *
    * @param speedUp how much faster than in the file the objects move
    * @param topSpeeds by object, for those whose rows give none
@@ -62,7 +62,7 @@ final class ReplayClients implements AutoCloseable {
   private final ViewChangeCollector viewChanges = new ViewChangeCollector();
   private final List<PimsClient> clients = new ArrayList<>();
   private final Map<Integer, LiveObject> liveObjects = new HashMap<>();
-  // Keeps the removed too, since their leaves come later.
+  // Includes removed objects, since their leaves arrive later.
   private final Map<String, Integer> objectsById = new HashMap<>();
 
   ReplayClients(
@@ -83,7 +83,10 @@ final class ReplayClients implements AutoCloseable {
     }
   }
 
-  /** Servers that are not one cluster would silently lose the pairs between them. */
+  /**
+   * Throws unless the servers are one cluster; otherwise the pairs between them would silently be
+   * lost.
+   */
   void requireOneCluster() {
     NewObject probe = NewObject.of(farAway(), 0).withWorld(objectOptions.world());
     List<PimsClient> onePerServer = clients.subList(0, servers);
@@ -109,7 +112,7 @@ final class ReplayClients implements AutoCloseable {
     return a % servers != b % servers;
   }
 
-  /** Empty before the object's first row. */
+  /** The object's last published position; empty before its first row. */
   Optional<Vector> position(int object) {
     return Optional.ofNullable(liveObjects.get(object)).map(live -> live.position);
   }
@@ -119,7 +122,9 @@ final class ReplayClients implements AutoCloseable {
     return live == null ? objects.get(object).aura() : live.aura;
   }
 
-  /** Gives existing objects their rows' new auras and speeds, and says if there were any. */
+  /**
+   * Applies the rows' new auras and speeds to existing objects, and returns whether any changed.
+   */
   boolean change(Collection<Sample> samples) {
     boolean any = false;
     for (Sample sample : samples) {
@@ -140,7 +145,7 @@ final class ReplayClients implements AutoCloseable {
     return any;
   }
 
-  /** Moves the objects that exist, and then registers the others, which has to wait. */
+  /** Moves the objects that exist, and then registers the new ones, since registering blocks. */
   void place(Collection<Sample> samples) {
     Map<PimsClient, List<Move>> moves = new LinkedHashMap<>();
     Map<PimsClient, List<Sample>> arrivals = new LinkedHashMap<>();
@@ -180,12 +185,15 @@ final class ReplayClients implements AutoCloseable {
     SyncBarrier.pass(clients);
   }
 
-  /** Passes on what came since the last call, leaving out other clients' objects. */
+  /**
+   * Passes on the view changes since the last call, leaving out objects that are not the trace's.
+   */
   void drainViewChanges(ViewChangeHandler handler) {
     for (ViewChangeCollector.ViewChange change : viewChanges.take()) {
       Integer seen = objectsById.get(change.seen());
       if (seen != null) {
-        handler.told(requireNonNull(objectsById.get(change.observer())), seen, change.began());
+        handler.viewChanged(
+            requireNonNull(objectsById.get(change.observer())), seen, change.began());
       }
     }
   }
@@ -199,7 +207,10 @@ final class ReplayClients implements AutoCloseable {
     clients.forEach(PimsClient::close);
   }
 
-  /** A token may allow no world but the replay's own, so probes keep to a spot of their own. */
+  /**
+   * A random remote position for probes, which use the replay's world because a token may allow no
+   * other.
+   */
   private static Vector farAway() {
     return Vector.of(ThreadLocalRandom.current().nextDouble(1e12, 2e12), 0);
   }
@@ -233,7 +244,7 @@ final class ReplayClients implements AutoCloseable {
     return Math.min(live.maxSpeed * objectOptions.speedUp(), Trace.LARGEST_SIZE);
   }
 
-  /** Objects are dealt to the clients in turn. */
+  /** Assigns objects to clients round robin. */
   private PimsClient ownerOf(int object) {
     return clients.get(object % clients.size());
   }

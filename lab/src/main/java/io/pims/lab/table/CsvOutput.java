@@ -15,7 +15,8 @@ public final class CsvOutput {
   private static final CSVFormat FORMAT =
       CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
 
-  // Apostrophes that are there already count too, so that two cells never become one.
+  // A cell that already starts with apostrophes gets one more, so that different cells stay
+  // different.
   private static final Pattern FORMULA_START =
       Pattern.compile("['\\s]*[-+=@\\uff0b\\uff0d\\uff1d\\uff20]");
 

@@ -100,7 +100,7 @@ enum Dialect {
     return rows.stream().filter(row -> !hidesNumbers(row)).count();
   }
 
-  /** Cutting "1,5 2,5" at its commas leaves "5 2": those were decimal commas. */
+  /** Whether the split cut at decimal commas: "1,5 2,5" then leaves the cell "5 2". */
   private static boolean hidesNumbers(List<String> row) {
     return row.stream().anyMatch(cell -> NUMBERS_IN_ONE_CELL.matcher(cell).matches());
   }

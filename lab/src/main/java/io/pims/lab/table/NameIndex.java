@@ -41,7 +41,7 @@ public final class NameIndex {
     return number;
   }
 
-  /** By number, each as it was first spelled. */
+  /** The names by number, each as it was first spelled. */
   public List<String> spellings() {
     return Collections.unmodifiableList(spellings);
   }

@@ -19,7 +19,7 @@ final class NumberParser {
   private final @Nullable DecimalMark given;
   private @Nullable DecimalMark found;
   private long foundOnLine;
-  private @Nullable WrongInputException doubt;
+  private @Nullable WrongInputException ambiguity;
 
   NumberParser(Dialect dialect, @Nullable DecimalMark given) {
     this.usual = dialect == Dialect.SEMICOLON ? DecimalMark.COMMA : DecimalMark.POINT;
@@ -45,11 +45,11 @@ final class NumberParser {
       return ungroup(text, row, column);
     }
     if (found == null && given == null && mark != usual && GROUPED.matcher(text).matches()) {
-      doubt =
+      ambiguity =
           row.fault(
               column, "has a " + mark.word() + " that could mark decimals or thousands " + ADVICE);
-    } else if (doubt != null && !GROUPED.matcher(text).matches()) {
-      doubt = null;
+    } else if (ambiguity != null && !GROUPED.matcher(text).matches()) {
+      ambiguity = null;
     }
     require(mark, row, column);
     return text.replace(',', '.');
@@ -57,8 +57,8 @@ final class NumberParser {
 
   /** Refuses a file that has ended with only numbers like 1,234, which could be read either way. */
   void finish() {
-    if (doubt != null) {
-      throw doubt;
+    if (ambiguity != null) {
+      throw ambiguity;
     }
   }
 
@@ -75,7 +75,7 @@ final class NumberParser {
     DecimalMark mark = grouping != null ? grouping.other() : markIn(text);
     if (mark != null) {
       require(mark, row, column);
-      doubt = null;
+      ambiguity = null;
     }
     return text.replace(parts.group("gap"), "").replace(',', '.');
   }

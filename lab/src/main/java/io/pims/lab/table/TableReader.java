@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * passed over. Every fault is a {@link WrongInputException} that says where it is.
  */
 public final class TableReader implements AutoCloseable {
-  private static final int MOST_TITLE_ROWS = 100;
+  private static final int MAX_TITLE_ROWS = 100;
 
   private final String name;
   private final InputStream file;
@@ -78,11 +78,14 @@ public final class TableReader implements AutoCloseable {
     return findHeader(isHeader, row -> false).or(() -> findCommentedHeader(isHeader));
   }
 
-  /** The same, but gives up at the first row that {@code isData} accepts, and tries no comments. */
+  /**
+   * Finds a header as above, but gives up at the first row that {@code isData} accepts, and tries
+   * no comments.
+   */
   public Optional<Row> findHeader(Predicate<Row> isHeader, Predicate<Row> isData) {
     List<Row> passed = new ArrayList<>();
     Row row;
-    while (passed.size() <= MOST_TITLE_ROWS && (row = take()) != null) {
+    while (passed.size() <= MAX_TITLE_ROWS && (row = take()) != null) {
       if (isHeader.test(row)) {
         header = row.names();
         return Optional.of(row);
@@ -98,7 +101,7 @@ public final class TableReader implements AutoCloseable {
     return Optional.empty();
   }
 
-  /** For just after the header: passes over the next row if it is one of units, and says so. */
+  /** Skips the row after the header if it holds units, and says so in {@code notes}. */
   public void skipUnits(Predicate<Row> holdsUnits, Consumer<String> notes) {
     Row row = take();
     if (row != null && holdsUnits.test(row)) {
@@ -124,7 +127,7 @@ public final class TableReader implements AutoCloseable {
     return column < header.size() ? header.get(column) : "";
   }
 
-  /** Such as {@code column 3 (lat)}. */
+  /** Names a column for messages, such as {@code column 3 (lat)}. */
   public String describeColumn(int column) {
     String heading = Excerpt.of(heading(column).replace(TextFile.UNDECODABLE, '?'));
     return "column " + (column + 1) + (heading.isEmpty() ? "" : " (" + heading + ")");

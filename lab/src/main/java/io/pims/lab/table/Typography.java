@@ -6,7 +6,10 @@ final class Typography {
 
   private Typography() {}
 
-  /** Trimmed. Not Unicode's NFKC, which would also turn 10 squared into 102. */
+  /**
+   * The text trimmed, with look-alikes as ASCII. Unicode's NFKC would also turn 10 squared into
+   * 102.
+   */
   static String plain(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) > '~') {

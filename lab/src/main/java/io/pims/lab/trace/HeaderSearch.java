@@ -16,7 +16,7 @@ import java.util.Set;
 
 /** Finds a trace's header and the column for each role, by the given names or the usual ones. */
 final class HeaderSearch {
-  private static final int MOST_NAMES_SHOWN = 30;
+  private static final int MAX_NAMES_SHOWN = 30;
 
   private final Map<ColumnRole, String> given;
   private final List<Row> tried = new ArrayList<>();
@@ -44,7 +44,10 @@ final class HeaderSearch {
     return missing(row).isEmpty();
   }
 
-  /** x and y, unless lat and lon were asked for or are all that there is. */
+  /**
+   * The roles to look for: with x and y, unless lat and lon were asked for or are the only
+   * coordinates.
+   */
   private List<ColumnRole> wanted(Row row) {
     boolean onlyDegrees =
         Collections.disjoint(
@@ -85,7 +88,7 @@ final class HeaderSearch {
         : row.names().stream().filter(name::equals).toList();
   }
 
-  /** Explains by the row that came nearest to being a header. */
+  /** The error for a missing header, which quotes the row that came nearest to being one. */
   private WrongInputException noHeader(TableReader table) {
     Row nearest =
         tried.stream()
@@ -99,7 +102,7 @@ final class HeaderSearch {
         "no column for "
             + roles
             + " among "
-            + nearest.names().stream().limit(MOST_NAMES_SHOWN).map(Excerpt::of).toList()
+            + nearest.names().stream().limit(MAX_NAMES_SHOWN).map(Excerpt::of).toList()
             + "; give them by name (--columns time=frame,id=player)"
             + " or by position (--columns id,time,x,y)");
   }

@@ -57,7 +57,7 @@ final class TimeColumn {
     }
   }
 
-  /** The same for all rows whose time is spelled alike. */
+  /** Numbers the row's time. Rows whose time is spelled alike get the same number. */
   int number(Row row) {
     int column = columns.of(ColumnRole.TIME);
     String spelling = row.text(column);

@@ -11,10 +11,10 @@ final class TimeScale {
   private static final Pattern MILLISECONDS =
       Pattern.compile(".*(\\W|_|time|stamp)(ms|millis)\\W*");
   // As seconds since 1970, this would be past the year 5000.
-  private static final double LEAST_EPOCH_MILLIS = 1e11;
+  private static final double MIN_EPOCH_MILLIS = 1e11;
 
   // Spreadsheets save a date as days since 1900.
-  private static final double MOST_SERIAL_DAYS = 1e5;
+  private static final double MAX_SERIAL_DAYS = 1e5;
 
   private TimeScale() {}
 
@@ -32,11 +32,11 @@ final class TimeScale {
     } else if (MILLISECONDS.matcher(heading).matches()) {
       return 1e3;
     }
-    if (heading.contains("date") && times.origin().getAsDouble() < MOST_SERIAL_DAYS) {
+    if (heading.contains("date") && times.origin().getAsDouble() < MAX_SERIAL_DAYS) {
       return 1.0 / Duration.ofDays(1).toSeconds();
     }
     double units = 1;
-    while (units < 1e9 && times.origin().getAsDouble() / units >= LEAST_EPOCH_MILLIS) {
+    while (units < 1e9 && times.origin().getAsDouble() / units >= MIN_EPOCH_MILLIS) {
       units *= 1e3;
     }
     return units;

@@ -23,7 +23,7 @@ public final class Trace {
   /** One row. An object keeps the aura and the speed that its row leaves out. */
   public record Sample(int object, Vector position, OptionalDouble aura, OptionalDouble maxSpeed) {}
 
-  /** What holds for an object throughout: {@code aura} is the one that it starts with. */
+  /** One object of the trace. {@code aura} is the one that it starts with. */
   public record TracedObject(String id, String type, double aura, int lastFrame) {}
 
   private final List<TracedObject> objects;
@@ -59,7 +59,7 @@ public final class Trace {
    * Reads the whole file, so that any fault shows before work starts.
    *
    * @param timed whether {@link #seconds} will be used, so that the file must settle it
-   * @param notes hears which columns were chosen, and of anything doubtful
+   * @param notes is told which columns were chosen, and of anything doubtful
    */
   public static Trace read(Path file, TraceFormat format, boolean timed, Consumer<String> notes) {
 
@@ -70,7 +70,7 @@ public final class Trace {
     }
   }
 
-  /** By object. */
+  /** The objects, by number. */
   public List<TracedObject> objects() {
     return objects;
   }
@@ -79,17 +79,17 @@ public final class Trace {
     return starts.length - 1;
   }
 
-  /** As the frame's first row spells it. */
+  /** The frame's time, as its first row spells it. */
   public String time(int frame) {
     return times.spellings().get(frame);
   }
 
-  /** Since the first frame. */
+  /** The frame's time in seconds since the first frame. */
   public double seconds(int frame) {
     return times.elapsed()[frame] / unitsPerSecond;
   }
 
-  /** One for each object: of two rows, the later. */
+  /** The frame's rows, one for each object; of two rows for one object, the later. */
   public Collection<Sample> samples(int frame) {
     Map<Integer, Sample> latest = new LinkedHashMap<>();
     for (int i = starts[frame]; i < starts[frame + 1]; i++) {

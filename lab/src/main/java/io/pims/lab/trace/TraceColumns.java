@@ -36,7 +36,7 @@ final class TraceColumns {
     return requireNonNull(places.get(role));
   }
 
-  /** Such as {@code id = column 4 (mmsi), time = column 1 (basedatetime), ...}. */
+  /** Lists the choices, such as {@code id = column 4 (mmsi), time = column 1 (basedatetime)}. */
   String describe(TableReader table) {
     return places.entrySet().stream()
         .map(place -> place.getKey().word() + " = " + table.describeColumn(place.getValue()))

@@ -71,7 +71,7 @@ final class TraceReader {
         .noneMatch(role -> row.hasDigit(columns.of(role)));
   }
 
-  /** Sums of times and positions would pass for one more object. */
+  /** Refuses a last row of totals, which would pass for one more object. */
   private void refuseTotals(Row last) {
     int row = samples.size() - 1;
     if (TOTAL.matcher(last.text(columns.of(ColumnRole.ID))).matches()

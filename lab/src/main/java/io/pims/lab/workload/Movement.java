@@ -8,7 +8,7 @@ public abstract sealed class Movement permits TargetChase, Waypoints {
   final double[] auras;
   final double[] speeds;
 
-  /** Three for each object. */
+  /** X, y and z of each object in turn. */
   final double[] positions;
 
   Movement(SplittableRandom random, double[] auras, double[] speeds) {

@@ -19,7 +19,7 @@ public final class MovementScript {
   private final double[] speeds;
   private final double[] borders;
 
-  /** By step, then three for each object. */
+  /** Positions by step, with x, y and z of each object in turn. */
   private final int[][] millimetres;
 
   public MovementScript(RunPlan plan) {
@@ -34,7 +34,7 @@ public final class MovementScript {
     borders = new double[plan.servers() - 1];
     int[] movers =
         plan.placement() == Placement.REGION
-            ? dealBySlab(random)
+            ? assignBySlab(random)
             : IntStream.range(0, plan.objects()).toArray();
     auras = Arrays.stream(movers).mapToDouble(mover -> movement.auras[mover]).toArray();
     speeds = Arrays.stream(movers).mapToDouble(mover -> movement.speeds[mover]).toArray();
@@ -91,12 +91,12 @@ public final class MovementScript {
   }
 
   /** Returns each object's number in the movement, and notes where the slabs meet. */
-  private int[] dealBySlab(SplittableRandom random) {
+  private int[] assignBySlab(SplittableRandom random) {
     int[] start = millimetres[plan.firstMeasuredStep()];
     int[] westToEast = IntStream.range(0, plan.objects()).toArray();
     IntArrays.quickSort(westToEast, (a, b) -> Integer.compare(start[3 * a], start[3 * b]));
     int[] movers = new int[plan.objects()];
-    int dealt = 0;
+    int assigned = 0;
     for (int server = 0; server < plan.servers(); server++) {
       int slab = server;
       int[] objects =
@@ -104,12 +104,12 @@ public final class MovementScript {
               .filter(object -> plan.serverOf(plan.clientOf(object)) == slab)
               .toArray();
       if (server > 0) {
-        borders[server - 1] = start[3 * westToEast[dealt]] / 1000.0;
+        borders[server - 1] = start[3 * westToEast[assigned]] / 1000.0;
       }
-      // Or else neighbours would belong to clients that call at the same moment.
+      // Shuffle, or neighbours would belong to clients that call at the same moment.
       IntArrays.shuffle(objects, new Random(random.nextLong()));
       for (int object : objects) {
-        movers[object] = westToEast[dealt++];
+        movers[object] = westToEast[assigned++];
       }
     }
     return movers;

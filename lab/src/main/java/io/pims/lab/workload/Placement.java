@@ -2,8 +2,11 @@ package io.pims.lab.workload;
 
 /** Which objects a server's clients get. */
 public enum Placement {
-  /** Any. */
+  /** Objects from anywhere. */
   RANDOM,
-  /** Those in its slab when the measuring starts. Slabs are cut along x, and equally full. */
+  /**
+   * The objects in the server's slab when measuring starts. Slabs are cut along x, and equally
+   * full.
+   */
   REGION
 }

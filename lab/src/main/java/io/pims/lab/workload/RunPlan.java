@@ -55,12 +55,15 @@ public record RunPlan(
     return TimeUnit.SECONDS.toNanos(1) / workload.callsPerSecond();
   }
 
-  /** From the start of the load. The clients' calls are spread evenly over each interval. */
+  /**
+   * When a call is due, from the start of the load. The clients' calls are spread evenly over each
+   * interval.
+   */
   public long dueNanos(int client, int step) {
     return (step - 1) * intervalNanos() + client * intervalNanos() / clients;
   }
 
-  /** The highest step that can have been sent by then. */
+  /** The highest step that can have been sent by {@code nanos}. */
   public int stepAt(long nanos) {
     return (int) Math.max(0, Math.min(lastStep(), Math.floorDiv(nanos, intervalNanos()) + 1));
   }

@@ -10,7 +10,10 @@ final class Waypoints extends Movement {
   private static final double SPEED = 5;
   private static final double NEIGHBOURS = 40;
 
-  /** A minute in, walkers have gathered in the middle, and meet this many more than if even. */
+  /**
+   * After a minute the walkers have gathered in the middle, and have this many times the neighbours
+   * of an even spread.
+   */
   private static final double CROWDING = 1.14;
 
   private final double side;

@@ -5,7 +5,7 @@ import java.util.SplittableRandom;
 
 /** What the clients of an experiment do. */
 public enum Workload {
-  /** Morgan, Lu and Storey's. Deliveries wait for the client's next call. */
+  /** Morgan, Lu and Storey's workload. Deliveries wait for the client's next call. */
   PAPER(10, TargetChase.STEPS_PER_SECOND, Duration.ofSeconds(1)),
   /** People in 2-D who see about 40 others. Deliveries go out each tick. */
   TOWN(1, Waypoints.STEPS_PER_SECOND, Duration.ZERO);

@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Holds the audit against a replay of every single call, with every pair tested after each. */
+/** Compares the audit with a replay of every single call, with every pair tested after each. */
 class AuditTest {
   private static final RunPlan PLAN = new RunPlan(Workload.PAPER, 3, 12, Placement.RANDOM, 1, 8, 7);
   private static final MovementScript SCRIPT = new MovementScript(PLAN);

@@ -17,8 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RefereeTest {
   private static final Duration STEP = Duration.ofMillis(100);
 
-  private final OverlapOracle truth = OverlapOracle.ofEveryPair();
-  private final Referee referee = new Referee(truth, (a, b) -> true);
+  private final OverlapOracle oracle = OverlapOracle.ofEveryPair();
+  private final Referee referee = new Referee(oracle, (a, b) -> true);
   private Duration now = Duration.ZERO;
 
   @Test
@@ -32,7 +32,7 @@ class RefereeTest {
   @Test
   void anOverlapThatOneSideNeverHearsOfIsMissed() {
     publishDistances(2);
-    referee.told(0, 1, true);
+    referee.viewChanged(0, 1, true);
     assertThat(referee.finalScore()).isEqualTo(new Score(0, 0, 1));
   }
 
@@ -67,7 +67,7 @@ class RefereeTest {
   @Test
   void aRemovalEndsAnOverlapAndTheLongestMissIsKept() {
     publishDistances(1, 3, 1, 1, 1);
-    truth.remove(1);
+    oracle.remove(1);
     referee.published(now.plus(STEP));
     referee.published(now.plusSeconds(5));
     assertThat(referee.score()).isEqualTo(new Score(0, 0, 2));
@@ -100,15 +100,15 @@ class RefereeTest {
 
   private void publishDistances(double... distances) {
     for (double distance : distances) {
-      truth.place(0, Vector.of(0, 0), 0.5);
-      truth.place(1, Vector.of(0, distance), 1.5);
+      oracle.place(0, Vector.of(0, 0), 0.5);
+      oracle.place(1, Vector.of(0, distance), 1.5);
       now = now.plus(STEP);
       referee.published(now);
     }
   }
 
   private void tellBoth(boolean began) {
-    referee.told(0, 1, began);
-    referee.told(1, 0, began);
+    referee.viewChanged(0, 1, began);
+    referee.viewChanged(1, 0, began);
   }
 }

@@ -1,8 +1,8 @@
 package io.pims.server.registry;
 
 import io.micrometer.core.instrument.Counter;
-import io.pims.registry.Change;
 import io.pims.registry.Registry;
+import io.pims.registry.RegistryChange;
 import io.pims.registry.RegistryException;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.loop.Doorbell;
@@ -44,7 +44,7 @@ public final class RegistryWriter implements AutoCloseable {
   private final Object lock = new Object();
   private List<Write> writes = new ArrayList<>();
   private List<Read> reads = new ArrayList<>();
-  private List<Change> unattended = new ArrayList<>();
+  private List<RegistryChange> unattended = new ArrayList<>();
   private boolean closing;
   private volatile boolean failing;
 
@@ -83,7 +83,7 @@ public final class RegistryWriter implements AutoCloseable {
   }
 
   /** Writes a change that nobody waits for, trying again for as long as it takes. */
-  public void writeSoon(Change change) {
+  public void writeSoon(RegistryChange change) {
     synchronized (lock) {
       if (unattended.size() < MOST_UNATTENDED) {
         unattended.add(change);
@@ -133,7 +133,7 @@ public final class RegistryWriter implements AutoCloseable {
       for (boolean last = false; !last; ) {
         List<Write> group;
         List<Read> queries;
-        List<Change> changes;
+        List<RegistryChange> changes;
         synchronized (lock) {
           awaitWork();
           last = closing;
@@ -176,8 +176,8 @@ public final class RegistryWriter implements AutoCloseable {
    * Unattended changes go first. That is safe because a session issues none while it waits for a
    * transaction, so they are older than any of its own in the group.
    */
-  private boolean commit(List<Change> earlier, List<Write> group) {
-    List<Change> changes = new ArrayList<>(earlier);
+  private boolean commit(List<RegistryChange> earlier, List<Write> group) {
+    List<RegistryChange> changes = new ArrayList<>(earlier);
     List<Write> prepared = new ArrayList<>();
     boolean written = false;
     try {
@@ -186,13 +186,15 @@ public final class RegistryWriter implements AutoCloseable {
         changes.addAll(write.transaction().changes(call(0, registry -> registry.newIds(ids))));
         prepared.add(write);
       }
-      call(changes.stream().mapToLong(Change::rows).sum(), registry -> registry.write(changes));
+      call(
+          changes.stream().mapToLong(RegistryChange::rows).sum(),
+          registry -> registry.write(changes));
       written = true;
       noteSuccess();
     } catch (RegistryException | RuntimeException e) {
       noteFailure(e);
     }
-    List<Change> again = new ArrayList<>(written ? List.of() : earlier);
+    List<RegistryChange> again = new ArrayList<>(written ? List.of() : earlier);
     for (Write write : prepared) {
       if (!written || !outcomes.succeed(write.ticket(), write.transaction()::committed)) {
         again.addAll(write.transaction().undo());
@@ -244,9 +246,9 @@ public final class RegistryWriter implements AutoCloseable {
     failures.increment();
   }
 
-  private void retry(List<Change> changes) {
+  private void retry(List<RegistryChange> changes) {
     synchronized (lock) {
-      List<Change> newer = unattended;
+      List<RegistryChange> newer = unattended;
       unattended = new ArrayList<>();
       changes.forEach(this::writeSoon);
       newer.forEach(this::writeSoon);

@@ -1,6 +1,6 @@
 package io.pims.server.registry;
 
-import io.pims.registry.Change;
+import io.pims.registry.RegistryChange;
 import java.util.List;
 
 /** Changes that a client waits for. Both callbacks of the writer run on the engine's thread. */
@@ -11,10 +11,10 @@ public interface Transaction {
   }
 
   /** What to write. Called once, on the writer's thread. */
-  List<Change> changes(List<String> newIds);
+  List<RegistryChange> changes(List<String> newIds);
 
   /** What takes {@link #changes} back, for a write that failed and yet may have taken effect. */
-  List<Change> undo();
+  List<RegistryChange> undo();
 
   /** The changes are durable. */
   void committed();

@@ -1,7 +1,7 @@
 package io.pims.server.session;
 
 import io.pims.engine.Body;
-import io.pims.registry.Change;
+import io.pims.registry.RegistryChange;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -34,7 +34,7 @@ final class Checkpoints {
       round.addAll(sessions.all());
     }
     if (!round.isEmpty() && shared.registry.isKeepingUp()) {
-      List<Change.Checkpoint.Entry> entries = new ArrayList<>();
+      List<RegistryChange.Checkpoint.Entry> entries = new ArrayList<>();
       while (!round.isEmpty() && entries.size() < OBJECTS_PER_STEP) {
         Session session = round.remove();
         // Written out of order, a checkpoint could undo the position that a change carries.
@@ -47,12 +47,12 @@ final class Checkpoints {
   }
 
   void saveAll() {
-    List<Change.Checkpoint.Entry> entries = new ArrayList<>();
+    List<RegistryChange.Checkpoint.Entry> entries = new ArrayList<>();
     sessions.all().forEach(session -> collect(session, entries));
     write(entries);
   }
 
-  private static void collect(Session session, List<Change.Checkpoint.Entry> entries) {
+  private static void collect(Session session, List<RegistryChange.Checkpoint.Entry> entries) {
     for (OwnedObject object : session.objects.values()) {
       Body body = object.body;
       boolean outlivesRestart = object.persistent || !session.linger.isZero();
@@ -63,9 +63,9 @@ final class Checkpoints {
     }
   }
 
-  private void write(List<Change.Checkpoint.Entry> entries) {
+  private void write(List<RegistryChange.Checkpoint.Entry> entries) {
     if (!entries.isEmpty()) {
-      shared.registry.writeSoon(new Change.Checkpoint(entries));
+      shared.registry.writeSoon(new RegistryChange.Checkpoint(entries));
     }
   }
 }

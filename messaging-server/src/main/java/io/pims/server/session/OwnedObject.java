@@ -1,7 +1,7 @@
 package io.pims.server.session;
 
 import io.pims.engine.Body;
-import io.pims.registry.Change;
+import io.pims.registry.RegistryChange;
 import io.pims.registry.StoredObject;
 
 /** One of a session's objects. */
@@ -25,11 +25,11 @@ final class OwnedObject {
     return new StoredObject(body.id(), body.epoch(), body.profile(), body.situation(), persistent);
   }
 
-  Change.Checkpoint.Entry checkpoint() {
-    return new Change.Checkpoint.Entry(body.id(), body.epoch(), body.situation());
+  RegistryChange.Checkpoint.Entry checkpoint() {
+    return new RegistryChange.Checkpoint.Entry(body.id(), body.epoch(), body.situation());
   }
 
-  Change.RemoveObjects.Entry removal() {
-    return new Change.RemoveObjects.Entry(body.id(), body.epoch());
+  RegistryChange.RemoveObjects.Entry removal() {
+    return new RegistryChange.RemoveObjects.Entry(body.id(), body.epoch());
   }
 }

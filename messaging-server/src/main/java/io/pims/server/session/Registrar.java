@@ -1,6 +1,6 @@
 package io.pims.server.session;
 
-import io.pims.registry.Change;
+import io.pims.registry.RegistryChange;
 import io.pims.registry.StoredObject;
 import io.pims.server.registry.Transaction;
 import io.pims.wire.Command;
@@ -137,13 +137,13 @@ final class Registrar {
 
   private final class Registration extends Request {
     private final List<ObjectSpec> specs;
-    private final Change putClient;
+    private final RegistryChange putClient;
     private List<StoredObject> objects = List.of();
 
     Registration(Client client, Session session, Command.Register register) {
       super(client, session, register);
       specs = register.objects();
-      putClient = new Change.PutClient(session.key, session.linger);
+      putClient = new RegistryChange.PutClient(session.key, session.linger);
     }
 
     @Override
@@ -152,16 +152,16 @@ final class Registrar {
     }
 
     @Override
-    public List<Change> changes(List<String> newIds) {
+    public List<RegistryChange> changes(List<String> newIds) {
       objects =
           IntStream.range(0, specs.size())
               .mapToObj(i -> Translation.stored(newIds.get(i), FIRST_EPOCH, specs.get(i)))
               .toList();
-      return List.of(putClient, new Change.InsertObjects(session.key, objects));
+      return List.of(putClient, new RegistryChange.InsertObjects(session.key, objects));
     }
 
     @Override
-    public List<Change> undo() {
+    public List<RegistryChange> undo() {
       return List.of(removal(objects));
     }
 
@@ -187,13 +187,13 @@ final class Registrar {
     }
 
     @Override
-    public List<Change> changes(List<String> newIds) {
-      return List.of(new Change.UpdateObject(after));
+    public List<RegistryChange> changes(List<String> newIds) {
+      return List.of(new RegistryChange.UpdateObject(after));
     }
 
     @Override
-    public List<Change> undo() {
-      return List.of(new Change.UpdateObject(before));
+    public List<RegistryChange> undo() {
+      return List.of(new RegistryChange.UpdateObject(before));
     }
 
     @Override
@@ -219,13 +219,13 @@ final class Registrar {
     }
 
     @Override
-    public List<Change> changes(List<String> newIds) {
+    public List<RegistryChange> changes(List<String> newIds) {
       return List.of(removal(before));
     }
 
     @Override
-    public List<Change> undo() {
-      return List.of(new Change.InsertObjects(session.key, before));
+    public List<RegistryChange> undo() {
+      return List.of(new RegistryChange.InsertObjects(session.key, before));
     }
 
     @Override
@@ -235,10 +235,10 @@ final class Registrar {
     }
   }
 
-  private static Change removal(List<StoredObject> objects) {
-    return new Change.RemoveObjects(
+  private static RegistryChange removal(List<StoredObject> objects) {
+    return new RegistryChange.RemoveObjects(
         objects.stream()
-            .map(object -> new Change.RemoveObjects.Entry(object.id(), object.epoch()))
+            .map(object -> new RegistryChange.RemoveObjects.Entry(object.id(), object.epoch()))
             .toList());
   }
 }

@@ -1,6 +1,6 @@
 package io.pims.server.session;
 
-import io.pims.registry.Change;
+import io.pims.registry.RegistryChange;
 import io.pims.registry.StoredClient;
 import java.time.Duration;
 import java.util.Collection;
@@ -66,7 +66,7 @@ final class Sessions {
   void resume(Session session, Duration linger) {
     lingering.remove(session);
     if (session.stored && !linger.equals(session.linger)) {
-      shared.registry.writeSoon(new Change.PutClient(session.key, linger));
+      shared.registry.writeSoon(new RegistryChange.PutClient(session.key, linger));
     }
     session.linger = linger;
   }
@@ -91,15 +91,16 @@ final class Sessions {
         session.objects.values().stream()
             .filter(object -> persistentToo || !object.persistent)
             .toList();
-    List<Change.RemoveObjects.Entry> removals = going.stream().map(OwnedObject::removal).toList();
+    List<RegistryChange.RemoveObjects.Entry> removals =
+        going.stream().map(OwnedObject::removal).toList();
     going.forEach(session::remove);
     if (session.objects.isEmpty()) {
       shared.allowances.forget(session);
       if (byKey.remove(session.key, session) && session.stored) {
-        shared.registry.writeSoon(new Change.RemoveClient(session.key));
+        shared.registry.writeSoon(new RegistryChange.RemoveClient(session.key));
       }
     } else if (!removals.isEmpty()) {
-      shared.registry.writeSoon(new Change.RemoveObjects(removals));
+      shared.registry.writeSoon(new RegistryChange.RemoveObjects(removals));
     }
   }
 

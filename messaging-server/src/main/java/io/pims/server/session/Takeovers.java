@@ -1,8 +1,8 @@
 package io.pims.server.session;
 
 import io.pims.engine.Body;
-import io.pims.registry.Change;
 import io.pims.registry.Registry;
+import io.pims.registry.RegistryChange;
 import io.pims.registry.StoredClient;
 import io.pims.registry.StoredObject;
 import io.pims.server.registry.Transaction;
@@ -66,19 +66,19 @@ final class Takeovers {
 
   /** Saves the session's positions for the server that will claim it, and offers its objects. */
   void offer(Session session, Runnable onOffered, Runnable onFailure) {
-    Change checkpoint =
-        new Change.Checkpoint(
+    RegistryChange checkpoint =
+        new RegistryChange.Checkpoint(
             session.objects.values().stream().map(OwnedObject::checkpoint).toList());
     session.writing = true;
     shared.registry.submit(
         new Transaction() {
           @Override
-          public List<Change> changes(List<String> newIds) {
+          public List<RegistryChange> changes(List<String> newIds) {
             return List.of(checkpoint);
           }
 
           @Override
-          public List<Change> undo() {
+          public List<RegistryChange> undo() {
             return List.of();
           }
 

@@ -3,8 +3,8 @@ package io.pims.server.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.pims.registry.Change;
 import io.pims.registry.Registry;
+import io.pims.registry.RegistryChange;
 import io.pims.registry.RegistryException;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.loop.Doorbell;
@@ -51,12 +51,12 @@ class RegistryWriterTest {
 
   private final class Faulty implements Transaction {
     @Override
-    public List<Change> changes(List<String> newIds) {
+    public List<RegistryChange> changes(List<String> newIds) {
       throw new IllegalStateException("a transaction's own fault");
     }
 
     @Override
-    public List<Change> undo() {
+    public List<RegistryChange> undo() {
       return List.of();
     }
 

@@ -6,7 +6,7 @@ import java.util.SplittableRandom;
 final class Avatar {
   static final double SIDE = 750;
 
-  // The paper gives neither figure.
+  // The paper gives neither the speed nor the pause.
   static final double UNITS_PER_SECOND = 10;
   static final double LONGEST_PAUSE_SECONDS = 10;
 
@@ -25,7 +25,7 @@ final class Avatar {
     y = random.nextDouble(SIDE);
   }
 
-  /** Returns whether it has turned. */
+  /** Returns whether the avatar has changed its heading. */
   boolean advance(double seconds) {
     if (distanceLeft > 0) {
       double stride = Math.min(distanceLeft, UNITS_PER_SECOND * seconds);

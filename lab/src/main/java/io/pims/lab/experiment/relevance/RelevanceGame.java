@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToLongFunction;
 
-/** One session under one policy. With the same seed, the avatars walk alike under every policy. */
+/** One game under one policy. With the same seed, the avatars walk alike under every policy. */
 final class RelevanceGame {
   /** The paper measures one client; the mean of a few steadies the figures. */
   static final int PLAYERS = 4;

@@ -17,13 +17,14 @@ record CounterSnapshot(
     Duration generatorCpu,
     List<CompletableFuture<MetricsScrape>> servers) {
 
-  /** Doesn't wait for the servers' answers. */
-  static CounterSnapshot take(StatusClient probe, LoadTarget target, DeliveryRecorder recorder) {
+  /** Starts the scrapes without waiting for them, so that the load stays on schedule. */
+  static CounterSnapshot take(
+      StatusClient statusClient, LoadTarget target, DeliveryRecorder recorder) {
     return new CounterSnapshot(
         System.nanoTime(),
         recorder.updates.sum(),
         ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO),
-        target.servers().stream().map(probe::read).toList());
+        target.servers().stream().map(statusClient::read).toList());
   }
 
   /** A meter's rate, summed over the servers. */

@@ -8,11 +8,11 @@ import java.util.concurrent.atomic.LongAdder;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.SynchronizedHistogram;
 
-/** Keeps what the clients of one run receive. */
+/** Records the enters, leaves and update latencies of one run. */
 final class DeliveryRecorder implements DeliveryObserver {
   final ViewLog views;
 
-  /** From when a move was due until an update brought it. */
+  /** The time from when a move was due until an update delivered it. */
   final Histogram latencyMicros = new SynchronizedHistogram(3);
 
   final LongAdder updates = new LongAdder();
@@ -43,7 +43,7 @@ final class DeliveryRecorder implements DeliveryObserver {
   }
 
   @Override
-  public void passedOver(int count) {
+  public void skipped(int count) {
     updates.add(count);
   }
 }

@@ -21,11 +21,11 @@ final class Trial {
    */
   private static final int SAMPLES_PER_SECOND = 20_000;
 
-  /** Roughly, in either workload. */
+  /** A rough figure that fits both workloads; it only sets the sampling rate. */
   private static final int UPDATES_PER_CLIENT_SECOND = 400;
 
-  private static final double LEAST_CALLS_PCT = 99;
-  private static final double MOST_DROPPED_PCT = 5;
+  private static final double MIN_CALLS_PCT = 99;
+  private static final double MAX_DROPPED_PCT = 5;
 
   final RunPlan plan;
   final CallScheduler scheduler;
@@ -33,23 +33,23 @@ final class Trial {
   final Audit audit;
   private final List<CounterSnapshot> ends = new ArrayList<>();
 
-  /** Runs it, telling {@code progress} what it is doing. */
+  /** Makes the run, and tells {@code progress} of each stage. */
   Trial(MovementScript script, LoadTarget target, boolean follow, Consumer<String> progress) {
     plan = script.plan();
     scheduler = new CallScheduler(plan);
     recorder = new DeliveryRecorder(script, scheduler);
     progress.accept("connecting");
     try (Fleet fleet = connect(script, target, follow)) {
-      StatusClient probe = new StatusClient(target.tls());
-      // A server's first scrape is slow, and so is this side's.
-      CounterSnapshot rehearsal = CounterSnapshot.take(probe, target, recorder);
-      rehearsal.perSecondSince(rehearsal, "peers");
+      StatusClient statusClient = new StatusClient(target.tls());
+      // Scrape once ahead: the first scrape is slow on both sides, and would skew a rate.
+      CounterSnapshot warmUp = CounterSnapshot.take(statusClient, target, recorder);
+      warmUp.perSecondSince(warmUp, "peers");
       scheduler.play(
           fleet,
           second -> {
             int measured = second - plan.warmUpSeconds();
             if (measured == 0 || measured == plan.seconds()) {
-              ends.add(CounterSnapshot.take(probe, target, recorder));
+              ends.add(CounterSnapshot.take(statusClient, target, recorder));
             }
             progress.accept(
                 measured < 0
@@ -87,7 +87,7 @@ final class Trial {
         / elapsedSeconds();
   }
 
-  /** A call is made if it went out in time, and the servers kept up with taking them. */
+  /** The share of calls that went out in time and that the servers took. */
   double callsMadePct() {
     return 100
         * Math.min(
@@ -95,10 +95,10 @@ final class Trial {
   }
 
   boolean generatorFellBehind() {
-    return 100 * scheduler.shareInTime() < LEAST_CALLS_PCT;
+    return 100 * scheduler.shareInTime() < MIN_CALLS_PCT;
   }
 
-  /** What newer positions overwrote, on the way in or out. */
+  /** The share of positions that newer ones overwrote, on the way into or out of a server. */
   double droppedPct() {
     double overwritten = perSecond("outward_dropped_total");
     double inward = share(perSecond("inward_dropped_total"), movesPerSecond());
@@ -107,22 +107,20 @@ final class Trial {
   }
 
   boolean holds() {
-    return callsMadePct() >= LEAST_CALLS_PCT
-        && droppedPct() < MOST_DROPPED_PCT
-        && audit.missed() == 0;
+    return callsMadePct() >= MIN_CALLS_PCT && droppedPct() < MAX_DROPPED_PCT && audit.missed() == 0;
   }
 
   double latencyMillis(double percentile) {
     return recorder.latencyMicros.getValueAtPercentile(percentile) / 1e3;
   }
 
-  /** Takes the lightest fleet that can play it. */
+  /** Connects the cheapest kind of fleet that supports the run. */
   private Fleet connect(MovementScript script, LoadTarget target, boolean follow) {
     int updatesPerSample = 1 + plan.clients() * UPDATES_PER_CLIENT_SECOND / SAMPLES_PER_SECOND;
-    if (!follow && SocketFleet.suits(target)) {
+    if (!follow && SocketFleet.supports(target)) {
       return SocketFleet.connect(script, target, recorder, updatesPerSample);
     }
-    if (!follow && CorbaFleet.suits(target, plan.workload())) {
+    if (!follow && CorbaFleet.supports(target, plan.workload())) {
       return CorbaFleet.connect(script, target, recorder, updatesPerSample);
     }
     return ClientFleet.connect(script, target, recorder, follow);

@@ -5,11 +5,11 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 
 /**
- * Gets enters and leaves from a peer that only finds the pairs of now. It needs no hash set: a pair
- * enters if it didn't overlap at the old positions, and a listed one leaves if it doesn't at the
- * new.
+ * Derives enters and leaves from a peer that finds only the current pairs. It needs no hash set: a
+ * pair enters if it didn't overlap at the old positions, and a listed pair leaves if it doesn't
+ * overlap at the new.
  */
-abstract class Searcher extends Contender {
+abstract class PairSearchContender extends Contender {
   final int dimensions;
   final double[] radii;
   final double[] positions;
@@ -18,7 +18,7 @@ abstract class Searcher extends Contender {
   private int end;
   private boolean started;
 
-  Searcher(Recording recording) {
+  PairSearchContender(Recording recording) {
     super(recording);
     dimensions = recording.dimensions;
     radii = recording.radii;
@@ -26,7 +26,10 @@ abstract class Searcher extends Contender {
     oldPositions = positions.clone();
   }
 
-  /** Calls {@link #found} once for each overlapping pair of which one moved, if not for more. */
+  /**
+   * Calls {@link #found} once for each overlapping pair with a sphere that moved. It may report
+   * unmoved pairs too.
+   */
   abstract void search(Step step);
 
   /** Finds the first pairs, as if every sphere had just moved in. */

@@ -9,7 +9,7 @@ import java.util.List;
  * is stored with that epoch, and one that puts or removes a client does nothing once a later {@link
  * Registry#recover} or a {@link Registry#claim} has claimed that client.
  */
-public sealed interface Change {
+public sealed interface RegistryChange {
   /** About how many rows it writes. */
   default int rows() {
     if (this instanceof InsertObjects insert) {
@@ -21,23 +21,23 @@ public sealed interface Change {
   }
 
   /** Adds a client, or sets its linger. See {@link StoredClient} for the key. */
-  record PutClient(String key, Duration linger) implements Change {}
+  record PutClient(String key, Duration linger) implements RegistryChange {}
 
   /** Removes a client with all the objects that it still has, persistent ones too. */
-  record RemoveClient(String key) implements Change {}
+  record RemoveClient(String key) implements RegistryChange {}
 
   /** Adds objects to a client. An id that is already stored is left as it is. */
-  record InsertObjects(String clientKey, List<StoredObject> objects) implements Change {
+  record InsertObjects(String clientKey, List<StoredObject> objects) implements RegistryChange {
     public InsertObjects {
       objects = List.copyOf(objects);
     }
   }
 
   /** Replaces an object's profile, situation and persistence. */
-  record UpdateObject(StoredObject object) implements Change {}
+  record UpdateObject(StoredObject object) implements RegistryChange {}
 
   /** Replaces the situations of objects. */
-  record Checkpoint(List<Checkpoint.Entry> entries) implements Change {
+  record Checkpoint(List<Checkpoint.Entry> entries) implements RegistryChange {
     public Checkpoint {
       entries = List.copyOf(entries);
     }
@@ -47,7 +47,7 @@ public sealed interface Change {
   }
 
   /** Removes objects. */
-  record RemoveObjects(List<RemoveObjects.Entry> entries) implements Change {
+  record RemoveObjects(List<RemoveObjects.Entry> entries) implements RegistryChange {
     public RemoveObjects {
       entries = List.copyOf(entries);
     }

@@ -8,18 +8,18 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** How a program ended, and all that it printed. */
-record Program(int status, String output) {
-  static Program run(List<String> command) throws IOException, InterruptedException {
+record ProgramRun(int status, String output) {
+  static ProgramRun run(List<String> command) throws IOException, InterruptedException {
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     try {
       String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
-      return new Program(process.waitFor(), output);
+      return new ProgramRun(process.waitFor(), output);
     } finally {
       process.destroy();
     }
   }
 
-  static Program runJava(String classPath, Path source, String... arguments)
+  static ProgramRun runJava(String classPath, Path source, String... arguments)
       throws IOException, InterruptedException {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     List<String> command =

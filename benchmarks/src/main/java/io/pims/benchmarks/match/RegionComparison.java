@@ -14,10 +14,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
 /** {@code scripts/bench match-regions}: whole sets far larger than the papers tried. */
-public final class RegionRace {
+public final class RegionComparison {
   private static final int EXTENTS = 200_000;
 
-  private RegionRace() {}
+  private RegionComparison() {}
 
   public static void main(String[] args) {
     ExecutorService cores =

@@ -22,8 +22,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Plays a script on engines in one thread. A message reaches its peer by that one's next tick. */
-final class VirtualRun {
+/** Plays a script on engines in one thread. A message reaches its peer by the peer's next tick. */
+final class InMemoryRun {
   private static final long TICK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
   record Totals(
@@ -51,7 +51,7 @@ final class VirtualRun {
   private long enters;
   private long bytes;
 
-  VirtualRun(MovementScript script, IntFunction<Profile> profiles) {
+  InMemoryRun(MovementScript script, IntFunction<Profile> profiles) {
     this.script = script;
     plan = script.plan();
     IntStream.range(0, plan.servers()).forEach(server -> nodes.add(new Node(server)));

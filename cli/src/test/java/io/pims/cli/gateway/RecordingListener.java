@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Notes what a client hears, as short lines that name objects rather than ids. */
-final class Recorder implements Listener {
+final class RecordingListener implements Listener {
   private final List<String> lines = new ArrayList<>();
 
   /** What was heard since the last call. */

@@ -27,7 +27,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Clients whose objects keep wandering, whatever becomes of the servers. */
-final class Crowd implements AutoCloseable {
+final class WanderingClients implements AutoCloseable {
   private static final double SIDE = 100;
   private static final double AURA = 10;
 
@@ -41,26 +41,26 @@ final class Crowd implements AutoCloseable {
     @Override
     public void onEnter(String observer, SeenObject object) {
       if (!seen.add(object.id())) {
-        breaches.add("a second enter of " + object);
+        violations.add("a second enter of " + object);
       }
     }
 
     @Override
     public void onLeave(String observer, SeenObject object, LeaveReason reason) {
       if (!seen.remove(object.id())) {
-        breaches.add("a leave without an enter of " + object);
+        violations.add("a leave without an enter of " + object);
       }
     }
 
     @Override
     public void onReconnect(Set<String> lostObjects) {
       reconnects.incrementAndGet();
-      lostObjects.forEach(lost -> breaches.add("lost " + lost));
+      lostObjects.forEach(lost -> violations.add("lost " + lost));
     }
 
     @Override
     public void onClose(ConnectionException cause) {
-      breaches.add(cause.getMessage());
+      violations.add(cause.getMessage());
     }
   }
 
@@ -68,7 +68,7 @@ final class Crowd implements AutoCloseable {
 
   private final Random random = new Random(1);
   private final List<Walker> walkers = new ArrayList<>();
-  private final List<String> breaches = new CopyOnWriteArrayList<>();
+  private final List<String> violations = new CopyOnWriteArrayList<>();
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
   private final Future<?> walking =
       timer.scheduleWithFixedDelay(this::step, 0, 50, TimeUnit.MILLISECONDS);
@@ -89,7 +89,7 @@ final class Crowd implements AutoCloseable {
   }
 
   void awaitConnected() {
-    await().atMost(ChildCluster.PATIENCE).until(this::areAllConnected);
+    await().atMost(ChildCluster.TIMEOUT).until(this::areAllConnected);
   }
 
   /** Holds everyone still, and demands the views and positions that brute force gives. */
@@ -97,7 +97,7 @@ final class Crowd implements AutoCloseable {
     assertThat(walking.isDone()).as("the walk has failed").isFalse();
     walkers.forEach(walker -> walker.client.sync());
     walkers.forEach(walker -> walker.client.sync());
-    assertThat(breaches).isEmpty();
+    assertThat(violations).isEmpty();
     for (Walker observer : walkers) {
       Map<String, Vector> expected = new HashMap<>();
       for (Walker other : walkers) {

@@ -1,6 +1,6 @@
 package io.pims.benchmarks.match;
 
-import io.pims.benchmarks.match.Contender.DeliveryRecorder;
+import io.pims.benchmarks.match.Contender.PairCounts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,11 +11,11 @@ import java.util.stream.Stream;
 import org.openjdk.jmh.runner.RunnerException;
 
 /** {@code scripts/bench match}: every contender on every scene, once their counts agree. */
-public final class TrackerRace {
+public final class TrackerComparison {
   private static final String BULLET = "bullet";
   private static final int STEPS_COMPARED = 4;
 
-  private TrackerRace() {}
+  private TrackerComparison() {}
 
   /** Takes the Bullet harness, then any names of scenes and matchers. */
   public static void main(String[] args) throws IOException, InterruptedException, RunnerException {
@@ -47,18 +47,18 @@ public final class TrackerRace {
     Path file = recording.save();
     List<Bullet> bullets =
         Bullet.MODES.stream().map(mode -> new Bullet(bulletProgram, file, mode)).toList();
-    List<DeliveryRecorder> expected = tallies(new RebuiltGrid(recording));
+    List<PairCounts> expected = countsByStep(new RebuiltGrid(recording));
     List<String> fitting = new ArrayList<>(matchers);
     for (String matcher : matchers) {
       System.err.println(scene.label() + ": counting the pairs of " + matcher);
       if (matcher.equals(BULLET)) {
         for (Bullet bullet : bullets) {
-          compare(matcher, bullet.tallies(STEPS_COMPARED), expected);
+          compare(matcher, bullet.countsByStep(STEPS_COMPARED), expected);
         }
         continue;
       }
       try {
-        compare(matcher, tallies(Contender.named(matcher, recording)), expected);
+        compare(matcher, countsByStep(Contender.named(matcher, recording)), expected);
       } catch (IllegalArgumentException tooLarge) {
         System.err.println(
             scene.label() + ": leaving out " + matcher + ": " + tooLarge.getMessage());
@@ -75,20 +75,19 @@ public final class TrackerRace {
     }
   }
 
-  static List<DeliveryRecorder> tallies(Contender contender) {
-    List<DeliveryRecorder> tallies = new ArrayList<>();
-    while (tallies.size() < STEPS_COMPARED) {
+  static List<PairCounts> countsByStep(Contender contender) {
+    List<PairCounts> countsByStep = new ArrayList<>();
+    while (countsByStep.size() < STEPS_COMPARED) {
       contender.step();
-      tallies.add(contender.recorder());
+      countsByStep.add(contender.counts());
     }
-    return tallies;
+    return countsByStep;
   }
 
-  static void compare(
-      String matcher, List<DeliveryRecorder> tallies, List<DeliveryRecorder> expected) {
-    if (!tallies.equals(expected)) {
+  static void compare(String matcher, List<PairCounts> countsByStep, List<PairCounts> expected) {
+    if (!countsByStep.equals(expected)) {
       throw new IllegalStateException(
-          matcher + " counted " + tallies + ", but the grid " + expected);
+          matcher + " counted " + countsByStep + ", but the grid " + expected);
     }
   }
 

@@ -1,8 +1,8 @@
 package io.pims.registry;
 
 /**
- * Whom a row belongs to.
+ * The server and run that a row belongs to.
  *
  * @param run the server's logical clock when it started, which tells one start from another
  */
-record Owner(String identity, long run) {}
+record RowOwner(String identity, long run) {}

@@ -10,7 +10,7 @@ import java.util.function.LongSupplier;
 import org.HdrHistogram.Histogram;
 
 /** Plays the town on one system and measures it, in the same way for both. */
-final class Scorer implements DeliveryObserver {
+final class TownMeasurement implements DeliveryObserver {
   static final String HEADER = "system,server_cpu_s,useful_deliveries,bytes,p99_ms";
 
   private final MovementScript script;
@@ -21,13 +21,13 @@ final class Scorer implements DeliveryObserver {
   private long cpuNanos;
   private long bytes;
 
-  Scorer(MovementScript script) {
+  TownMeasurement(MovementScript script) {
     this.script = script;
     plan = script.plan();
     scheduler = new CallScheduler(plan);
   }
 
-  /** Returns the system's line of CSV. */
+  /** Returns the measured system's row of CSV. */
   String play(String system, Fleet fleet, ProcessHandle server, LongSupplier bytesSoFar) {
     scheduler.play(
         fleet,

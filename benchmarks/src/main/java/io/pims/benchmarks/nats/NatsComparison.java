@@ -13,36 +13,36 @@ import java.io.IOException;
 import java.util.List;
 
 /** {@code scripts/bench nats}: the same town on PIMS and then on NATS. */
-public final class BrokerRace {
+public final class NatsComparison {
   private static final RunPlan PLAN =
       new RunPlan(Workload.TOWN, 1, 500, Placement.RANDOM, 20, 20, 1);
 
-  private BrokerRace() {}
+  private NatsComparison() {}
 
   /** The arguments go to {@code pims serve}. */
   public static void main(String[] args) throws IOException {
     MovementScript script = new MovementScript(PLAN);
-    System.out.println(Scorer.HEADER);
+    System.out.println(TownMeasurement.HEADER);
     System.out.println(onPims(script, List.of(args)));
     System.out.println(onNats(script));
   }
 
   private static String onPims(MovementScript script, List<String> flags) {
-    Scorer scorer = new Scorer(script);
+    TownMeasurement measurement = new TownMeasurement(script);
     try (ServerProcesses servers =
             ServerProcesses.start(Pims.class, 1, List.of("-Xmx1g"), server -> flags);
         SocketFleet fleet =
             SocketFleet.connect(
-                script, new LoadTarget(servers.addresses(), TransportKind.TCP), scorer, 1)) {
-      return scorer.play("pims", fleet, servers.process(0), fleet::bytes);
+                script, new LoadTarget(servers.addresses(), TransportKind.TCP), measurement, 1)) {
+      return measurement.play("pims", fleet, servers.process(0), fleet::bytes);
     }
   }
 
   private static String onNats(MovementScript script) throws IOException {
-    Scorer scorer = new Scorer(script);
+    TownMeasurement measurement = new TownMeasurement(script);
     try (NatsServer server = new NatsServer();
-        NatsFleet fleet = new NatsFleet(script, server.address(), scorer)) {
-      return scorer.play("nats", fleet, server.process(), fleet::bytes);
+        NatsFleet fleet = new NatsFleet(script, server.address(), measurement)) {
+      return measurement.play("nats", fleet, server.process(), fleet::bytes);
     }
   }
 }

@@ -8,7 +8,7 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 
 /** Points in a cube that travel straight at their own speeds and bounce off its walls. */
-final class Swarm {
+final class BouncingPoints {
   final int size;
   final double[] positions;
   private final int dimensions;
@@ -18,7 +18,8 @@ final class Swarm {
   private final SplittableRandom random;
 
   /** {@code stride} draws how far a point goes in one step. */
-  Swarm(SplittableRandom random, int dimensions, int size, double side, DoubleSupplier stride) {
+  BouncingPoints(
+      SplittableRandom random, int dimensions, int size, double side, DoubleSupplier stride) {
     this.random = random;
     this.dimensions = dimensions;
     this.size = size;
