@@ -4,10 +4,9 @@ import io.pims.transport.tls.StreamChannel;
 import io.pims.transport.tls.Tls;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
-import io.pims.wire.Limit;
 import io.pims.wire.Refusal;
-import io.pims.wire.binary.CommandFrameEncoder;
-import io.pims.wire.binary.DeliveryFrameDecoder;
+import io.pims.wire.binary.BinaryCommands;
+import io.pims.wire.binary.BinaryDeliveries;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.FrameWriter;
 import io.pims.wire.binary.Preamble;
@@ -20,15 +19,15 @@ import org.jspecify.annotations.Nullable;
 final class BinaryTransport implements Transport {
   private final Socket socket = new Socket();
   private final StreamChannel streams;
-  private final CommandFrameEncoder encoder;
-  private final DeliveryFrameDecoder decoder = new DeliveryFrameDecoder();
+  private final BinaryCommands encoder;
+  private final BinaryDeliveries decoder = new BinaryDeliveries();
   private final Inflow inflow;
   private boolean begun;
 
   BinaryTransport(InetSocketAddress address, @Nullable Tls tls, ClientOptions options)
       throws IOException {
     streams = Sockets.open(socket, address, tls, options);
-    encoder = new CommandFrameEncoder(options.limits().getInt(Limit.MESSAGE_BYTES), true);
+    encoder = new BinaryCommands(options.limits(), true);
     inflow = new Inflow(streams::read, options);
   }
 

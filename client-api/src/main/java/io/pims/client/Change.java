@@ -1,6 +1,7 @@
 package io.pims.client;
 
 import io.pims.wire.Command;
+import io.pims.wire.GivenFields;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -8,30 +9,21 @@ import org.jspecify.annotations.Nullable;
 public final class Change extends Traits<Change> {
   private final String id;
 
-  private Change(String id, Values traits) {
-    super(traits);
+  private Change(String id, GivenFields fields) {
+    super(fields);
     this.id = id;
   }
 
   public static Change of(String id) {
-    return new Change(id, new Values());
+    return new Change(id, GivenFields.NONE);
   }
 
   @Override
-  Change with(Values changed) {
+  Change copyWith(GivenFields changed) {
     return new Change(id, changed);
   }
 
   Command toWire(@Nullable BigInteger req) {
-    return new Command.Change(
-        req,
-        id,
-        null,
-        traits.aura,
-        traits.maxSpeed,
-        null,
-        null,
-        traits.persistent,
-        traits.interest());
+    return new Command.Change(req, id, fields);
   }
 }

@@ -219,7 +219,7 @@ final class Connection implements Watchdog.Watched {
 
   private void route(Delivery delivery) {
     watchdog.heard();
-    BigInteger req = greeting.answer().isDone() ? Delivery.reqOf(delivery) : greeting.req();
+    BigInteger req = greeting.answer().isDone() ? delivery.req() : greeting.req();
     Request request = req == null ? null : requests.take(req);
     if (request != null && delivery instanceof Delivery.Error error) {
       request.answer().completeExceptionally(RefusedException.from(error));

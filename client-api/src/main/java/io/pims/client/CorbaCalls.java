@@ -20,7 +20,8 @@ import io.pims.idl.TraitsHelper;
 import io.pims.idl.Welcome;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
-import io.pims.wire.corba.IdlArguments;
+import io.pims.wire.Field;
+import io.pims.wire.corba.IdlCommands;
 import io.pims.wire.corba.IdlValues;
 import java.math.BigInteger;
 import java.net.InetSocketAddress;
@@ -60,10 +61,10 @@ final class CorbaCalls {
   @Nullable Call prepare(Command command) {
     BigInteger req = command.req();
     if (command instanceof Command.Move move) {
-      Pum[] pums = IdlArguments.pums(move);
+      Pum[] pums = IdlCommands.pums(move);
       return ifItFits(out -> PumsHelper.write(out, pums), () -> arrivals.add(session().move(pums)));
     } else if (command instanceof Command.Register register) {
-      var objects = IdlArguments.objects(register);
+      var objects = IdlCommands.objects(register);
       IdsHolder ids = new IdsHolder();
       return ifItFits(
           out -> NewObjectsHelper.write(out, objects),
@@ -72,12 +73,14 @@ final class CorbaCalls {
                   session().register_objects(objects, ids),
                   new Delivery.Registered(req, List.of(ids.value))));
     } else if (command instanceof Command.Change change) {
-      var with = IdlArguments.traits(change);
+      var with = IdlCommands.traits(change);
       return ifItFits(
           out -> TraitsHelper.write(out, with),
           () ->
               arrivals.add(
-                  session().change(change.id(), IdlValues.optional(change.pos()), with),
+                  session()
+                      .change(
+                          change.id(), IdlValues.optional(change.fields().get(Field.POS)), with),
                   new Delivery.Ok(req)));
     } else if (command instanceof Command.Deregister deregister) {
       String[] ids = deregister.ids().toArray(String[]::new);
@@ -96,7 +99,7 @@ final class CorbaCalls {
     } else if (command instanceof Command.Handover) {
       return () -> arrivals.add(session().handover(), new Delivery.Ok(req));
     } else if (command instanceof Command.Hello hello) {
-      Hello greeting = IdlArguments.hello(hello);
+      Hello greeting = IdlCommands.greeting(hello);
       return ifItFits(out -> HelloHelper.write(out, greeting), () -> connect(greeting));
     }
     return () -> {
@@ -136,7 +139,7 @@ final class CorbaCalls {
     return fits(kind.length + data.length)
         ? () ->
             arrivals.add(
-                session().send_event(send.from(), kind, data, IdlArguments.reliability(send.qos())))
+                session().send_event(send.from(), kind, data, IdlCommands.reliability(send.qos())))
         : null;
   }
 

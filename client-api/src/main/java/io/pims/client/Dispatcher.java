@@ -2,6 +2,7 @@ package io.pims.client;
 
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
+import io.pims.wire.LeaveCode;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -77,7 +78,7 @@ final class Dispatcher {
       if (object != null) {
         tell(() -> listener.onLeave(leave.observer(), object, LeaveReason.from(leave.reason())));
       }
-      if (leave.reason() == io.pims.wire.LeaveReason.LOST) {
+      if (leave.reason() == LeaveCode.LOST) {
         tell(() -> listener.onGap(leave.observer()));
       }
     } else if (delivery instanceof Delivery.Event event) {

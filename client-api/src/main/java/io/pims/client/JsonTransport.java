@@ -5,8 +5,8 @@ import io.pims.transport.tls.Tls;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.Limit;
-import io.pims.wire.json.CommandEncoder;
-import io.pims.wire.json.DeliveryDecoder;
+import io.pims.wire.json.JsonCommands;
+import io.pims.wire.json.JsonDeliveries;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -38,7 +38,7 @@ final class JsonTransport implements Transport {
   @Override
   public boolean send(Command command) throws IOException {
     outgoing.reset();
-    CommandEncoder.encode(command, outgoing);
+    outgoing.writeBytes(JsonCommands.encode(command));
     if (outgoing.size() > mostSentBytes) {
       return false;
     }
@@ -53,7 +53,7 @@ final class JsonTransport implements Transport {
       int line = start;
       start += length + 1;
       boolean blank = length == 0 || (length == 1 && incoming[line] == '\r');
-      Delivery delivery = blank ? null : DeliveryDecoder.decode(incoming, line, length);
+      Delivery delivery = blank ? null : JsonDeliveries.decode(incoming, line, length);
       if (delivery != null) {
         return delivery;
       }

@@ -1,5 +1,7 @@
 package io.pims.client;
 
+import io.pims.wire.LeaveCode;
+
 /** Why an observer stopped seeing an object. */
 public enum LeaveReason {
   /** They are too far apart. */
@@ -9,7 +11,7 @@ public enum LeaveReason {
   /** The object's server can't be reached. */
   LOST;
 
-  static LeaveReason from(io.pims.wire.LeaveReason reason) {
+  static LeaveReason from(LeaveCode reason) {
     return switch (reason) {
       case RANGE -> RANGE;
       case REMOVED -> REMOVED;

@@ -1,22 +1,13 @@
 package io.pims.client;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.pims.wire.ObjectSpec;
+import io.pims.wire.Field;
+import io.pims.wire.GivenFields;
 import io.pims.wire.Payload;
-import io.pims.wire.Triple;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** An object to register. Immutable: each {@code with} method returns a changed copy. */
 public final class NewObject extends Traits<NewObject> {
-  private final Vector position;
-  private final Details details;
-
-  private NewObject(Vector position, Details details, Values traits) {
-    super(traits);
-    this.position = position;
-    this.details = details;
+  private NewObject(GivenFields fields) {
+    super(fields);
   }
 
   /** Two objects see each other while their auras, which are radii, touch or overlap. */
@@ -26,83 +17,45 @@ public final class NewObject extends Traits<NewObject> {
 
   /** An object without an aura, which needs {@link #withEmits} or {@link #withSenses}. */
   public static NewObject at(Vector position) {
-    return new NewObject(position, new Details(), new Values());
+    return new NewObject(GivenFields.NONE.with(Field.POS, position.toWire()).withDefaults());
   }
 
   /** A label for observers, which need not be unique. */
   public NewObject withName(String name) {
-    return describe(next -> next.name = name);
+    return with(Field.NAME, name);
   }
 
   public NewObject withType(String type) {
-    return describe(next -> next.type = type);
+    return with(Field.TYPE, type);
   }
 
   /** Objects in different worlds never meet. */
   public NewObject withWorld(String world) {
-    return describe(next -> next.world = world);
+    return with(Field.WORLD, world);
   }
 
   public NewObject withState(byte[] state) {
-    return describe(next -> next.state = Payload.of(state));
+    return with(Field.STATE, Payload.of(state));
   }
 
   /** The text's UTF-8 bytes. */
   public NewObject withState(String state) {
-    return describe(next -> next.state = Payload.of(state));
+    return with(Field.STATE, Payload.of(state));
   }
 
   public NewObject withHeading(Vector heading) {
-    return describe(next -> next.heading = heading.toWire());
+    return with(Field.HEADING, heading.toWire());
   }
 
   @Override
   public String toString() {
     return "NewObject[name=%s, position=%s, aura=%s]"
-        .formatted(details.name, position, traits.aura);
+        .formatted(
+            fields.get(Field.NAME), Vector.from(fields.require(Field.POS)), fields.get(Field.AURA));
   }
 
   @Override
-  NewObject with(Values changed) {
-    return new NewObject(position, details, changed);
-  }
-
-  ObjectSpec toWire() {
-    return new ObjectSpec(
-        details.name,
-        details.type,
-        details.world,
-        position.toWire(),
-        traits.aura,
-        requireNonNullElse(traits.maxSpeed, ObjectSpec.DEFAULT_MAX_SPEED),
-        details.state,
-        details.heading,
-        requireNonNullElse(traits.persistent, false),
-        traits.interest());
-  }
-
-  private NewObject describe(Consumer<Details> edit) {
-    Details next = details.copy();
-    edit.accept(next);
-    return new NewObject(position, next, traits);
-  }
-
-  /** Changed only before it is wrapped. */
-  private static final class Details {
-    String name = "";
-    String type = "";
-    String world = "";
-    Payload state = Payload.EMPTY;
-    @Nullable Triple heading;
-
-    Details copy() {
-      Details copy = new Details();
-      copy.name = name;
-      copy.type = type;
-      copy.world = world;
-      copy.state = state;
-      copy.heading = heading;
-      return copy;
-    }
+  NewObject copyWith(GivenFields changed) {
+    return new NewObject(changed);
   }
 }

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pims.wire.Command;
 import io.pims.wire.CommandValidator;
 import io.pims.wire.Delivery;
+import io.pims.wire.GivenFields;
 import io.pims.wire.Motion;
-import io.pims.wire.ObjectSpec;
 import io.pims.wire.Payload;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -67,7 +67,7 @@ public final class PimsClient implements AutoCloseable {
    */
   public List<String> register(List<NewObject> objects) {
     link.refuseOnReceiver("register");
-    List<ObjectSpec> specs = objects.stream().map(NewObject::toWire).toList();
+    List<GivenFields> specs = objects.stream().map(object -> object.fields).toList();
     check(new Command.Register(null, specs));
     List<String> ids = new ArrayList<>();
     try {

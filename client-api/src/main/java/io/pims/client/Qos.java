@@ -1,5 +1,7 @@
 package io.pims.client;
 
+import io.pims.wire.EventQos;
+
 /** How surely an event is delivered. */
 public enum Qos {
   /** Once, and in the sender's order, unless {@link Listener#onGap} says otherwise. */
@@ -7,10 +9,10 @@ public enum Qos {
   /** At most once: it may be shed under pressure. */
   LOSSY;
 
-  io.pims.wire.Qos toWire() {
+  EventQos toWire() {
     return switch (this) {
-      case RELIABLE -> io.pims.wire.Qos.RELIABLE;
-      case LOSSY -> io.pims.wire.Qos.LOSSY;
+      case RELIABLE -> EventQos.RELIABLE;
+      case LOSSY -> EventQos.LOSSY;
     };
   }
 }

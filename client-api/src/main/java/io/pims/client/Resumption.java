@@ -1,6 +1,7 @@
 package io.pims.client;
 
 import io.pims.wire.Delivery;
+import io.pims.wire.LeaveCode;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -63,8 +64,7 @@ final class Resumption {
         program.accept(held.get(i));
       }
     }
-    io.pims.wire.LeaveReason reason =
-        whole ? io.pims.wire.LeaveReason.RANGE : io.pims.wire.LeaveReason.LOST;
+    LeaveCode reason = whole ? LeaveCode.RANGE : LeaveCode.LOST;
     unconfirmed.forEach(
         pair -> program.accept(new Delivery.Leave(pair.observer(), pair.id(), reason)));
   }

@@ -3,15 +3,14 @@ package io.pims.client;
 import io.pims.transport.tls.Tls;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
-import io.pims.wire.Limit;
 import io.pims.wire.Refusal;
-import io.pims.wire.binary.CommandFrameEncoder;
+import io.pims.wire.binary.BinaryCommands;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.FrameType;
 import io.pims.wire.binary.Preamble;
-import io.pims.wire.datagram.Batch;
 import io.pims.wire.datagram.Datagram;
 import io.pims.wire.datagram.Exchange;
+import io.pims.wire.datagram.FrameBatch;
 import io.pims.wire.datagram.Seal;
 import io.pims.wire.datagram.Ticket;
 import java.io.Closeable;
@@ -44,7 +43,7 @@ final class UdpTransport implements Transport {
   private final SocketChannel stream;
   private final DatagramChannel socket;
   private final Selector selector;
-  private final CommandFrameEncoder encoder;
+  private final BinaryCommands encoder;
   private final Inflow inflow;
   private final UdpOutflow outflow;
   private final Exchange exchange;
@@ -61,8 +60,7 @@ final class UdpTransport implements Transport {
     this.stream = control.channel();
     this.socket = socket;
     this.selector = selector;
-    int mostBytes = options.limits().getInt(Limit.MESSAGE_BYTES) - Batch.OVERHEAD_BYTES;
-    encoder = new CommandFrameEncoder(mostBytes, false);
+    encoder = new BinaryCommands(options.limits(), false);
     inflow =
         new Inflow(
             into -> {
@@ -167,7 +165,7 @@ final class UdpTransport implements Transport {
     streamEnded = !inflow.fill();
     for (FrameReader frame; (frame = inflow.next()) != null; ) {
       if (frame.peek() == FrameType.BATCH) {
-        arrivals.take(Batch.read(frame));
+        arrivals.take(FrameBatch.read(frame));
       } else if (frame.peek() == FrameType.TICKET) {
         Ticket ticket = Ticket.read(frame);
         datagram = ByteBuffer.allocate(ticket.mostBytes());

@@ -6,8 +6,8 @@ import io.pims.transport.tls.Tls;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.Limit;
-import io.pims.wire.json.CommandEncoder;
-import io.pims.wire.json.DeliveryDecoder;
+import io.pims.wire.json.JsonCommands;
+import io.pims.wire.json.JsonDeliveries;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -63,7 +63,7 @@ final class WebSocketTransport implements Transport {
   @Override
   public boolean send(Command command) throws IOException {
     outgoing.reset();
-    CommandEncoder.encode(command, outgoing);
+    outgoing.writeBytes(JsonCommands.encode(command));
     if (outgoing.size() > mostSentBytes) {
       return false;
     }
@@ -81,7 +81,7 @@ final class WebSocketTransport implements Transport {
     for (; arrival instanceof Text text; arrival = nextArrival()) {
       socket.request(1);
       byte[] json = text.json().getBytes(UTF_8);
-      Delivery delivery = DeliveryDecoder.decode(json, 0, json.length);
+      Delivery delivery = JsonDeliveries.decode(json, 0, json.length);
       if (delivery != null) {
         return delivery;
       }

@@ -11,10 +11,8 @@ import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.Refusal;
 import io.pims.wire.Verdict;
-import io.pims.wire.binary.CommandFrameDecoder;
-import io.pims.wire.binary.CommandFrameEncoder;
-import io.pims.wire.binary.DeliveryFrameDecoder;
-import io.pims.wire.binary.DeliveryFrameEncoder;
+import io.pims.wire.binary.BinaryCommands;
+import io.pims.wire.binary.BinaryDeliveries;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.FrameWriter;
 import java.nio.ByteBuffer;
@@ -40,21 +38,20 @@ class BinaryFuzzTest {
 
   static Stream<byte[]> deliveries() {
     FrameWriter all = new FrameWriter();
-    Samples.DELIVERIES.forEach(delivery -> all.raw(DeliveryFrameEncoder.encode(delivery, 300)));
+    Samples.DELIVERIES.forEach(delivery -> all.raw(BinaryDeliveries.encode(delivery, 300)));
     return Stream.of(all.toBytes());
   }
 
   @MethodSource("commands")
   @FuzzTest(maxDuration = "1m")
   void everyCommandOfAStreamIsRefusedOrSurvivesARoundTrip(byte @NotNull [] bytes) throws Refusal {
-    CommandFrameDecoder decoder = new CommandFrameDecoder(Limits.DEFAULT, true);
+    BinaryCommands decoder = new BinaryCommands(Limits.DEFAULT, true);
     for (FrameReader frame : framesOf(bytes)) {
       Verdict verdict = decoder.decode(frame);
       Samples.checkErrors(verdict);
       if (verdict.command() != null) {
         byte[] again = encode(verdict.command());
-        Verdict second =
-            new CommandFrameDecoder(Limits.DEFAULT, true).decode(framesOf(again).get(0));
+        Verdict second = new BinaryCommands(Limits.DEFAULT, true).decode(framesOf(again).get(0));
         assertThat(second).isEqualTo(Verdict.accepted(verdict.command()));
       }
     }
@@ -63,7 +60,7 @@ class BinaryFuzzTest {
   @MethodSource("deliveries")
   @FuzzTest(maxDuration = "1m")
   void everyDeliveryOfAStreamIsReadOrReportedAsUnreadable(byte @NotNull [] bytes) {
-    DeliveryFrameDecoder decoder = new DeliveryFrameDecoder();
+    BinaryDeliveries decoder = new BinaryDeliveries();
     for (FrameReader frame : framesOf(bytes)) {
       try {
         decoder.decode(frame);
@@ -87,6 +84,6 @@ class BinaryFuzzTest {
   }
 
   static byte[] encode(Command command) {
-    return new CommandFrameEncoder(MOST_BYTES, true).encode(command);
+    return new BinaryCommands(Limits.DEFAULT, true).encode(command);
   }
 }

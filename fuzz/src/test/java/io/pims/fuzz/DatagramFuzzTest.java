@@ -8,11 +8,11 @@ import io.pims.wire.ErrorCode;
 import io.pims.wire.Limits;
 import io.pims.wire.Payload;
 import io.pims.wire.Refusal;
-import io.pims.wire.binary.CommandFrameDecoder;
+import io.pims.wire.binary.BinaryCommands;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.FrameWriter;
-import io.pims.wire.datagram.Batch;
 import io.pims.wire.datagram.Datagram;
+import io.pims.wire.datagram.FrameBatch;
 import io.pims.wire.datagram.Receipt;
 import io.pims.wire.datagram.Seal;
 import io.pims.wire.datagram.Ticket;
@@ -31,7 +31,7 @@ class DatagramFuzzTest {
 
   static Stream<byte[]> untagged() {
     return Samples.COMMANDS.stream()
-        .map(command -> new Batch(5, BinaryFuzzTest.encode(command)))
+        .map(command -> new FrameBatch(5, BinaryFuzzTest.encode(command)))
         .map(batch -> CLIENT.close(new Datagram(new Receipt(3, 6), 2, batch)))
         .map(bytes -> Arrays.copyOf(bytes, bytes.length - TAG_BYTES));
   }
@@ -51,7 +51,7 @@ class DatagramFuzzTest {
     assertThat(CLIENT.close(SERVER.open(CLIENT.close(datagram)))).isEqualTo(CLIENT.close(datagram));
     try {
       for (FrameReader frames = datagram.batch().reader(); frames.remaining() > 0; ) {
-        Samples.checkErrors(new CommandFrameDecoder(Limits.DEFAULT, false).decode(frames.frame()));
+        Samples.checkErrors(new BinaryCommands(Limits.DEFAULT, false).decode(frames.frame()));
       }
     } catch (Refusal refusal) {
       assertThat(refusal.toError(null).code()).isEqualTo(ErrorCode.MALFORMED);

@@ -7,11 +7,9 @@ import com.code_intelligence.jazzer.mutation.annotation.NotNull;
 import io.pims.wire.Command;
 import io.pims.wire.Limits;
 import io.pims.wire.Verdict;
-import io.pims.wire.json.CommandDecoder;
-import io.pims.wire.json.CommandEncoder;
-import io.pims.wire.json.DeliveryDecoder;
-import io.pims.wire.json.DeliveryEncoder;
-import java.io.ByteArrayOutputStream;
+import io.pims.wire.json.JsonCommandDecoder;
+import io.pims.wire.json.JsonCommands;
+import io.pims.wire.json.JsonDeliveries;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,18 +17,18 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class JsonFuzzTest {
-  private static final CommandDecoder DECODER = new CommandDecoder(Limits.DEFAULT);
+  private static final JsonCommandDecoder DECODER = new JsonCommandDecoder(Limits.DEFAULT);
 
   static Stream<byte[]> commands() throws IOException {
     List<byte[]> lines = new ArrayList<>();
     for (Command command : Samples.COMMANDS) {
-      lines.add(encode(command));
+      lines.add(JsonCommands.encode(command));
     }
     return lines.stream();
   }
 
   static Stream<byte[]> deliveries() {
-    return Samples.DELIVERIES.stream().map(DeliveryEncoder::toBytes);
+    return Samples.DELIVERIES.stream().map(JsonDeliveries::encode);
   }
 
   @MethodSource("commands")
@@ -38,12 +36,12 @@ class JsonFuzzTest {
   void aCommandIsRefusedOrSurvivesARoundTrip(byte @NotNull [] line) throws IOException {
     Verdict verdict = DECODER.decode(line, 0, line.length);
     Samples.checkErrors(verdict);
-    verdict.errors().forEach(DeliveryEncoder::toBytes);
+    verdict.errors().forEach(JsonDeliveries::encode);
     if (verdict.command() != null) {
-      byte[] again = encode(verdict.command());
+      byte[] again = JsonCommands.encode(verdict.command());
       Verdict second = DECODER.decode(again, 0, again.length);
       assertThat(second.refusals()).isEmpty();
-      assertThat(encode(second.command())).isEqualTo(again);
+      assertThat(JsonCommands.encode(second.command())).isEqualTo(again);
     }
   }
 
@@ -51,15 +49,9 @@ class JsonFuzzTest {
   @FuzzTest(maxDuration = "1m")
   void aDeliveryIsReadOrReportedAsUnreadable(byte @NotNull [] line) {
     try {
-      DeliveryDecoder.decode(line, 0, line.length);
+      JsonDeliveries.decode(line, 0, line.length);
     } catch (IOException expected) {
       assertThat(expected.getMessage()).isNotBlank();
     }
-  }
-
-  private static byte[] encode(Command command) throws IOException {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    CommandEncoder.encode(command, out);
-    return out.toByteArray();
   }
 }

@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
-import io.pims.wire.Interest;
-import io.pims.wire.LeaveReason;
+import io.pims.wire.EventQos;
+import io.pims.wire.Field;
+import io.pims.wire.GivenFields;
+import io.pims.wire.LeaveCode;
 import io.pims.wire.Motion;
-import io.pims.wire.ObjectSpec;
 import io.pims.wire.Payload;
-import io.pims.wire.Qos;
 import io.pims.wire.Triple;
 import io.pims.wire.Utf8;
 import io.pims.wire.Verdict;
@@ -24,24 +24,44 @@ final class Samples {
   private static final Triple POS = new Triple(1.5, 0.1f, Math.PI);
   private static final Payload TEXT = Payload.of("é😀");
   private static final Payload BYTES = Payload.of(new byte[] {-1, 0});
-  private static final Interest INTEREST =
-      new Interest(
-          Map.of("radio", 2e3),
-          Map.of("é", 0.0),
-          POS,
-          0.5,
-          new ViewSpec(ViewSpec.Policy.A3, 120, 40, 90, 100),
-          true);
+  private static final GivenFields INTEREST =
+      GivenFields.NONE
+          .with(Field.EMITS, Map.of("radio", 2e3))
+          .with(Field.SENSES, Map.of("é", 0.0))
+          .with(Field.BOX, POS)
+          .with(Field.MARGIN, 0.5)
+          .with(Field.VIEW, new ViewSpec(ViewSpec.Policy.A3, 120, 40, 90, 100))
+          .with(Field.SWEPT, true);
 
   static final List<Command> COMMANDS =
       List.of(
           new Command.Hello(ONE, 1, "token", "secret", 0.5, 3, 40, 9000),
           new Command.Register(
-              ONE, List.of(new ObjectSpec("n", "t", "w", POS, 5.0, 1, TEXT, POS, true, INTEREST))),
+              ONE,
+              List.of(
+                  INTEREST
+                      .with(Field.NAME, "n")
+                      .with(Field.TYPE, "t")
+                      .with(Field.WORLD, "w")
+                      .with(Field.POS, POS)
+                      .with(Field.AURA, 5.0)
+                      .with(Field.MAX_SPEED, 1.0)
+                      .with(Field.STATE, TEXT)
+                      .with(Field.HEADING, POS)
+                      .with(Field.PERSISTENT, true))),
           new Command.Move(
               null, List.of(Motion.to("a-1", POS), new Motion("a-1", null, BYTES, POS, true))),
-          new Command.Change(ONE, "a-1", POS, 2.0, 3.0, BYTES, POS, false, INTEREST),
-          new Command.Send(null, "a-1", "radio", BYTES, Qos.LOSSY),
+          new Command.Change(
+              ONE,
+              "a-1",
+              INTEREST
+                  .with(Field.POS, POS)
+                  .with(Field.AURA, 2.0)
+                  .with(Field.MAX_SPEED, 3.0)
+                  .with(Field.STATE, BYTES)
+                  .with(Field.HEADING, POS)
+                  .with(Field.PERSISTENT, false)),
+          new Command.Send(null, "a-1", "radio", BYTES, EventQos.LOSSY),
           new Command.Deregister(ONE, List.of("a-1", "a-2")),
           new Command.Sync(ONE),
           new Command.Ping(ONE),
@@ -56,7 +76,7 @@ final class Samples {
           new Delivery.Enter("a-1", "a-2", "n", "t", POS, TEXT, POS),
           new Delivery.Update("a-2", POS, BYTES, POS),
           new Delivery.Event("a-1", "a-2", "radio", BYTES),
-          new Delivery.Leave("a-1", "a-2", LeaveReason.LOST),
+          new Delivery.Leave("a-1", "a-2", LeaveCode.LOST),
           new Delivery.Ok(ONE),
           new Delivery.Redirect("b", "h", 7400),
           new Delivery.Error(ONE, ErrorCode.LIMIT, "too much"));

@@ -7,15 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** What a server sends. */
 public sealed interface Delivery {
   /** The number of the command that this answers, if it answers one that had a number. */
-  static @Nullable BigInteger reqOf(Delivery delivery) {
-    if (delivery instanceof Welcome welcome) {
-      return welcome.req();
-    } else if (delivery instanceof Registered registered) {
-      return registered.req();
-    } else if (delivery instanceof Ok ok) {
-      return ok.req();
-    }
-    return delivery instanceof Delivery.Error error ? error.req() : null;
+  default @Nullable BigInteger req() {
+    return null;
   }
 
   /** Answers a hello. {@code objects} are the ids that the session still owns. */
@@ -51,7 +44,7 @@ public sealed interface Delivery {
       implements Delivery {}
 
   /** {@code observer} stops seeing {@code id}. */
-  record Leave(String observer, String id, LeaveReason reason) implements Delivery {}
+  record Leave(String observer, String id, LeaveCode reason) implements Delivery {}
 
   /** {@code observer} was in range of {@code from} when that sent an event of this kind. */
   record Event(String observer, String from, String kind, Payload data) implements Delivery {}

@@ -30,6 +30,10 @@ public final class Payload {
     return bytes.length;
   }
 
+  public boolean isUtf8() {
+    return Utf8.firstFault(bytes, 0, bytes.length) < 0;
+  }
+
   /** A copy of the bytes. */
   public byte[] toBytes() {
     return bytes.clone();

@@ -26,6 +26,10 @@ public final class Refusal extends Exception {
     this.limit = limit;
   }
 
+  public static Refusal invalid(String reason) {
+    return new Refusal(ErrorCode.INVALID, reason);
+  }
+
   /** The limit that was passed, for its counter. */
   public @Nullable Limit limit() {
     return limit;

@@ -25,6 +25,6 @@ public record ViewSpec(
   }
 
   public Duration interval() {
-    return Durations.ofNanos(intervalMillis * 1e6);
+    return ClampedDuration.ofNanos(intervalMillis * 1e6);
   }
 }

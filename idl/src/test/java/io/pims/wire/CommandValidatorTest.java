@@ -25,8 +25,7 @@ class CommandValidatorTest {
 
   @Test
   void anAuraThatIsNotANumberIsRefused() {
-    Command change =
-        new Command.Change(null, "a", null, Double.NaN, null, null, null, null, Interest.NOT_GIVEN);
+    Command change = new Command.Change(null, "a", GivenFields.NONE.with(Field.AURA, Double.NaN));
     assertThat(validator.validate(change).errors())
         .extracting(Delivery.Error::message)
         .containsExactly("aura must be a number, got NaN");

@@ -8,15 +8,15 @@ import static org.awaitility.Awaitility.await;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
+import io.pims.wire.GivenFields;
 import io.pims.wire.Motion;
-import io.pims.wire.ObjectSpec;
 import io.pims.wire.Payload;
 import io.pims.wire.Refusal;
 import io.pims.wire.Triple;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.Preamble;
-import io.pims.wire.datagram.Batch;
 import io.pims.wire.datagram.Datagram;
+import io.pims.wire.datagram.FrameBatch;
 import io.pims.wire.datagram.Receipt;
 import io.pims.wire.datagram.Seal;
 import io.pims.wire.datagram.Ticket;
@@ -117,7 +117,9 @@ class BinaryPortTest {
         DatagramSocket elsewhere = secondLoopbackSocket();
         DatagramSocket own = new DatagramSocket(0, LOOPBACK)) {
       assertIgnored("foreign", elsewhere, client.seal.close(client.move(3, 1)));
-      send(own, client.seal.close(new Datagram(new Receipt(1, 0), 0, new Batch(0, new byte[0]))));
+      send(
+          own,
+          client.seal.close(new Datagram(new Receipt(1, 0), 0, new FrameBatch(0, new byte[0]))));
       assertThat(client.receive(own).receipt().upTo()).isEqualTo(2);
       assertSilent(elsewhere);
       assertThat(client.position()).isEqualTo("[0,0,0]");
@@ -143,7 +145,7 @@ class BinaryPortTest {
   void aDatagramMayHoldOnlyMovesAndTheStreamMaySkipNoBatch() throws Exception {
     try (UdpClient client = new UdpClient();
         DatagramSocket own = new DatagramSocket(0, LOOPBACK)) {
-      Batch bye = new Batch(3, FrameSocket.encode(new Command.Bye(null)));
+      FrameBatch bye = new FrameBatch(3, FrameSocket.encode(new Command.Bye(null)));
       send(own, client.seal.close(new Datagram(new Receipt(0, 0), 2, bye)));
       assertThat(client.next()).extracting("message").isEqualTo("a datagram must hold only moves");
       client.stream(5, new Command.Sync(ONE));
@@ -191,20 +193,21 @@ class BinaryPortTest {
     UdpClient() throws IOException, Refusal {
       stream(1, Command.Hello.DEFAULT);
       next();
-      stream(2, new Command.Register(ONE, List.of(ObjectSpec.of(new Triple(0, 0, 0), 0))));
+      stream(2, new Command.Register(ONE, List.of(GivenFields.of(new Triple(0, 0, 0), 0))));
       id = ((Delivery.Registered) next()).ids().get(0);
       // It only senses, so that the client has nothing in view.
       watcher.register("'pos':[0,0],'senses':{'presence':100}");
     }
 
     void stream(long number, Command command) throws IOException {
-      socket.write(new Batch(number, FrameSocket.encode(command)).toFrame());
+      socket.write(new FrameBatch(number, FrameSocket.encode(command)).toFrame());
     }
 
     /** The first delivery in the next batch that has more than news of other tests' objects. */
     Delivery next() throws IOException, Refusal {
       while (true) {
-        for (FrameReader frames = Batch.read(socket.frame()).reader(); frames.remaining() > 0; ) {
+        for (FrameReader frames = FrameBatch.read(socket.frame()).reader();
+            frames.remaining() > 0; ) {
           Delivery delivery = socket.decode(frames.frame());
           if (!(delivery instanceof Delivery.Enter || delivery instanceof Delivery.Leave)) {
             return delivery;
@@ -215,7 +218,7 @@ class BinaryPortTest {
 
     Datagram move(long number, double x) {
       Command move = new Command.Move(null, List.of(Motion.to(id, new Triple(x, 0, 0))));
-      return new Datagram(new Receipt(0, 0), 2, new Batch(number, FrameSocket.encode(move)));
+      return new Datagram(new Receipt(0, 0), 2, new FrameBatch(number, FrameSocket.encode(move)));
     }
 
     Datagram receive(DatagramSocket at) throws IOException {

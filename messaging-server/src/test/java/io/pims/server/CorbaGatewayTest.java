@@ -25,10 +25,10 @@ import io.pims.idl.SessionHelper;
 import io.pims.transport.iiop.Endpoint;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
+import io.pims.wire.GivenFields;
 import io.pims.wire.Motion;
-import io.pims.wire.ObjectSpec;
 import io.pims.wire.Triple;
-import io.pims.wire.corba.IdlArguments;
+import io.pims.wire.corba.IdlCommands;
 import io.pims.wire.corba.IdlDeliveries;
 import io.pims.wire.corba.IdlValues;
 import java.io.IOException;
@@ -115,7 +115,7 @@ class CorbaGatewayTest {
     String eye = register(client, "eye");
     servers.connect(0).register(json("ball"));
     Pum[] moves =
-        IdlArguments.pums(
+        IdlCommands.pums(
             new Command.Move(
                 null,
                 List.of(
@@ -332,8 +332,8 @@ class CorbaGatewayTest {
 
   private NewObject[] objects(String name) {
     NewObject[] objects =
-        IdlArguments.objects(
-            new Command.Register(null, List.of(ObjectSpec.of(new Triple(0, 0, 0), 5))));
+        IdlCommands.objects(
+            new Command.Register(null, List.of(GivenFields.of(new Triple(0, 0, 0), 5))));
     objects[0].name = IdlValues.text(name);
     objects[0].world = IdlValues.text(world);
     return objects;

@@ -2,9 +2,10 @@ package io.pims.server;
 
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
+import io.pims.wire.Limits;
 import io.pims.wire.Refusal;
-import io.pims.wire.binary.CommandFrameEncoder;
-import io.pims.wire.binary.DeliveryFrameDecoder;
+import io.pims.wire.binary.BinaryCommands;
+import io.pims.wire.binary.BinaryDeliveries;
 import io.pims.wire.binary.FrameReader;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -15,7 +16,7 @@ import java.net.Socket;
 final class FrameSocket implements AutoCloseable {
   private final Socket socket;
   private final DataInputStream in;
-  private final DeliveryFrameDecoder decoder = new DeliveryFrameDecoder();
+  private final BinaryDeliveries decoder = new BinaryDeliveries();
 
   FrameSocket(int port, int mark, int version) throws IOException {
     socket = new Socket(InetAddress.getLoopbackAddress(), port);
@@ -27,7 +28,7 @@ final class FrameSocket implements AutoCloseable {
   }
 
   static byte[] encode(Command command) {
-    return new CommandFrameEncoder(1 << 20, false).encode(command);
+    return new BinaryCommands(Limits.DEFAULT, false).encode(command);
   }
 
   void write(byte[] bytes) throws IOException {

@@ -131,7 +131,8 @@ public final class FrameReader {
   <T> T code(String what, List<T> codes) throws Refusal {
     int code = u8();
     if (code >= codes.size()) {
-      throw invalid("%s must be from 0 to %d, got %d".formatted(what, codes.size() - 1, code));
+      throw Refusal.invalid(
+          "%s must be from 0 to %d, got %d".formatted(what, codes.size() - 1, code));
     }
     return codes.get(code);
   }
@@ -146,7 +147,8 @@ public final class FrameReader {
   int flags(String what, int known) throws Refusal {
     long flags = varint();
     if ((flags & ~known) != 0) {
-      throw invalid("%s has flags that it can't have: 0x%x".formatted(what, flags & ~known));
+      throw Refusal.invalid(
+          "%s has flags that it can't have: 0x%x".formatted(what, flags & ~known));
     }
     return (int) flags;
   }
@@ -160,9 +162,9 @@ public final class FrameReader {
     return new String(bytes, UTF_8);
   }
 
-  List<String> texts(int count) throws Refusal {
+  List<String> texts() throws Refusal {
     List<String> texts = new ArrayList<>();
-    while (texts.size() < count) {
+    for (int left = length(); left > 0; left--) {
       texts.add(text());
     }
     return texts;
@@ -175,7 +177,7 @@ public final class FrameReader {
   Triple vector() throws Refusal {
     int form = u8();
     if (form > Layout.FORM_BITS) {
-      throw invalid("a vector's form must be at most 0x3f, got 0x%02x".formatted(form));
+      throw Refusal.invalid("a vector's form must be at most 0x3f, got 0x%02x".formatted(form));
     }
     return vector(form);
   }
@@ -189,10 +191,6 @@ public final class FrameReader {
     if (at < end) {
       throw malformed("the frame has " + remaining() + " bytes after its last field");
     }
-  }
-
-  static Refusal invalid(String reason) {
-    return new Refusal(ErrorCode.INVALID, reason);
   }
 
   private double axis(int form) throws Refusal {

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pims.idl.Vector;
 import io.pims.wire.ErrorCode;
-import io.pims.wire.LeaveReason;
+import io.pims.wire.EventQos;
+import io.pims.wire.LeaveCode;
 import io.pims.wire.Payload;
-import io.pims.wire.Qos;
 import io.pims.wire.Refusal;
 import io.pims.wire.Triple;
 import io.pims.wire.Utf8;
@@ -16,26 +16,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The small values, in both directions. In the IDL an array of at most one is an optional. */
 public final class IdlValues {
-  // Each in the order of its IDL enum.
-  static final List<ViewSpec.Policy> POLICIES =
-      List.of(
-          ViewSpec.Policy.NONE,
-          ViewSpec.Policy.CIRCLE,
-          ViewSpec.Policy.ATTENUATED,
-          ViewSpec.Policy.FOV,
-          ViewSpec.Policy.A3);
-  static final List<Qos> RELIABILITIES = List.of(Qos.RELIABLE, Qos.LOSSY);
-  static final List<LeaveReason> LEAVE_CAUSES =
-      List.of(LeaveReason.RANGE, LeaveReason.REMOVED, LeaveReason.LOST);
-  static final List<ErrorCode> ERROR_KINDS =
-      List.of(
-          ErrorCode.MALFORMED,
-          ErrorCode.INVALID,
-          ErrorCode.UNKNOWN_OBJECT,
-          ErrorCode.LIMIT,
-          ErrorCode.UNAUTHORIZED,
-          ErrorCode.UNAVAILABLE,
-          ErrorCode.SLOW_CONSUMER);
+  // Each enum has the order of its twin in the IDL.
+  static final List<ViewSpec.Policy> POLICIES = List.of(ViewSpec.Policy.values());
+  static final List<EventQos> RELIABILITIES = List.of(EventQos.values());
+  static final List<LeaveCode> LEAVE_CAUSES = List.of(LeaveCode.values());
+  static final List<ErrorCode> ERROR_KINDS = List.of(ErrorCode.values());
 
   private static final Vector[] NO_VECTOR = {};
   private static final byte[][] NO_BYTES = {};
@@ -54,7 +39,7 @@ public final class IdlValues {
   static String checkedText(String field, byte[] text) throws Refusal {
     int fault = Utf8.firstFault(text, 0, text.length);
     if (fault >= 0) {
-      throw new Refusal(ErrorCode.INVALID, field + " must be UTF-8, but byte " + fault + " is not");
+      throw Refusal.invalid(field + " must be UTF-8, but byte " + fault + " is not");
     }
     return text(text);
   }

@@ -5,4 +5,4 @@ package io.pims.wire.datagram;
  *
  * @param after its batch must wait until every batch up to this one has been taken
  */
-public record Datagram(Receipt receipt, long after, Batch batch) {}
+public record Datagram(Receipt receipt, long after, FrameBatch batch) {}

@@ -33,7 +33,7 @@ public final class Exchange {
     default void repeated() {}
   }
 
-  private record Posted(Batch batch, long atNanos) {}
+  private record Posted(FrameBatch batch, long atNanos) {}
 
   private final Route route;
   private final Deque<Posted> unconfirmed = new ArrayDeque<>();
@@ -62,7 +62,7 @@ public final class Exchange {
   /** Sends a batch that may be overtaken: in a datagram if that can be done. */
   public synchronized void post(byte[] frames, long nowNanos) {
     if (canPost(frames) && lastSent + 1 - confirmedUpTo <= Receipt.WINDOW) {
-      Batch batch = new Batch(++lastSent, frames);
+      FrameBatch batch = new FrameBatch(++lastSent, frames);
       unconfirmed.add(new Posted(batch, nowNanos));
       send(batch);
     } else {
@@ -76,7 +76,7 @@ public final class Exchange {
     long number = ++lastSent;
     // The other end can't take it while a batch a whole window back is missing.
     repeatWhile(posted -> number - posted.batch().number() >= Receipt.WINDOW);
-    route.toStream(new Batch(number, frames).toFrame());
+    route.toStream(new FrameBatch(number, frames).toFrame());
     return number;
   }
 
@@ -132,8 +132,8 @@ public final class Exchange {
   }
 
   private void report() {
-    if (unreported > 0 && canPost(Batch.NONE.frames())) {
-      send(Batch.NONE);
+    if (unreported > 0 && canPost(FrameBatch.NONE.frames())) {
+      send(FrameBatch.NONE);
     }
   }
 
@@ -141,7 +141,7 @@ public final class Exchange {
     return seal != null && frames.length <= seal.room() && route.isReachable();
   }
 
-  private void send(Batch batch) {
+  private void send(FrameBatch batch) {
     unreported = 0;
     route.toSocket(requireNonNull(seal).close(new Datagram(taken, lastFence, batch)));
   }

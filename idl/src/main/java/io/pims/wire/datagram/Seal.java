@@ -87,7 +87,7 @@ public final class Seal {
       return new Datagram(
           new Receipt(in.varint(), in.varint()),
           in.varint(),
-          new Batch(in.varint(), in.raw(in.remaining())));
+          new FrameBatch(in.varint(), in.raw(in.remaining())));
     } catch (Refusal malformed) {
       return null;
     }

@@ -1,5 +1,7 @@
 package io.pims.wire.json;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonParseException;
@@ -8,31 +10,43 @@ import com.fasterxml.jackson.core.JsonStreamContext;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
-import io.pims.wire.ErrorCode;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.pims.wire.Excerpt;
-import io.pims.wire.Payload;
+import io.pims.wire.Limits;
 import io.pims.wire.Refusal;
-import io.pims.wire.Triple;
-import io.pims.wire.Utf8;
 import java.io.Closeable;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import java.util.Base64;
-import java.util.LinkedHashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cursor over one message that reads the protocol's types. Bad syntax is an {@link IOException};
- * a value of the wrong shape is a {@link Refusal} that names its path, and reading can go on.
+ * A cursor over one message that reads JSON's own types. Bad syntax is an {@link IOException}; a
+ * value of the wrong shape is a {@link Refusal} that names its path, and reading can go on.
  */
 final class JsonInput implements Closeable {
+  private static final byte[] OP_FIRST = "{\"op\":".getBytes(ISO_8859_1);
+  private static final JsonFactory FORGIVING =
+      new JsonFactoryBuilder()
+          .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
+          .build();
+
+  /** What a move's entries are checked against as they are read. */
+  final Limits limits;
+
+  /** The entries of a move that were left out. */
+  final List<Refusal> refusedEntries = new ArrayList<>();
+
   private final JsonParser parser;
 
-  JsonInput(JsonParser parser) {
+  JsonInput(JsonParser parser, Limits limits) {
     this.parser = parser;
+    this.limits = limits;
   }
 
   static JsonFactory strictFactory(int nesting) {
@@ -44,8 +58,56 @@ final class JsonInput implements Closeable {
         .build();
   }
 
-  /** Steps into the message. */
-  void begin() throws IOException {
+  /** The req of a refused message, if a forgiving reading gets that far. */
+  static @Nullable BigInteger salvageReq(byte[] bytes, int offset, int length) {
+    // Latin-1 takes any bytes, and leaves JSON's own characters as they are.
+    String text = new String(bytes, offset, length, ISO_8859_1);
+    try (JsonInput in = new JsonInput(FORGIVING.createParser(text), Limits.DEFAULT)) {
+      in.begin();
+      BigInteger req = in.seek("req") ? in.integer() : null;
+      // In a message that was cut short, the last number may have lost digits.
+      return in.parser.currentLocation().getCharOffset() < length ? req : null;
+    } catch (IOException | Refusal unreadable) {
+      return null;
+    }
+  }
+
+  /** Steps into the message and returns its op. A second parser finds one that isn't first. */
+  String beginMessage(JsonFactory factory, byte[] bytes, int offset, int length)
+      throws IOException, Refusal {
+    begin();
+    int end = offset + Math.min(length, OP_FIRST.length);
+    if (Arrays.equals(bytes, offset, end, OP_FIRST, 0, OP_FIRST.length)) {
+      return op();
+    }
+    try (JsonInput ahead = new JsonInput(factory.createParser(bytes, offset, length), limits)) {
+      ahead.begin();
+      return ahead.op();
+    } catch (StreamConstraintsException e) {
+      // Hit the same constraint with this parser, whose depth then tells which one it was.
+      finish();
+      throw e;
+    }
+  }
+
+  private String op() throws IOException, Refusal {
+    if (!seek("op")) {
+      throw missing("op");
+    }
+    return string();
+  }
+
+  private boolean seek(String wanted) throws IOException {
+    for (String name = nextMember(); name != null; name = nextMember()) {
+      if (name.equals(wanted)) {
+        return true;
+      }
+      skipValue();
+    }
+    return false;
+  }
+
+  private void begin() throws IOException {
     if (parser.nextToken() != JsonToken.START_OBJECT) {
       throw new JsonParseException(parser, "a message must be one JSON object");
     }
@@ -59,8 +121,8 @@ final class JsonInput implements Closeable {
     }
   }
 
-  /** Steps onto the next field's value and returns its name, or null at the end of the object. */
-  @Nullable String nextField() throws IOException {
+  /** Steps onto the next member's value and returns its name, or null at the end of the object. */
+  @Nullable String nextMember() throws IOException {
     String name = parser.nextFieldName();
     if (name != null) {
       parser.nextToken();
@@ -70,10 +132,6 @@ final class JsonInput implements Closeable {
 
   boolean nextElement() throws IOException {
     return parser.nextToken() != JsonToken.END_ARRAY;
-  }
-
-  long charsRead() {
-    return parser.currentLocation().getCharOffset();
   }
 
   int depth() {
@@ -95,7 +153,11 @@ final class JsonInput implements Closeable {
   }
 
   void expectArray() throws IOException, Refusal {
-    expect(parser.hasToken(JsonToken.START_ARRAY), "an array");
+    expect(isArray(), "an array");
+  }
+
+  boolean isArray() {
+    return parser.hasToken(JsonToken.START_ARRAY);
   }
 
   String string() throws IOException, Refusal {
@@ -112,32 +174,6 @@ final class JsonInput implements Closeable {
       throw invalid("must be a string");
     }
     return parser.getText();
-  }
-
-  List<String> strings() throws IOException, Refusal {
-    expectArray();
-    List<String> strings = new ArrayList<>();
-    while (nextElement()) {
-      strings.add(string());
-    }
-    return strings;
-  }
-
-  <E extends Enum<E>> E word(Spelling<E> spelling) throws IOException, Refusal {
-    E constant = spelling.find(string());
-    if (constant == null) {
-      throw invalid("must be " + spelling.choices() + ", got " + shownValue());
-    }
-    return constant;
-  }
-
-  Map<String, Double> numbersByName() throws IOException, Refusal {
-    expectObject();
-    Map<String, Double> numbers = new LinkedHashMap<>();
-    for (String name = nextField(); name != null; name = nextField()) {
-      numbers.put(name, number());
-    }
-    return numbers;
   }
 
   boolean bool() throws IOException, Refusal {
@@ -161,64 +197,17 @@ final class JsonInput implements Closeable {
     return parser.getIntValue();
   }
 
-  Triple triple() throws IOException, Refusal {
-    expect(parser.hasToken(JsonToken.START_ARRAY), "an array of 2 or 3 numbers");
-    double x = 0;
-    double y = 0;
-    double z = 0;
-    int count = 0;
-    for (; nextElement(); count++) {
-      switch (count) {
-        case 0 -> x = number();
-        case 1 -> y = number();
-        default -> z = number();
-      }
-    }
-    if (count < 2 || count > 3) {
-      throw invalid("must have 2 or 3 numbers, got " + count);
-    }
-    return new Triple(x, y, z);
-  }
-
-  /**
-   * Reads a field such as {@code state} or {@code state64}; {@code earlier} is the other one, if it
-   * came.
-   */
-  Payload payload(String field, @Nullable Payload earlier) throws IOException, Refusal {
-    if (earlier != null) {
-      throw invalid("must not be given both as text and in base64");
-    }
-    String text = string();
-    if (!field.endsWith("64")) {
-      expect(Utf8.length(text) >= 0, "free of lone surrogates");
-      return Payload.of(text);
-    }
-    try {
-      return Payload.of(Base64.getDecoder().decode(text));
-    } catch (IllegalArgumentException e) {
-      throw invalid("must be base64, got " + shownValue());
-    }
-  }
-
-  /** For use just after the end of the object that should have had the field. */
-  <T> T required(String field, @Nullable T value) throws Refusal {
-    if (value == null) {
-      String owner = path(parser.getParsingContext());
-      throw new Refusal(
-          ErrorCode.INVALID, (owner.isEmpty() ? field : owner + "." + field) + " is required");
-    }
-    return value;
-  }
-
-  Refusal unknownField() {
-    return invalid("is not a known field");
+  /** For use just after the end of the object that should have had the member. */
+  Refusal missing(String name) {
+    String owner = path(parser.getParsingContext());
+    return Refusal.invalid((owner.isEmpty() ? name : owner + "." + name) + " is required");
   }
 
   /** A refusal of the current value. */
   Refusal invalid(String complaint) {
     JsonStreamContext context = parser.getParsingContext();
     String path = path(parser.currentToken().isStructStart() ? context.getParent() : context);
-    return new Refusal(ErrorCode.INVALID, path + " " + complaint);
+    return Refusal.invalid(path + " " + complaint);
   }
 
   @Override
@@ -226,10 +215,14 @@ final class JsonInput implements Closeable {
     parser.close();
   }
 
-  private void expect(boolean holds, String wanted) throws IOException, Refusal {
+  void expect(boolean holds, String wanted) throws IOException, Refusal {
     if (!holds) {
-      throw invalid("must be " + wanted + ", got " + shownValue());
+      throw unexpected(wanted);
     }
+  }
+
+  Refusal unexpected(String wanted) throws IOException {
+    return invalid("must be " + wanted + ", got " + shownValue());
   }
 
   private String shownValue() throws IOException {

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
-import io.pims.wire.LeaveReason;
+import io.pims.wire.LeaveCode;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.Motion;
@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FramesTest {
-  private final CommandFrameDecoder decoder = new CommandFrameDecoder(Limits.DEFAULT, true);
+  private final BinaryCommands decoder = new BinaryCommands(Limits.DEFAULT, true);
 
   @Test
   void coordinatesKeepEveryBitAndNeverTakeMoreThanADouble() throws Refusal {
@@ -106,10 +106,12 @@ class FramesTest {
   @Test
   void tinyEntriesCannotMultiplyWhatAFrameCosts() throws Refusal {
     List<String> ids = Collections.nCopies(11, "a");
-    assertThat(new CommandFrameEncoder(160, true).encode(new Command.Deregister(null, ids)))
+    assertThat(
+            new BinaryCommands(Limits.DEFAULT.with(Limit.MESSAGE_BYTES, 160), true)
+                .encode(new Command.Deregister(null, ids)))
         .isNull();
     Verdict verdict =
-        new CommandFrameDecoder(Limits.DEFAULT.with(Limit.MESSAGE_BYTES, 160), true)
+        new BinaryCommands(Limits.DEFAULT.with(Limit.MESSAGE_BYTES, 160), true)
             .decode(Hex.body("05 00 0b" + "0161".repeat(11)));
     assertThat(verdict.refusals().get(0))
         .hasMessage("a frame must have at most 10 entries, got 11");
@@ -117,11 +119,12 @@ class FramesTest {
 
   @Test
   void slotsStayRightWhenTheyRunOutAndWhenAFrameIsNotSent() throws Refusal {
-    CommandFrameEncoder encoder = new CommandFrameEncoder(100, true);
+    BinaryCommands encoder =
+        new BinaryCommands(Limits.DEFAULT.with(Limit.MESSAGE_BYTES, 100), true);
     Random random = new Random(4);
-    for (int i = 0; i < 4 * Layout.SLOTS; i++) {
+    for (int i = 0; i < 4 * BinaryMotions.SLOTS; i++) {
       String id = "a-" + (i % 2 == 0 ? i : random.nextInt(50));
-      if (i == 3 * Layout.SLOTS) {
+      if (i == 3 * BinaryMotions.SLOTS) {
         Motion tooLarge = new Motion(id, null, Payload.of(new byte[100]), null, false);
         assertThat(encoder.encode(new Command.Move(null, List.of(tooLarge)))).isNull();
       }
@@ -133,7 +136,7 @@ class FramesTest {
 
   @Test
   void aHandleLastsUntilItsLastLeaveAndMayThenBeReused() throws Refusal {
-    DeliveryFrameDecoder client = new DeliveryFrameDecoder();
+    BinaryDeliveries client = new BinaryDeliveries();
     client.decode(Hex.body("14 07 016f 0178 00 00 00"));
     client.decode(Hex.body("14 07 0170 0178 00 00 00"));
     client.decode(Hex.body("16 07 016f 00"));
@@ -148,14 +151,14 @@ class FramesTest {
 
   @Test
   void aClientPassesOverWhatALaterServerAdds() throws Refusal {
-    DeliveryFrameDecoder client = new DeliveryFrameDecoder();
+    BinaryDeliveries client = new BinaryDeliveries();
     assertThat(client.decode(Hex.body("7f 010203"))).isNull();
     client.decode(Hex.body("14 07 016f 0178 00 00 00 ffff"));
     assertThat(client.decode(Hex.body("16 07 016f 63 ffff")))
-        .isEqualTo(new Delivery.Leave("o", "x", LeaveReason.RANGE));
+        .isEqualTo(new Delivery.Leave("o", "x", LeaveCode.RANGE));
   }
 
   private static int updateSize(Triple pos) {
-    return DeliveryFrameEncoder.encode(new Delivery.Update("x", pos, null, null), 16_383).length;
+    return BinaryDeliveries.encode(new Delivery.Update("x", pos, null, null), 16_383).length;
   }
 }

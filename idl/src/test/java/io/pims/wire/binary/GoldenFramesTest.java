@@ -7,13 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
-import io.pims.wire.Interest;
-import io.pims.wire.LeaveReason;
+import io.pims.wire.EventQos;
+import io.pims.wire.Field;
+import io.pims.wire.GivenFields;
+import io.pims.wire.LeaveCode;
 import io.pims.wire.Limits;
 import io.pims.wire.Motion;
-import io.pims.wire.ObjectSpec;
 import io.pims.wire.Payload;
-import io.pims.wire.Qos;
 import io.pims.wire.Refusal;
 import io.pims.wire.Triple;
 import io.pims.wire.Verdict;
@@ -36,18 +36,17 @@ class GoldenFramesTest {
   private static final Payload HI = Payload.of("hi");
   private static final int HANDLE = 7;
 
-  private final CommandFrameEncoder commandEncoder = new CommandFrameEncoder(1 << 20, true);
-  private final CommandFrameDecoder commandDecoder = new CommandFrameDecoder(Limits.DEFAULT, true);
-  private final DeliveryFrameDecoder deliveryDecoder = new DeliveryFrameDecoder();
+  private final BinaryCommands commandEncoder = new BinaryCommands(Limits.DEFAULT, true);
+  private final BinaryCommands commandDecoder = new BinaryCommands(Limits.DEFAULT, true);
+  private final BinaryDeliveries deliveryDecoder = new BinaryDeliveries();
   private final List<String> checked = new ArrayList<>();
 
   @Test
   void theConversationInTheManual() throws Refusal, IOException {
     check(Command.Hello.DEFAULT, "23 01 00 00 " + String.join(" ", FIVE, ZERO, ZERO, ZERO));
     check(new Delivery.Welcome(null, 1, "a", "xyz", List.of()), "0a 11 00 01 0161 0378797a 00");
-    ObjectSpec me =
-        new ObjectSpec(
-            "me", "", "", ORIGIN, 5.0, 10, Payload.EMPTY, null, false, Interest.NOT_GIVEN);
+    GivenFields me =
+        GivenFields.NONE.with(Field.NAME, "me").with(Field.POS, ORIGIN).with(Field.AURA, 5.0);
     check(new Command.Register(ONE, List.of(me)), "12 02 01 01 026d65 00 00 03 00 " + FIVE);
     check(new Delivery.Registered(ONE, List.of("a-1")), "07 12 01 01 03612d31");
     check(
@@ -59,7 +58,7 @@ class GoldenFramesTest {
     check(
         new Delivery.Update("a-2", new Triple(1 / 3.0, 0.1f, 0), HI, null),
         "12 15 07 4b 555555555555d53f cdcccc3d 026869");
-    check(new Delivery.Leave("a-1", "a-2", LeaveReason.RANGE), "07 16 07 03612d31 00");
+    check(new Delivery.Leave("a-1", "a-2", LeaveCode.RANGE), "07 16 07 03612d31 00");
     check(new Command.Bye(null), "02 08 00");
     assertThat(Path.of("..", "docs", "binary-protocol.md")).content(UTF_8).contains(checked);
   }
@@ -69,14 +68,14 @@ class GoldenFramesTest {
     check(
         new Command.Hello(BigInteger.valueOf(300), 1, "t", "r", 0, 2, 5, 2),
         "28 01 ac02 03 0174 0172" + ZERO + TWO + FIVE + TWO);
-    Interest interest =
-        new Interest(
-            Map.of("é", 2.0),
-            Map.of(),
-            EAST,
-            5.0,
-            new ViewSpec(ViewSpec.Policy.A3, 5, 2, 5, 0),
-            true);
+    GivenFields interest =
+        GivenFields.NONE
+            .with(Field.EMITS, Map.of("é", 2.0))
+            .with(Field.SENSES, Map.of())
+            .with(Field.BOX, EAST)
+            .with(Field.MARGIN, 5.0)
+            .with(Field.VIEW, new ViewSpec(ViewSpec.Policy.A3, 5, 2, 5, 0))
+            .with(Field.SWEPT, true);
     String fields =
         "ff1f 00"
             + FIVE
@@ -94,17 +93,37 @@ class GoldenFramesTest {
             + "01";
     check(
         new Command.Register(
-            ONE, List.of(new ObjectSpec("n", "t", "w", ORIGIN, 5.0, 2, HI, EAST, true, interest))),
+            ONE,
+            List.of(
+                interest
+                    .with(Field.NAME, "n")
+                    .with(Field.TYPE, "t")
+                    .with(Field.WORLD, "w")
+                    .with(Field.POS, ORIGIN)
+                    .with(Field.AURA, 5.0)
+                    .with(Field.MAX_SPEED, 2.0)
+                    .with(Field.STATE, HI)
+                    .with(Field.HEADING, EAST)
+                    .with(Field.PERSISTENT, true))),
         "5d 02 01 01 016e 0174 0177" + fields);
     check(
-        new Command.Change(ONE, "a", ORIGIN, 5.0, 2.0, HI, EAST, true, interest),
+        new Command.Change(
+            ONE,
+            "a",
+            interest
+                .with(Field.POS, ORIGIN)
+                .with(Field.AURA, 5.0)
+                .with(Field.MAX_SPEED, 2.0)
+                .with(Field.STATE, HI)
+                .with(Field.HEADING, EAST)
+                .with(Field.PERSISTENT, true)),
         "58 04 01 0161" + fields);
     check(
-        new Command.Change(ONE, "a", null, null, null, null, null, false, Interest.NOT_GIVEN),
+        new Command.Change(ONE, "a", GivenFields.NONE.with(Field.PERSISTENT, false)),
         "06 04 01 0161 20 00");
     check(move(new Motion("a", null, HI, EAST, true)), "0d 03 00 01 3b 00 0161 026869 01d00f");
     check(new Command.Deregister(ONE, List.of("a", "b")), "07 05 01 02 0161 0162");
-    check(new Command.Send(null, "a", "k", HI, Qos.LOSSY), "0a 06 00 0161 016b 01 026869");
+    check(new Command.Send(null, "a", "k", HI, EventQos.LOSSY), "0a 06 00 0161 016b 01 026869");
     check(new Command.Sync(ONE), "02 07 01");
     check(new Command.Ping(ONE), "02 09 01");
     check(new Command.Follow(ONE, "a"), "04 0a 01 0161");
@@ -122,7 +141,7 @@ class GoldenFramesTest {
     check(new Delivery.Update("x", ORIGIN, Payload.EMPTY, null), "04 15 07 40 00");
     check(new Delivery.Update("x", new Triple(0, 0, -1), null, EAST), "08 15 07 90 cf0f 01d00f");
     check(new Delivery.Event("o", "x", "k", HI), "0a 17 016f 0178 016b 026869");
-    check(new Delivery.Leave("o", "x", LeaveReason.LOST), "05 16 07 016f 02");
+    check(new Delivery.Leave("o", "x", LeaveCode.LOST), "05 16 07 016f 02");
     check(new Delivery.Error(ONE, ErrorCode.UNKNOWN_OBJECT, "m"), "05 18 01 02 016d");
     check(
         new Delivery.Error(null, ErrorCode.LIMIT, "m".repeat(200)),
@@ -131,9 +150,11 @@ class GoldenFramesTest {
 
   @Test
   void everyConstantHasItsCode() {
-    assertThat(Layout.QOS).containsExactlyInAnyOrder(Qos.values()).hasToString("[RELIABLE, LOSSY]");
+    assertThat(Layout.QOS)
+        .containsExactlyInAnyOrder(EventQos.values())
+        .hasToString("[RELIABLE, LOSSY]");
     assertThat(Layout.REASONS)
-        .containsExactlyInAnyOrder(LeaveReason.values())
+        .containsExactlyInAnyOrder(LeaveCode.values())
         .hasToString("[RANGE, REMOVED, LOST]");
     assertThat(Layout.POLICIES)
         .containsExactlyInAnyOrder(ViewSpec.Policy.values())
@@ -155,9 +176,7 @@ class GoldenFramesTest {
   }
 
   private void check(Delivery delivery, String hex) throws Refusal {
-    assertThat(DeliveryFrameEncoder.encode(delivery, HANDLE))
-        .inHexadecimal()
-        .isEqualTo(Hex.bytes(hex));
+    assertThat(BinaryDeliveries.encode(delivery, HANDLE)).inHexadecimal().isEqualTo(Hex.bytes(hex));
     assertThat(deliveryDecoder.decode(Hex.frame(hex))).isEqualTo(delivery);
     checked.add("< " + hex);
   }

@@ -14,10 +14,10 @@ import io.pims.idl.ViewPolicy;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
-import io.pims.wire.Interest;
-import io.pims.wire.LeaveReason;
+import io.pims.wire.Field;
+import io.pims.wire.GivenFields;
+import io.pims.wire.LeaveCode;
 import io.pims.wire.Motion;
-import io.pims.wire.ObjectSpec;
 import io.pims.wire.Payload;
 import io.pims.wire.Refusal;
 import io.pims.wire.Triple;
@@ -32,19 +32,19 @@ class IdlRoundTripTest {
   private static final Triple POS = new Triple(1, -2.5, 0.1);
   private static final Triple EAST = new Triple(1, 0, 0);
   private static final Payload BYTES = Payload.of(new byte[] {-1, 0});
-  private static final Interest RICH =
-      new Interest(
-          Map.of("radio", 2e3, "é", 0.0),
-          Map.of(),
-          new Triple(1, 2, 3),
-          0.5,
-          new ViewSpec(ViewSpec.Policy.FOV, 120, 40, 90, 100),
-          true);
+  private static final GivenFields RICH =
+      GivenFields.NONE
+          .with(Field.EMITS, Map.of("radio", 2e3, "é", 0.0))
+          .with(Field.SENSES, Map.of())
+          .with(Field.BOX, new Triple(1, 2, 3))
+          .with(Field.MARGIN, 0.5)
+          .with(Field.VIEW, new ViewSpec(ViewSpec.Policy.FOV, 120, 40, 90, 100))
+          .with(Field.SWEPT, true);
 
   @Test
   void everyFieldOfACommandSurvives() throws Refusal {
     var hello = new Command.Hello(ONE, 1, "töken", "secret", 0.5, 3, 40, 9000);
-    assertThat(IdlCommands.hello(ONE, IdlArguments.hello(hello)))
+    assertThat(IdlCommands.hello(ONE, IdlCommands.greeting(hello)))
         .usingRecursiveComparison()
         .isEqualTo(hello);
 
@@ -52,22 +52,40 @@ class IdlRoundTripTest {
         new Command.Register(
             ONE,
             List.of(
-                ObjectSpec.of(POS, 0),
-                new ObjectSpec("名😀\0", "t", "w", POS, null, 1, BYTES, EAST, true, RICH)));
-    assertThat(IdlCommands.register(ONE, IdlArguments.objects(register))).isEqualTo(register);
+                GivenFields.of(POS, 0),
+                RICH.with(Field.NAME, "名😀\0")
+                    .with(Field.TYPE, "t")
+                    .with(Field.WORLD, "w")
+                    .with(Field.POS, POS)
+                    .with(Field.MAX_SPEED, 1.0)
+                    .with(Field.STATE, BYTES)
+                    .with(Field.HEADING, EAST)
+                    .with(Field.PERSISTENT, true)));
+    assertThat(IdlCommands.register(ONE, IdlCommands.objects(register))).isEqualTo(register);
 
     var move =
         new Command.Move(
             ONE, List.of(Motion.to("a", POS), new Motion("b", null, BYTES, EAST, true)));
-    assertThat(IdlCommands.move(ONE, IdlArguments.pums(move))).isEqualTo(move);
+    assertThat(IdlCommands.move(ONE, IdlCommands.pums(move))).isEqualTo(move);
 
     for (var change :
         List.of(
-            new Command.Change(ONE, "a", POS, 2.0, 3.0, Payload.EMPTY, EAST, false, RICH),
-            new Command.Change(ONE, "a", null, null, null, null, null, null, Interest.NOT_GIVEN))) {
+            new Command.Change(
+                ONE,
+                "a",
+                RICH.with(Field.POS, POS)
+                    .with(Field.AURA, 2.0)
+                    .with(Field.MAX_SPEED, 3.0)
+                    .with(Field.STATE, Payload.EMPTY)
+                    .with(Field.HEADING, EAST)
+                    .with(Field.PERSISTENT, false)),
+            new Command.Change(ONE, "a", GivenFields.NONE))) {
       assertThat(
               IdlCommands.change(
-                  ONE, "a", IdlValues.optional(change.pos()), IdlArguments.traits(change)))
+                  ONE,
+                  "a",
+                  IdlValues.optional(change.fields().get(Field.POS)),
+                  IdlCommands.traits(change)))
           .isEqualTo(change);
     }
   }
@@ -79,7 +97,7 @@ class IdlRoundTripTest {
             new Delivery.Enter("o", "x", "名😀", "t", POS, BYTES, EAST),
             new Delivery.Update("x", POS, null, null),
             new Delivery.Update("x", POS, Payload.EMPTY, EAST),
-            new Delivery.Leave("o", "x", LeaveReason.LOST),
+            new Delivery.Leave("o", "x", LeaveCode.LOST),
             new Delivery.Event("o", "x", "é", BYTES),
             new Delivery.Error(null, ErrorCode.UNKNOWN_OBJECT, "é"))) {
       assertThat(IdlDeliveries.delivery(IdlDeliveries.item(delivery))).isEqualTo(delivery);
@@ -110,8 +128,8 @@ class IdlRoundTripTest {
   @Test
   void badTextAndARepeatedKindAreNamed() {
     NewObject[] objects =
-        IdlArguments.objects(
-            new Command.Register(ONE, Collections.nCopies(2, ObjectSpec.of(POS, 0))));
+        IdlCommands.objects(
+            new Command.Register(ONE, Collections.nCopies(2, GivenFields.of(POS, 0))));
     Reach radio = new Reach(IdlValues.text("radio"), 1);
 
     objects[1].with.sensed = new Reach[][] {{radio, radio}};

@@ -81,7 +81,7 @@ class ExchangeTest {
     now += STEP_NANOS;
     while (streamFlows && !sender.onTheStream.isEmpty()) {
       FrameReader frame = FrameReader.next(ByteBuffer.wrap(sender.onTheStream.remove()), 2000);
-      receiver.take(Batch.read(frame));
+      receiver.take(FrameBatch.read(frame));
     }
     receiver.receive(sender.inTheAir);
     sender.receive(receiver.inTheAir);
@@ -112,7 +112,7 @@ class ExchangeTest {
       }
     }
 
-    void take(Batch batch) {
+    void take(FrameBatch batch) {
       assertThat(exchange.taken().reaches(batch.number())).as("within the window").isTrue();
       exchange.take(batch.number());
     }

@@ -25,13 +25,13 @@ class SealTest {
   /** Released clients speak these bytes, so they may never change. */
   @Test
   void theBytesAreThoseInTheManual() throws IOException {
-    Batch batch = new Batch(2, Hex.bytes(MOVE_FRAME));
+    FrameBatch batch = new FrameBatch(2, Hex.bytes(MOVE_FRAME));
     Datagram move = new Datagram(new Receipt(4, 2), 1, batch);
     assertThat(TICKET.toFrame()).isEqualTo(Hex.bytes(TICKET_FRAME));
     assertThat(batch.toFrame()).isEqualTo(Hex.bytes("10 22 02" + MOVE_FRAME));
     assertThat(client.close(move)).isEqualTo(Hex.bytes(MOVE));
     assertThat(server.open(Hex.bytes(MOVE))).usingRecursiveComparison().isEqualTo(move);
-    assertThat(server.close(new Datagram(new Receipt(2, 0), 0, Batch.NONE)))
+    assertThat(server.close(new Datagram(new Receipt(2, 0), 0, FrameBatch.NONE)))
         .isEqualTo(Hex.bytes(RECEIPT));
     assertThat(Path.of("..", "docs", "udp.md"))
         .content(UTF_8)
@@ -61,11 +61,12 @@ class SealTest {
     long most = Long.MAX_VALUE;
     Receipt receipt = new Receipt(most, most);
     byte[] fullest =
-        client.close(new Datagram(receipt, most, new Batch(most, new byte[client.room()])));
+        client.close(new Datagram(receipt, most, new FrameBatch(most, new byte[client.room()])));
     assertThat(fullest).hasSize(1200);
     assertThat(server.open(fullest)).isNotNull();
     byte[] longer =
-        client.close(new Datagram(receipt, most, new Batch(most, new byte[client.room() + 1])));
+        client.close(
+            new Datagram(receipt, most, new FrameBatch(most, new byte[client.room() + 1])));
     assertThat(server.open(longer)).isNull();
   }
 }

@@ -8,13 +8,13 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
-import io.pims.wire.Interest;
-import io.pims.wire.LeaveReason;
+import io.pims.wire.EventQos;
+import io.pims.wire.Field;
+import io.pims.wire.GivenFields;
+import io.pims.wire.LeaveCode;
 import io.pims.wire.Limits;
 import io.pims.wire.Motion;
-import io.pims.wire.ObjectSpec;
 import io.pims.wire.Payload;
-import io.pims.wire.Qos;
 import io.pims.wire.Triple;
 import io.pims.wire.ViewSpec;
 import java.io.ByteArrayOutputStream;
@@ -29,14 +29,14 @@ class RoundTripTest {
   private static final Triple EAST = new Triple(1, 0, 0);
   private static final Payload TEXT = Payload.of("é\n\"😀");
   private static final Payload BINARY = Payload.of(new byte[] {-1, 0});
-  private static final Interest RICH =
-      new Interest(
-          Map.of("radio", 2e3, "é", 0.0),
-          Map.of(),
-          EAST,
-          0.5,
-          new ViewSpec(ViewSpec.Policy.A3, 120, 40, 90, 100),
-          false);
+  private static final GivenFields RICH =
+      GivenFields.NONE
+          .with(Field.EMITS, Map.of("radio", 2e3, "é", 0.0))
+          .with(Field.SENSES, Map.of())
+          .with(Field.BOX, EAST)
+          .with(Field.MARGIN, 0.5)
+          .with(Field.VIEW, new ViewSpec(ViewSpec.Policy.A3, 120, 40, 90, 100))
+          .with(Field.SWEPT, false);
 
   @Test
   void everyCommandSurvives() throws IOException {
@@ -46,14 +46,30 @@ class RoundTripTest {
             new Command.Register(
                 ONE,
                 List.of(
-                    ObjectSpec.of(POS, 0),
-                    new ObjectSpec(
-                        "名😀\n", "t", "w", POS, 1e15, 0, BINARY, EAST, true, Interest.NOT_GIVEN),
-                    new ObjectSpec("", "", "", POS, null, 1, TEXT, null, false, RICH))),
+                    GivenFields.of(POS, 0),
+                    GivenFields.NONE
+                        .with(Field.NAME, "名😀\n")
+                        .with(Field.TYPE, "t")
+                        .with(Field.WORLD, "w")
+                        .with(Field.POS, POS)
+                        .with(Field.AURA, 1e15)
+                        .with(Field.MAX_SPEED, 0.0)
+                        .with(Field.STATE, BINARY)
+                        .with(Field.HEADING, EAST)
+                        .with(Field.PERSISTENT, true),
+                    RICH.with(Field.POS, POS).with(Field.MAX_SPEED, 1.0).with(Field.STATE, TEXT))),
             new Command.Move(
                 null, List.of(Motion.to("a", POS), new Motion("b", null, TEXT, EAST, true))),
-            new Command.Change(ONE, "a", POS, 2.0, 3.0, Payload.EMPTY, EAST, false, RICH),
-            new Command.Send(null, "a", "radio", BINARY, Qos.LOSSY),
+            new Command.Change(
+                ONE,
+                "a",
+                RICH.with(Field.POS, POS)
+                    .with(Field.AURA, 2.0)
+                    .with(Field.MAX_SPEED, 3.0)
+                    .with(Field.STATE, Payload.EMPTY)
+                    .with(Field.HEADING, EAST)
+                    .with(Field.PERSISTENT, false)),
+            new Command.Send(null, "a", "radio", BINARY, EventQos.LOSSY),
             new Command.Deregister(ONE, List.of("a", "b")),
             new Command.Sync(ONE),
             new Command.Ping(ONE),
@@ -63,10 +79,12 @@ class RoundTripTest {
     assertThat(commands).hasSameSizeAs(Command.class.getPermittedSubclasses());
     for (Command command : commands) {
       ByteArrayOutputStream out = new ByteArrayOutputStream();
-      CommandEncoder.encode(command, out);
+      out.writeBytes(JsonCommands.encode(command));
       assertThat(out.toString(UTF_8)).doesNotContain("\n");
       assertThat(
-              new CommandDecoder(Limits.DEFAULT).decode(out.toByteArray(), 0, out.size()).command())
+              new JsonCommandDecoder(Limits.DEFAULT)
+                  .decode(out.toByteArray(), 0, out.size())
+                  .command())
           .isEqualTo(command);
     }
   }
@@ -99,7 +117,7 @@ class RoundTripTest {
                 new Delivery.Update("x", POS, Payload.EMPTY, EAST),
                 "{'op':'update','id':'x','pos':[1,-2.5,0],'state':'','heading':[1,0,0]}"),
             Map.entry(
-                new Delivery.Leave("o", "x", LeaveReason.LOST),
+                new Delivery.Leave("o", "x", LeaveCode.LOST),
                 "{'op':'leave','observer':'o','id':'x','reason':'lost'}"),
             Map.entry(
                 new Delivery.Event("o", "x", "radio", BINARY),
@@ -128,7 +146,7 @@ class RoundTripTest {
   void aClientPassesOverWhatALaterServerAdds() throws IOException {
     assertThat(decode("{'id':{'a':1},'op':'later'}")).isNull();
     assertThat(decode("{'pos':{'a':[1]},'op':'leave','observer':'o','id':'x','reason':'new'}"))
-        .isEqualTo(new Delivery.Leave("o", "x", LeaveReason.RANGE));
+        .isEqualTo(new Delivery.Leave("o", "x", LeaveCode.RANGE));
   }
 
   @Test
@@ -140,11 +158,11 @@ class RoundTripTest {
   }
 
   private static String encode(Delivery delivery) {
-    return new String(DeliveryEncoder.toBytes(delivery), UTF_8);
+    return new String(JsonDeliveries.encode(delivery), UTF_8);
   }
 
   private static Delivery decode(String line) throws IOException {
     byte[] bytes = line.replace('\'', '"').getBytes(UTF_8);
-    return DeliveryDecoder.decode(bytes, 0, bytes.length);
+    return JsonDeliveries.decode(bytes, 0, bytes.length);
   }
 }

@@ -8,8 +8,8 @@ import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.Refusal;
 import io.pims.wire.Triple;
-import io.pims.wire.binary.CommandFrameEncoder;
-import io.pims.wire.binary.DeliveryFrameDecoder;
+import io.pims.wire.binary.BinaryCommands;
+import io.pims.wire.binary.BinaryDeliveries;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.FrameType;
 import io.pims.wire.binary.FrameWriter;
@@ -29,7 +29,7 @@ final class BinarySocketClient extends SocketClient {
   /** Above any byte, so that ids that differ in their last few bytes differ in their digests. */
   private static final int DIGEST_BASE = 257;
 
-  private final CommandFrameEncoder encoder = new CommandFrameEncoder(MAX_BYTES, true);
+  private final BinaryCommands encoder = new BinaryCommands(Limits.DEFAULT, true);
   private final Int2IntMap objectsByHandle;
   private long[] idDigests = {};
 
@@ -82,7 +82,7 @@ final class BinarySocketClient extends SocketClient {
         fleet.deliveries.left(observer(frame.frame()), seen);
       }
       default -> {
-        answered(new DeliveryFrameDecoder().decode(frame));
+        answered(new BinaryDeliveries().decode(frame));
         idDigests =
             ids.stream()
                 .mapToLong(id -> id.chars().asLongStream().reduce(0, BinarySocketClient::digest))

@@ -11,7 +11,7 @@ import io.pims.idl.Service;
 import io.pims.idl.Session;
 import io.pims.idl.Updated;
 import io.pims.lab.failure.FailureException;
-import io.pims.wire.corba.IdlArguments;
+import io.pims.wire.corba.IdlCommands;
 import io.pims.wire.corba.IdlValues;
 import java.util.List;
 import java.util.Map;
@@ -44,15 +44,15 @@ final class CorbaLoadClient {
   }
 
   void register(Service service) throws UserException {
-    session = service.connect(IdlArguments.hello(commands.hello()), null).client;
+    session = service.connect(IdlCommands.greeting(commands.hello()), null).client;
     IdsHolder given = new IdsHolder();
-    Batch reply = session.register_objects(IdlArguments.objects(commands.register(client)), given);
+    Batch reply = session.register_objects(IdlCommands.objects(commands.register(client)), given);
     ids = List.of(given.value);
     take(reply);
   }
 
   void move(int step) throws UserException {
-    take(requireNonNull(session).move(IdlArguments.pums(commands.move(client, ids, step))));
+    take(requireNonNull(session).move(IdlCommands.pums(commands.move(client, ids, step))));
   }
 
   void sync() throws UserException {

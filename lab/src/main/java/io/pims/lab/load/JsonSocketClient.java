@@ -5,11 +5,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
-import io.pims.wire.json.CommandEncoder;
-import io.pims.wire.json.DeliveryDecoder;
+import io.pims.wire.json.JsonCommands;
+import io.pims.wire.json.JsonDeliveries;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Map;
@@ -30,11 +29,7 @@ final class JsonSocketClient extends SocketClient {
   @Override
   byte[] encode(Command command) {
     ByteArrayOutputStream line = new ByteArrayOutputStream();
-    try {
-      CommandEncoder.encode(command, line);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    line.writeBytes(JsonCommands.encode(command));
     line.write('\n');
     return line.toByteArray();
   }
@@ -51,7 +46,7 @@ final class JsonSocketClient extends SocketClient {
             Arrays.equals(
                 bytes, start, Math.min(end, start + UPDATE.length), UPDATE, 0, UPDATE.length);
         if (!update || fleet.wantsUpdate()) {
-          receive(DeliveryDecoder.decode(bytes, start, end - start));
+          receive(JsonDeliveries.decode(bytes, start, end - start));
         }
       }
     }

@@ -3,10 +3,9 @@ package io.pims.lab.load;
 import io.pims.lab.workload.MovementScript;
 import io.pims.lab.workload.RunPlan;
 import io.pims.wire.Command;
-import io.pims.wire.Interest;
+import io.pims.wire.Field;
+import io.pims.wire.GivenFields;
 import io.pims.wire.Motion;
-import io.pims.wire.ObjectSpec;
-import io.pims.wire.Payload;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -45,17 +44,12 @@ record ScriptCommands(MovementScript script, LoadTarget target) {
     return new Command.Move(null, moves);
   }
 
-  private ObjectSpec describe(int object) {
-    return new ObjectSpec(
-        Integer.toString(object),
-        "",
-        target.world(),
-        script.position(object, 0),
-        script.aura(object),
-        script.speed(object),
-        Payload.EMPTY,
-        null,
-        false,
-        Interest.NOT_GIVEN);
+  private GivenFields describe(int object) {
+    return GivenFields.NONE
+        .with(Field.NAME, Integer.toString(object))
+        .with(Field.WORLD, target.world())
+        .with(Field.POS, script.position(object, 0))
+        .with(Field.AURA, script.aura(object))
+        .with(Field.MAX_SPEED, script.speed(object));
   }
 }

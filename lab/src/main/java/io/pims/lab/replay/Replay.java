@@ -1,8 +1,10 @@
 package io.pims.lab.replay;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pims.client.ClientOptions;
 import io.pims.lab.trace.Trace;
-import io.pims.wire.ObjectSpec;
+import io.pims.wire.Field;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
@@ -63,7 +65,7 @@ public final class Replay implements AutoCloseable {
     Double pace = mode.pace();
     if (pace == null) {
       return new ReplayClients.ObjectOptions(
-          mode.world(), mode.swept(), 1, object -> ObjectSpec.DEFAULT_MAX_SPEED);
+          mode.world(), mode.swept(), 1, object -> requireNonNull(Field.MAX_SPEED.defaultValue()));
     }
     double[] topSpeeds = RealTimePlayer.topSpeeds(trace);
     return new ReplayClients.ObjectOptions(

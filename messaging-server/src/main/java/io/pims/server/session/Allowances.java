@@ -2,7 +2,7 @@ package io.pims.server.session;
 
 import io.pims.server.access.Bounds;
 import io.pims.server.access.Grant;
-import io.pims.wire.ObjectSpec;
+import io.pims.wire.GivenFields;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -32,7 +32,7 @@ final class Allowances {
   }
 
   /** Why the session may not have these objects too, or null. */
-  @Nullable String objectionToAdding(Session session, List<ObjectSpec> specs) {
+  @Nullable String objectionToAdding(Session session, List<GivenFields> specs) {
     Bounds bounds = session.grant.bounds();
     if (bounds.equals(Bounds.NONE)) {
       return null;

@@ -6,8 +6,8 @@ import io.pims.server.access.Gate;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
+import io.pims.wire.EventQos;
 import io.pims.wire.Motion;
-import io.pims.wire.Qos;
 import java.math.BigInteger;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -154,7 +154,10 @@ final class Commands {
     } else {
       shared.meters.eventsReceived.increment();
       shared.engine.send(
-          sender.body, send.kind(), Translation.state(send.data()), send.qos() == Qos.RELIABLE);
+          sender.body,
+          send.kind(),
+          Translation.state(send.data()),
+          send.qos() == EventQos.RELIABLE);
     }
   }
 

@@ -1,7 +1,8 @@
 package io.pims.server.session;
 
 import io.pims.wire.Command;
-import io.pims.wire.Interest;
+import io.pims.wire.Field;
+import io.pims.wire.GivenFields;
 import io.pims.wire.Motion;
 import io.pims.wire.Refusal;
 import io.pims.wire.Verdict;
@@ -268,13 +269,13 @@ public final class Inbox {
 
   private static boolean makesSwept(Command command) {
     if (command instanceof Command.Register register) {
-      return register.objects().stream().anyMatch(object -> isSwept(object.interest()));
+      return register.objects().stream().anyMatch(object -> isSwept(object));
     }
-    return command instanceof Command.Change change && isSwept(change.interest());
+    return command instanceof Command.Change change && isSwept(change.fields());
   }
 
-  private static boolean isSwept(Interest interest) {
-    return Boolean.TRUE.equals(interest.swept());
+  private static boolean isSwept(GivenFields fields) {
+    return Boolean.TRUE.equals(fields.get(Field.SWEPT));
   }
 
   private static Motion newestOf(Motion older, Motion newer) {

@@ -7,9 +7,9 @@ import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
 import io.pims.wire.Excerpt;
+import io.pims.wire.GivenFields;
 import io.pims.wire.Limit;
 import io.pims.wire.Motion;
-import io.pims.wire.ObjectSpec;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -136,7 +136,7 @@ final class Registrar {
   }
 
   private final class Registration extends Request {
-    private final List<ObjectSpec> specs;
+    private final List<GivenFields> specs;
     private final RegistryChange putClient;
     private List<StoredObject> objects = List.of();
 
@@ -181,9 +181,9 @@ final class Registrar {
     Alteration(Client client, Session session, Command.Change change, OwnedObject object) {
       super(client, session, change);
       this.object = object;
-      motion = new Motion(change.id(), change.pos(), change.state(), change.heading(), true);
+      motion = Motion.of(change.id(), change.fields(), true);
       before = object.stored();
-      after = Translation.changed(before, change);
+      after = Translation.changed(before, change.fields());
     }
 
     @Override

@@ -1,24 +1,50 @@
 package io.pims.server.session;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.pims.engine.Body;
+import io.pims.engine.LeaveReason;
 import io.pims.model.Pacing;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
 import io.pims.model.State;
 import io.pims.model.Vector;
 import io.pims.registry.StoredObject;
-import io.pims.wire.Command;
 import io.pims.wire.Delivery;
-import io.pims.wire.Interest;
-import io.pims.wire.LeaveReason;
-import io.pims.wire.ObjectSpec;
+import io.pims.wire.Field;
+import io.pims.wire.GivenFields;
+import io.pims.wire.LeaveCode;
 import io.pims.wire.Payload;
 import io.pims.wire.Triple;
 import io.pims.wire.ViewSpec;
+import java.util.List;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Between the wire's values and the engine's. The two modules know nothing of each other. */
 public final class Translation {
+  /** How one field of the wire changes a profile. */
+  private record Setter<T>(Field<T> field, BiFunction<Profile, T, Profile> set) {
+    Profile apply(Profile profile, GivenFields given) {
+      T value = given.get(field);
+      return value == null ? profile : set.apply(profile, value);
+    }
+  }
+
+  private static final List<Setter<?>> SETTERS =
+      List.of(
+          new Setter<>(Field.NAME, Profile::withName),
+          new Setter<>(Field.TYPE, Profile::withType),
+          new Setter<>(Field.WORLD, Profile::withWorld),
+          new Setter<>(Field.AURA, Profile::withAura),
+          new Setter<>(Field.MAX_SPEED, Profile::withMaxSpeed),
+          new Setter<>(Field.EMITS, Profile::withEmits),
+          new Setter<>(Field.SENSES, Profile::withSenses),
+          new Setter<>(Field.BOX, (profile, box) -> profile.withBox(vector(box))),
+          new Setter<>(Field.MARGIN, Profile::withMargin),
+          new Setter<>(Field.VIEW, (profile, view) -> profile.withPacing(pacing(view))),
+          new Setter<>(Field.SWEPT, Profile::withSwept));
+
   private Translation() {}
 
   public static Delivery.Enter enter(Body observer, Body seen) {
@@ -40,44 +66,39 @@ public final class Translation {
         withHeading ? triple(seen.heading()) : null);
   }
 
-  public static Delivery.Leave leave(Body observer, Body seen, io.pims.engine.LeaveReason reason) {
+  public static Delivery.Leave leave(Body observer, Body seen, LeaveReason reason) {
     return new Delivery.Leave(
         observer.id(),
         seen.id(),
         switch (reason) {
-          case RANGE -> LeaveReason.RANGE;
-          case REMOVED -> LeaveReason.REMOVED;
-          case LOST -> LeaveReason.LOST;
+          case RANGE -> LeaveCode.RANGE;
+          case REMOVED -> LeaveCode.REMOVED;
+          case LOST -> LeaveCode.LOST;
         });
   }
 
-  static Profile profile(ObjectSpec spec) {
-    Profile profile =
-        (spec.aura() == null ? Profile.withoutAura() : Profile.ofAura(spec.aura()))
-            .withName(spec.name())
-            .withType(spec.type())
-            .withWorld(spec.world())
-            .withMaxSpeed(spec.maxSpeed());
-    return withInterest(profile, spec.interest());
+  static Profile profile(GivenFields object) {
+    return changed(Profile.withoutAura(), object);
   }
 
-  static StoredObject stored(String id, long epoch, ObjectSpec spec) {
-    Vector heading = spec.heading() == null ? null : vector(spec.heading());
-    Situation situation = new Situation(vector(spec.pos()), heading, state(spec.state()));
-    return new StoredObject(id, epoch, profile(spec), situation, spec.persistent());
+  static StoredObject stored(String id, long epoch, GivenFields object) {
+    Situation situation =
+        new Situation(vector(object.require(Field.POS)), null, state(Payload.EMPTY));
+    return changed(new StoredObject(id, epoch, Profile.withoutAura(), situation, false), object);
   }
 
-  static StoredObject changed(StoredObject old, Command.Change change) {
-    Profile profile = withInterest(old.profile(), change.interest());
-    profile = change.aura() == null ? profile : profile.withAura(change.aura());
-    profile = change.maxSpeed() == null ? profile : profile.withMaxSpeed(change.maxSpeed());
+  static StoredObject changed(StoredObject old, GivenFields given) {
+    Triple pos = given.get(Field.POS);
+    Triple heading = given.get(Field.HEADING);
+    Payload state = given.get(Field.STATE);
     Situation situation =
         new Situation(
-            change.pos() == null ? old.situation().position() : vector(change.pos()),
-            change.heading() == null ? old.situation().heading() : vector(change.heading()),
-            change.state() == null ? old.situation().state() : state(change.state()));
-    boolean persistent = change.persistent() == null ? old.persistent() : change.persistent();
-    return new StoredObject(old.id(), old.epoch(), profile, situation, persistent);
+            pos == null ? old.situation().position() : vector(pos),
+            heading == null ? old.situation().heading() : vector(heading),
+            state == null ? old.situation().state() : state(state));
+    boolean persistent = requireNonNullElse(given.get(Field.PERSISTENT), old.persistent());
+    return new StoredObject(
+        old.id(), old.epoch(), changed(old.profile(), given), situation, persistent);
   }
 
   static Vector vector(Triple triple) {
@@ -88,14 +109,12 @@ public final class Translation {
     return State.of(payload.toBytes());
   }
 
-  private static Profile withInterest(Profile old, Interest interest) {
+  private static Profile changed(Profile old, GivenFields given) {
     Profile profile = old;
-    profile = interest.emits() == null ? profile : profile.withEmits(interest.emits());
-    profile = interest.senses() == null ? profile : profile.withSenses(interest.senses());
-    profile = interest.box() == null ? profile : profile.withBox(vector(interest.box()));
-    profile = interest.margin() == null ? profile : profile.withMargin(interest.margin());
-    profile = interest.view() == null ? profile : profile.withPacing(pacing(interest.view()));
-    return interest.swept() == null ? profile : profile.withSwept(interest.swept());
+    for (Setter<?> setter : SETTERS) {
+      profile = setter.apply(profile, given);
+    }
+    return profile;
   }
 
   private static Pacing pacing(ViewSpec view) {

@@ -3,8 +3,8 @@ package io.pims.server.topics;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pims.wire.Delivery;
-import io.pims.wire.LeaveReason;
-import io.pims.wire.json.DeliveryEncoder;
+import io.pims.wire.LeaveCode;
+import io.pims.wire.json.JsonDeliveries;
 import org.apache.activemq.artemis.api.core.ICoreMessage;
 import org.apache.activemq.artemis.api.core.Message;
 import org.apache.activemq.artemis.api.core.SimpleString;
@@ -18,7 +18,7 @@ record Notice(Delivery delivery, Subject subject, long epoch) {
 
   /** The leave that a subscriber's own server sends in place of one that has gone. */
   static Notice lost(String observer, Subject seen, long epoch) {
-    return new Notice(new Delivery.Leave(observer, seen.id(), LeaveReason.LOST), seen, epoch);
+    return new Notice(new Delivery.Leave(observer, seen.id(), LeaveCode.LOST), seen, epoch);
   }
 
   static String observerOf(Message message) {
@@ -44,7 +44,7 @@ record Notice(Delivery delivery, Subject subject, long epoch) {
     }
     subject.writeTo(message);
     message.putLongProperty(EPOCH, epoch);
-    String json = new String(DeliveryEncoder.toBytes(delivery), UTF_8);
+    String json = new String(JsonDeliveries.encode(delivery), UTF_8);
     message.setType(Message.TEXT_TYPE);
     message.getBodyBuffer().writeNullableSimpleString(SimpleString.of(json));
   }

@@ -50,7 +50,7 @@ public final class Endpoint implements AutoCloseable {
 
   private static final int CONNECT_TIMEOUT_MILLIS = 2000;
 
-  private final Sockets sockets;
+  private final EndpointSockets sockets;
   private final ORB orb;
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -62,7 +62,7 @@ public final class Endpoint implements AutoCloseable {
     settings(replyTimeout).forEach(properties::putIfAbsent);
     properties.put("org.omg.CORBA.ORBClass", ORB.class.getName());
     orb = (ORB) org.omg.CORBA.ORB.init(new String[0], properties);
-    sockets = new Sockets(mostMessageBytes, engines);
+    sockets = new EndpointSockets(mostMessageBytes, engines);
     SocketFactoryManager factories = orb.getTransportManager().getSocketFactoryManager();
     ((GuardedSocketFactory) factories.getSocketFactory()).use(sockets);
     ((GuardedSocketFactory) factories.getServerSocketFactory()).use(sockets);
@@ -221,13 +221,13 @@ public final class Endpoint implements AutoCloseable {
     settings.put("connection.client.connect_timeout", CONNECT_TIMEOUT_MILLIS);
     settings.put("connection.client.pending_reply_timeout", replyTimeout.toMillis());
     settings.put("connection.server.keepalive", "on");
-    settings.put("connection.server.max_receptor_threads", 2 * Sockets.MOST_INBOUND);
-    settings.put("connection.client.max_receptor_threads", 2 * Sockets.MOST_INBOUND);
+    settings.put("connection.server.max_receptor_threads", 2 * EndpointSockets.MOST_INBOUND);
+    settings.put("connection.client.max_receptor_threads", 2 * EndpointSockets.MOST_INBOUND);
     settings.put("poa.thread_pool_shared", "on");
 
     settings.put("poa.thread_pool_min", 32);
     settings.put("poa.thread_pool_max", 8 * GuardedSocket.MOST_UNANSWERED);
-    settings.put("poa.queue_max", 2 * Sockets.MOST_INBOUND);
+    settings.put("poa.queue_max", 2 * EndpointSockets.MOST_INBOUND);
     return settings.entrySet().stream()
         .collect(
             Collectors.toMap(

@@ -13,9 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives JacORB an endpoint's {@link Sockets}. Public because JacORB makes it from its name. */
 public final class GuardedSocketFactory implements SocketFactory, ServerSocketFactory {
-  private volatile @Nullable Sockets sockets;
+  private volatile @Nullable EndpointSockets sockets;
 
-  void use(Sockets sockets) {
+  void use(EndpointSockets sockets) {
     this.sockets = sockets;
   }
 

@@ -10,9 +10,9 @@ import io.pims.idl.Welcome;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.session.Hub;
 import io.pims.transport.iiop.Endpoint;
+import io.pims.wire.ClampedDuration;
 import io.pims.wire.CommandValidator;
 import io.pims.wire.Delivery;
-import io.pims.wire.Durations;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.corba.IdlCommands;
@@ -111,7 +111,8 @@ public final class CorbaGateway implements AutoCloseable {
       Delivery.Welcome welcome = greet(mailbox, hello, callback != null, size);
       if (callback != null) {
         Courier courier =
-            new Courier(mailbox, callback.callback(), Durations.ofNanos(hello.flush_ms * 1e6));
+            new Courier(
+                mailbox, callback.callback(), ClampedDuration.ofNanos(hello.flush_ms * 1e6));
         mailbox.pushThrough(couriers.add(callback.orb(), courier));
       }
       return new Welcome(

@@ -199,7 +199,7 @@ final class Mailbox implements Connection {
   @Override
   public synchronized void write(Outgoing message) {
     Delivery delivery = message.delivery();
-    BigInteger req = Delivery.reqOf(delivery);
+    BigInteger req = delivery.req();
     if (closed) {
       return;
     }

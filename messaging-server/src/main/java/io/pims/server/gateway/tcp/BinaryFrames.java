@@ -7,7 +7,7 @@ import io.pims.server.session.Encoding;
 import io.pims.server.session.Inbox;
 import io.pims.wire.ErrorCode;
 import io.pims.wire.Refusal;
-import io.pims.wire.binary.DeliveryFrameEncoder;
+import io.pims.wire.binary.BinaryDeliveries;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.Preamble;
 import java.nio.ByteBuffer;
@@ -17,7 +17,7 @@ import java.util.List;
 public final class BinaryFrames extends ByteToMessageDecoder {
   /** One instance, since a delivery keeps its bytes by encoding. */
   public static final Encoding ENCODING =
-      message -> DeliveryFrameEncoder.encode(message.delivery(), message.handle());
+      message -> BinaryDeliveries.encode(message.delivery(), message.handle());
 
   /** Takes each frame's body, which is valid only during the call. */
   @FunctionalInterface

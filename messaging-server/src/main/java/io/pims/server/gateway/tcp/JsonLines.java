@@ -9,8 +9,8 @@ import io.pims.server.session.Inbox;
 import io.pims.server.session.Outgoing;
 import io.pims.wire.Limit;
 import io.pims.wire.Refusal;
-import io.pims.wire.json.CommandDecoder;
-import io.pims.wire.json.DeliveryEncoder;
+import io.pims.wire.json.JsonCommandDecoder;
+import io.pims.wire.json.JsonDeliveries;
 import java.util.Arrays;
 import java.util.List;
 
@@ -18,7 +18,7 @@ import java.util.List;
 final class JsonLines extends ByteToMessageDecoder {
   static final Encoding ENCODING = JsonLines::encode;
 
-  private final CommandDecoder decoder;
+  private final JsonCommandDecoder decoder;
   private final int mostBytes;
   private final Inbox inbox;
 
@@ -27,14 +27,14 @@ final class JsonLines extends ByteToMessageDecoder {
 
   private boolean discarding;
 
-  JsonLines(CommandDecoder decoder, int mostBytes, Inbox inbox) {
+  JsonLines(JsonCommandDecoder decoder, int mostBytes, Inbox inbox) {
     this.decoder = decoder;
     this.mostBytes = mostBytes;
     this.inbox = inbox;
   }
 
   private static byte[] encode(Outgoing message) {
-    byte[] json = DeliveryEncoder.toBytes(message.delivery());
+    byte[] json = JsonDeliveries.encode(message.delivery());
     byte[] line = Arrays.copyOf(json, json.length + 1);
     line[json.length] = '\n';
     return line;

@@ -7,9 +7,9 @@ import io.pims.wire.ErrorCode;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.Refusal;
-import io.pims.wire.binary.CommandFrameDecoder;
+import io.pims.wire.binary.BinaryCommands;
 import io.pims.wire.binary.Preamble;
-import io.pims.wire.json.CommandDecoder;
+import io.pims.wire.json.JsonCommandDecoder;
 import java.util.function.Consumer;
 
 /** Sets up each connection to port P for the protocol that its first byte names. */
@@ -17,7 +17,7 @@ public final class TcpGateway implements Consumer<SocketChannel> {
   private final Hub hub;
   private final Limits limits;
   private final Consumer<SocketChannel> withDatagrams;
-  private final CommandDecoder jsonDecoder;
+  private final JsonCommandDecoder jsonDecoder;
   private final int mostBytes;
 
   /** {@code withDatagrams} sets up a connection whose client wants datagrams beside it. */
@@ -25,7 +25,7 @@ public final class TcpGateway implements Consumer<SocketChannel> {
     this.hub = hub;
     this.limits = limits;
     this.withDatagrams = withDatagrams;
-    jsonDecoder = new CommandDecoder(limits);
+    jsonDecoder = new JsonCommandDecoder(limits);
     mostBytes = limits.getInt(Limit.MESSAGE_BYTES);
   }
 
@@ -59,7 +59,7 @@ public final class TcpGateway implements Consumer<SocketChannel> {
 
   private void speakBinary(SocketChannel channel) {
     Inbox inbox = new StreamConnection(channel, BinaryFrames.ENCODING).connect(hub);
-    CommandFrameDecoder decoder = new CommandFrameDecoder(limits, true);
+    BinaryCommands decoder = new BinaryCommands(limits, true);
     BinaryFrames.Sink submit =
         frame -> {
           int size = frame.remaining();

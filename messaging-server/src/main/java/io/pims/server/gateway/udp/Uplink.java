@@ -7,14 +7,14 @@ import io.pims.wire.Limits;
 import io.pims.wire.Motion;
 import io.pims.wire.Refusal;
 import io.pims.wire.Verdict;
-import io.pims.wire.binary.CommandFrameDecoder;
+import io.pims.wire.binary.BinaryCommands;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.FrameType;
-import io.pims.wire.datagram.Batch;
 import io.pims.wire.datagram.Datagram;
 import io.pims.wire.datagram.Exchange;
-import io.pims.wire.datagram.Overtakers;
+import io.pims.wire.datagram.FrameBatch;
 import io.pims.wire.datagram.Receipt;
+import io.pims.wire.datagram.StaleFieldFilter;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -29,9 +29,9 @@ import java.util.TreeMap;
 final class Uplink {
   private final Exchange exchange;
   private final Inbox inbox;
-  private final CommandFrameDecoder decoder;
+  private final BinaryCommands decoder;
   private final UdpMeters meters;
-  private final Overtakers overtakers = new Overtakers();
+  private final StaleFieldFilter staleFields = new StaleFieldFilter();
 
   /** By number; never more than a window of them. */
   private final NavigableMap<Long, Datagram> waiting = new TreeMap<>();
@@ -40,14 +40,14 @@ final class Uplink {
     this.exchange = exchange;
     this.inbox = inbox;
     this.meters = meters;
-    decoder = new CommandFrameDecoder(limits, false);
+    decoder = new BinaryCommands(limits, false);
   }
 
   synchronized void fromStream(FrameReader frame) throws Refusal {
     if (frame.peek() != FrameType.BATCH) {
       throw new Refusal(ErrorCode.INVALID, "with datagrams, every command must be in a batch");
     }
-    Batch batch = Batch.read(frame);
+    FrameBatch batch = FrameBatch.read(frame);
     Receipt taken = exchange.taken();
     if (taken.covers(batch.number())) {
       exchange.take(batch.number());
@@ -85,8 +85,8 @@ final class Uplink {
     }
   }
 
-  private void submit(Batch batch, boolean onlyMoves) {
-    overtakers.begin(batch.number(), exchange.taken());
+  private void submit(FrameBatch batch, boolean onlyMoves) {
+    staleFields.begin(batch.number(), exchange.taken());
     try {
       for (FrameReader frames = batch.reader(); frames.remaining() > 0; ) {
         FrameReader frame = frames.frame();
@@ -103,12 +103,12 @@ final class Uplink {
   }
 
   private Verdict withoutStaleMoves(Verdict verdict) {
-    if (overtakers.isIdle() || !(verdict.command() instanceof Command.Move move)) {
+    if (staleFields.isIdle() || !(verdict.command() instanceof Command.Move move)) {
       return verdict;
     }
     List<Motion> fresh = new ArrayList<>();
     for (Motion motion : move.moves()) {
-      Motion left = overtakers.sift(motion);
+      Motion left = staleFields.filter(motion);
       if (left == null) {
         meters.staleMoves.increment();
       } else {

@@ -17,18 +17,18 @@ import io.pims.wire.ErrorCode;
 import io.pims.wire.Limit;
 import io.pims.wire.Refusal;
 import io.pims.wire.Verdict;
-import io.pims.wire.json.CommandDecoder;
+import io.pims.wire.json.JsonCommandDecoder;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one client's whole messages to its inbox. */
 final class Messages extends SimpleChannelInboundHandler<WebSocketFrame> {
-  private final CommandDecoder decoder;
+  private final JsonCommandDecoder decoder;
   private final int mostBytes;
   private final Inbox inbox;
   private final ControlFrames control;
   private boolean ended;
 
-  Messages(CommandDecoder decoder, int mostBytes, Inbox inbox, ControlFrames control) {
+  Messages(JsonCommandDecoder decoder, int mostBytes, Inbox inbox, ControlFrames control) {
     this.decoder = decoder;
     this.mostBytes = mostBytes;
     this.inbox = inbox;

@@ -2,7 +2,7 @@ package io.pims.server.gateway.ws;
 
 import io.pims.server.session.Encoding;
 import io.pims.wire.Delivery;
-import io.pims.wire.json.DeliveryEncoder;
+import io.pims.wire.json.JsonDeliveries;
 import java.nio.ByteBuffer;
 
 /**
@@ -19,7 +19,7 @@ final class TextFrames {
   private TextFrames() {}
 
   static byte[] encode(Delivery delivery) {
-    byte[] json = DeliveryEncoder.toBytes(delivery);
+    byte[] json = JsonDeliveries.encode(delivery);
     int length = json.length;
     ByteBuffer frame;
     if (length < LENGTH_IN_16_BITS) {

@@ -9,19 +9,19 @@ import io.pims.server.session.Hub;
 import io.pims.server.session.Inbox;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
-import io.pims.wire.json.CommandDecoder;
+import io.pims.wire.json.JsonCommandDecoder;
 
 /** The JSON protocol, with one object in each text message. */
 public final class WebSocketGateway implements WebSocketService {
   public static final String PATH = "/ws";
 
   private final Hub hub;
-  private final CommandDecoder decoder;
+  private final JsonCommandDecoder decoder;
   private final int mostBytes;
 
   public WebSocketGateway(Hub hub, Limits limits) {
     this.hub = hub;
-    decoder = new CommandDecoder(limits);
+    decoder = new JsonCommandDecoder(limits);
     mostBytes = limits.getInt(Limit.MESSAGE_BYTES);
   }
 

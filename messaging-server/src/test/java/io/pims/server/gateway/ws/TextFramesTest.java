@@ -9,7 +9,7 @@ import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocket13FrameDecoder;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
-import io.pims.wire.json.DeliveryEncoder;
+import io.pims.wire.json.JsonDeliveries;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -17,7 +17,7 @@ class TextFramesTest {
   @ParameterizedTest
   @ValueSource(ints = {125, 126, 127, 65_535, 65_536})
   void aStrictDecoderReadsEveryWidthOfLength(int length) {
-    int bare = DeliveryEncoder.toBytes(error("")).length;
+    int bare = JsonDeliveries.encode(error("")).length;
     Delivery delivery = error("x".repeat(length - bare));
     var client = new EmbeddedChannel(new WebSocket13FrameDecoder(false, false, length));
     client.writeInbound(Unpooled.wrappedBuffer(TextFrames.encode(delivery)));
@@ -25,7 +25,7 @@ class TextFramesTest {
     assertThat(frame.isFinalFragment()).isTrue();
     assertThat(frame.text().getBytes(UTF_8))
         .hasSize(length)
-        .isEqualTo(DeliveryEncoder.toBytes(delivery));
+        .isEqualTo(JsonDeliveries.encode(delivery));
     frame.release();
     assertThat(client.finish()).isFalse();
   }

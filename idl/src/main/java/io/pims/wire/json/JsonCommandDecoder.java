@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
+import io.pims.wire.Command;
 import io.pims.wire.CommandValidator;
 import io.pims.wire.ErrorCode;
 import io.pims.wire.Limit;
@@ -16,17 +17,19 @@ import java.io.UncheckedIOException;
 import java.util.regex.Pattern;
 
 /** Turns one JSON message into a validated command. Safe for any number of threads. */
-public final class CommandDecoder {
+public final class JsonCommandDecoder {
   // Jackson's advice to programmers means nothing to a client.
   private static final Pattern ADVICE =
       Pattern.compile("(: enable `| \\(for \\w+ starting| \\(not recognized|, from `).*");
 
+  private final Limits limits;
   private final int mostBytes;
   private final int mostLevels;
   private final JsonFactory factory;
   private final CommandValidator validator;
 
-  public CommandDecoder(Limits limits) {
+  public JsonCommandDecoder(Limits limits) {
+    this.limits = limits;
     this.mostBytes = limits.getInt(Limit.MESSAGE_BYTES);
     this.mostLevels = limits.getInt(Limit.NESTING);
     this.factory = JsonInput.strictFactory(mostLevels);
@@ -48,33 +51,30 @@ public final class CommandDecoder {
       }
       return parse(bytes, offset, length);
     } catch (Refusal refusal) {
-      return Verdict.refused(Envelope.salvageReq(bytes, offset, length), refusal);
+      return Verdict.refused(JsonInput.salvageReq(bytes, offset, length), refusal);
     } catch (IOException e) {
       throw new UncheckedIOException("reading from memory failed", e);
     }
   }
 
   private Verdict parse(byte[] bytes, int offset, int length) throws IOException, Refusal {
-    try (JsonInput scout = new JsonInput(factory.createParser(bytes, offset, length));
-        JsonInput in = new JsonInput(factory.createParser(bytes, offset, length))) {
+    try (JsonInput in = new JsonInput(factory.createParser(bytes, offset, length), limits)) {
       try {
-        return read(scout, in);
+        Command command;
+        try {
+          command = JsonCommands.read(in.beginMessage(factory, bytes, offset, length), in);
+        } catch (Refusal refusal) {
+          // Bad syntax further on outranks a bad field.
+          in.finish();
+          throw refusal;
+        }
+        in.finish();
+        return command instanceof Command.Move
+            ? new Verdict(command, command.req(), in.refusedEntries)
+            : validator.validate(command);
       } catch (JsonProcessingException e) {
-        throw explain(e, Math.max(in.depth(), scout.depth()));
+        throw explain(e, in.depth());
       }
-    }
-  }
-
-  private Verdict read(JsonInput scout, JsonInput in) throws IOException, Refusal {
-    in.begin();
-    try {
-      Verdict verdict = new CommandReader(in, validator).read(Envelope.op(scout));
-      in.finish();
-      return verdict;
-    } catch (Refusal refusal) {
-      // Bad syntax further on outranks a bad field.
-      in.finish();
-      throw refusal;
     }
   }
 

@@ -20,7 +20,7 @@ import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 
 /** One endpoint's sockets. It bounds their number, and closes any whose reader has stopped. */
-final class Sockets implements AutoCloseable {
+final class EndpointSockets implements AutoCloseable {
   /** Each takes a thread. */
   static final int MOST_INBOUND = 4096;
 
@@ -39,7 +39,7 @@ final class Sockets implements AutoCloseable {
   private volatile boolean calling = true;
   private volatile boolean accepting = true;
 
-  Sockets(int mostMessageBytes, @Nullable Function<InetSocketAddress, SSLEngine> engines) {
+  EndpointSockets(int mostMessageBytes, @Nullable Function<InetSocketAddress, SSLEngine> engines) {
     this.engines = engines;
     this.mostMessageBytes = mostMessageBytes;
     allow(List.of("_is_a", "_non_existent", "_not_existent", "_repository_id"));

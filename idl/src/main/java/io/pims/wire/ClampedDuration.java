@@ -3,11 +3,11 @@ package io.pims.wire;
 import java.time.Duration;
 
 /** Turns the times that clients send into durations that fit a clock. */
-public final class Durations {
+public final class ClampedDuration {
   // About 30 years: as good as never, and still safe to add to a clock in nanoseconds.
   private static final double LONGEST_NANOS = 1e18;
 
-  private Durations() {}
+  private ClampedDuration() {}
 
   public static Duration ofNanos(double nanos) {
     return Duration.ofNanos(Math.round(Math.min(nanos, LONGEST_NANOS)));

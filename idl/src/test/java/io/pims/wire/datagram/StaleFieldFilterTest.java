@@ -8,35 +8,35 @@ import io.pims.wire.Payload;
 import io.pims.wire.Triple;
 import org.junit.jupiter.api.Test;
 
-class OvertakersTest {
-  private final Overtakers overtakers = new Overtakers();
+class StaleFieldFilterTest {
+  private final StaleFieldFilter staleFields = new StaleFieldFilter();
   private Receipt taken = Receipt.NOTHING;
 
   @Test
   void aLateBatchGivesOnlyWhatNoLaterOneReplaced() {
     begin(3);
-    assertThat(overtakers.sift(update(3, null, at(3)))).isEqualTo(update(3, null, at(3)));
+    assertThat(staleFields.filter(update(3, null, at(3)))).isEqualTo(update(3, null, at(3)));
     begin(2);
-    assertThat(overtakers.sift(update(2, "two", at(2)))).isEqualTo(update(3, "two", null));
+    assertThat(staleFields.filter(update(2, "two", at(2)))).isEqualTo(update(3, "two", null));
     begin(1);
-    assertThat(overtakers.sift(update(1, "one", at(1)))).isNull();
+    assertThat(staleFields.filter(update(1, "one", at(1)))).isNull();
     begin(4);
-    assertThat(overtakers.isIdle()).isTrue();
+    assertThat(staleFields.isIdle()).isTrue();
   }
 
   @Test
   void nothingFromBeforeAnEnterShowsAfterIt() {
     begin(2);
-    overtakers.entered(new Delivery.Enter("o", "x", "", "", at(2), Payload.EMPTY, null));
-    assertThat(overtakers.sift(update(2.5, null, null))).isEqualTo(update(2.5, null, null));
+    staleFields.entered(new Delivery.Enter("o", "x", "", "", at(2), Payload.EMPTY, null));
+    assertThat(staleFields.filter(update(2.5, null, null))).isEqualTo(update(2.5, null, null));
     begin(1);
-    assertThat(overtakers.sift(update(1, "old", at(1)))).isNull();
+    assertThat(staleFields.filter(update(1, "old", at(1)))).isNull();
     Motion another = Motion.to("y", at(1));
-    assertThat(overtakers.sift(another)).isEqualTo(another);
+    assertThat(staleFields.filter(another)).isEqualTo(another);
   }
 
   private void begin(long number) {
-    overtakers.begin(number, taken);
+    staleFields.begin(number, taken);
     taken = taken.with(number);
   }
 

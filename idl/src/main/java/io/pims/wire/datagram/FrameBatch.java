@@ -11,16 +11,16 @@ import io.pims.wire.binary.FrameWriter;
  * @param number 0 in a datagram that is only a receipt
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Batch(long number, byte[] frames) {
+public record FrameBatch(long number, byte[] frames) {
   /** The most that a batch's frame adds to the frames inside it: a type, a number and a length. */
   public static final int OVERHEAD_BYTES = 15;
 
-  static final Batch NONE = new Batch(0, new byte[0]);
+  static final FrameBatch NONE = new FrameBatch(0, new byte[0]);
 
   /** Reads a frame of the type {@link FrameType#BATCH}. */
-  public static Batch read(FrameReader in) throws Refusal {
+  public static FrameBatch read(FrameReader in) throws Refusal {
     in.u8();
-    return new Batch(in.varint(), in.raw(in.remaining()));
+    return new FrameBatch(in.varint(), in.raw(in.remaining()));
   }
 
   public FrameReader reader() {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Makes the newest win when batches are taken out of order. It remembers what a batch said only
  * while an earlier one is missing, so traffic in order costs nothing. For one thread at a time.
  */
-public final class Overtakers {
+public final class StaleFieldFilter {
   /** The batch that last gave each part of one object. */
   private static final class Newest {
     long posIn;
@@ -47,7 +47,7 @@ public final class Overtakers {
   }
 
   /** The parts that no later batch has replaced; null if it had some and none is left. */
-  public @Nullable Motion sift(Motion motion) {
+  public @Nullable Motion filter(Motion motion) {
     Newest newest =
         early ? byId.computeIfAbsent(motion.id(), id -> new Newest()) : byId.get(motion.id());
     if (newest == null) {
@@ -67,9 +67,9 @@ public final class Overtakers {
   }
 
   /** Like a motion, but an update whose position is stale gets the newest one in its place. */
-  public Delivery.@Nullable Update sift(Delivery.Update update) {
+  public Delivery.@Nullable Update filter(Delivery.Update update) {
     String id = update.id();
-    Motion left = sift(new Motion(id, update.pos(), update.state(), update.heading(), false));
+    Motion left = filter(new Motion(id, update.pos(), update.state(), update.heading(), false));
     if (left == null) {
       return null;
     }

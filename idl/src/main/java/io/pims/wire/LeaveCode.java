@@ -1,7 +1,7 @@
 package io.pims.wire;
 
 /** Why an observer stops seeing an object. */
-public enum LeaveReason {
+public enum LeaveCode {
   RANGE,
   REMOVED,
   LOST

@@ -8,12 +8,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
+import io.pims.wire.EventQos;
+import io.pims.wire.Field;
+import io.pims.wire.GivenFields;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.Motion;
-import io.pims.wire.ObjectSpec;
 import io.pims.wire.Payload;
-import io.pims.wire.Qos;
 import io.pims.wire.Refusal;
 import io.pims.wire.Triple;
 import io.pims.wire.Verdict;
@@ -27,27 +28,27 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Messages are written with ' for ". */
-class CommandDecoderTest {
+class JsonCommandDecoderTest {
   private static final BigInteger SEVEN = BigInteger.valueOf(7);
 
-  private final CommandDecoder decoder = new CommandDecoder(Limits.DEFAULT);
+  private final JsonCommandDecoder decoder = new JsonCommandDecoder(Limits.DEFAULT);
 
   @Test
   void fieldsComeInAnyOrderAndDefaultsAreFilledIn() {
     assertThat(decode("{'objects':[{'aura':-0.0,'pos':[-0.0,2]}],'req':7,'op':'register'}\r"))
         .isEqualTo(
             Verdict.accepted(
-                new Command.Register(SEVEN, List.of(ObjectSpec.of(new Triple(0, 2, 0), 0)))));
+                new Command.Register(SEVEN, List.of(GivenFields.of(new Triple(0, 2, 0), 0)))));
     assertThat(decode("{'op':'hello','resume':null}").command()).isEqualTo(Command.Hello.DEFAULT);
   }
 
   @Test
   void aViewAndAnEventHaveDefaults() {
     Command change = decode("{'op':'change','id':'a','view':{'policy':'none'}}").command();
-    assertThat(((Command.Change) change).interest().view())
+    assertThat(((Command.Change) change).fields().get(Field.VIEW))
         .isEqualTo(new ViewSpec(ViewSpec.Policy.NONE, 0, 0, 180, 250));
     assertThat(decode("{'op':'send','from':'a'}").command())
-        .isEqualTo(new Command.Send(null, "a", "presence", Payload.EMPTY, Qos.RELIABLE));
+        .isEqualTo(new Command.Send(null, "a", "presence", Payload.EMPTY, EventQos.RELIABLE));
   }
 
   @Test
@@ -251,7 +252,7 @@ class CommandDecoderTest {
   }
 
   private static Verdict decodeUnder(Limits limits, byte[] line) {
-    return new CommandDecoder(limits).decode(line, 0, line.length);
+    return new JsonCommandDecoder(limits).decode(line, 0, line.length);
   }
 
   private Verdict decode(String line) {
