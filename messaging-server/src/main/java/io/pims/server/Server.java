@@ -7,7 +7,7 @@ import io.pims.server.admin.http.HttpRoutes;
 import io.pims.server.admin.http.Reply;
 import io.pims.server.admin.map.MapFeed;
 import io.pims.server.admin.map.MapPage;
-import io.pims.server.admin.map.Surveyor;
+import io.pims.server.admin.map.MapSnapshotter;
 import io.pims.server.admin.metrics.EngineMeters;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.channel.Channel;
@@ -26,7 +26,7 @@ import io.pims.server.membership.Membership;
 import io.pims.server.net.HostAndPort;
 import io.pims.server.net.Iiop;
 import io.pims.server.net.Network;
-import io.pims.server.net.TlsFirst;
+import io.pims.server.net.TlsLayer;
 import io.pims.server.placement.Places;
 import io.pims.server.registry.RegistryWriter;
 import io.pims.server.session.Hub;
@@ -111,14 +111,14 @@ public final class Server implements AutoCloseable {
             metrics,
             topics,
             places,
-            settings.protection.gate());
+            settings.protection.verifier());
     hub.restore(registry.recover());
     resources.add(CorbaGateway.open(iiop, hub, settings.limits, metrics, settings.data));
 
-    Network network = resources.add(new Network(new TlsFirst(settings.protection.tls(), metrics)));
-    Surveyor surveyor = new Surveyor(engine, settings.engine.ft(), metrics);
+    Network network = resources.add(new Network(new TlsLayer(settings.protection.tls(), metrics)));
+    MapSnapshotter snapshotter = new MapSnapshotter(engine, settings.engine.ft(), metrics);
     EngineLoop.Parts parts =
-        new EngineLoop.Parts(engine, meters, hub, peers, doorbell, surveyor::serve);
+        new EngineLoop.Parts(engine, meters, hub, peers, doorbell, snapshotter::serve);
     resources.add(new EngineLoop(parts, settings.engine.tick(), metrics, this::fail));
     UdpGateway udp =
         resources.add(new UdpGateway(network, settings.address, hub, settings.limits, metrics));
@@ -138,7 +138,7 @@ public final class Server implements AutoCloseable {
                   settings.origins.allowPagesOf(HostAndPort.above(member, 1));
                 },
                 reason -> stopped.complete(Optional.of(reason))));
-    MapFeed map = new MapFeed(self, surveyor, settings.protection.gate(), metrics);
+    MapFeed map = new MapFeed(self, snapshotter, settings.protection.verifier(), metrics);
     resources.add(network.listen(HostAndPort.above(settings.address, 1), routes(membership, map)));
     announce();
     settings.join.forEach(member -> membership.contact(HostAndPort.format(member)));

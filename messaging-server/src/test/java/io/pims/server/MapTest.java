@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
-import io.pims.server.access.Bounds;
 import io.pims.server.access.Grant;
+import io.pims.server.access.ObjectBounds;
 import io.pims.server.access.Tokens;
 import io.pims.testing.Certificate;
 import java.io.IOException;
@@ -222,7 +222,8 @@ class MapTest {
 
   private static String token(String secret, boolean observer) {
     return new Tokens(secret)
-        .issue(new Grant("ann", Instant.now().plus(Duration.ofHours(1)), Bounds.NONE, observer));
+        .issue(
+            new Grant("ann", Instant.now().plus(Duration.ofHours(1)), ObjectBounds.NONE, observer));
   }
 
   private static void open(String fragment) {

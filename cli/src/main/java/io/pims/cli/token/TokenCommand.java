@@ -6,8 +6,8 @@ import io.pims.cli.settings.DurationConverter;
 import io.pims.cli.settings.SecretFlag;
 import io.pims.cli.settings.SettingSource;
 import io.pims.lab.failure.WrongInputException;
-import io.pims.server.access.Bounds;
 import io.pims.server.access.Grant;
+import io.pims.server.access.ObjectBounds;
 import io.pims.server.access.Tokens;
 import java.time.Duration;
 import java.time.Instant;
@@ -74,7 +74,7 @@ public final class TokenCommand implements Runnable {
       paramLabel = "R",
       description =
           "The longest reach: an object's largest radius, its box and its margin together.")
-  private double radius = Bounds.NONE.radius();
+  private double radius = ObjectBounds.NONE.radius();
 
   @Option(names = "--swept", description = "Allows swept objects in spite of --radius.")
   private boolean swept;
@@ -102,8 +102,8 @@ public final class TokenCommand implements Runnable {
                     new WrongInputException(
                         "give the secret with --token-secret-file or PIMS_TOKEN_SECRET"));
     try {
-      long most = requireNonNullElse(objects, observer ? 0 : Bounds.NONE.objects());
-      Bounds bounds = new Bounds(worlds, kinds, radius, most, swept);
+      long most = requireNonNullElse(objects, observer ? 0 : ObjectBounds.NONE.objects());
+      ObjectBounds bounds = new ObjectBounds(worlds, kinds, radius, most, swept);
       Grant grant = new Grant(subject, Instant.now().plus(valid), bounds, observer);
       spec.commandLine().getOut().println(new Tokens(secret).issue(grant));
     } catch (IllegalArgumentException e) {

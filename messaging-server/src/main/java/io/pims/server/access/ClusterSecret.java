@@ -11,7 +11,9 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 
-/** What the servers of a cluster share. Only proofs made with it ever leave the process. */
+/**
+ * The secret that the servers of a cluster share. Only HMAC proofs made with it leave the process.
+ */
 public final class ClusterSecret {
   /** For a cluster that anyone may join. Its proofs are empty. */
   public static final ClusterSecret NONE = new ClusterSecret(null);
@@ -30,7 +32,7 @@ public final class ClusterSecret {
         new SecretKeySpec(SecretLength.checked("cluster-secret", secret), ALGORITHM));
   }
 
-  /** Vouches for a message. The proof is worthless for any other purpose. */
+  /** Signs a message. The proof is valid only for the given purpose. */
   public String prove(String purpose, byte[] message) {
     if (key == null) {
       return "";

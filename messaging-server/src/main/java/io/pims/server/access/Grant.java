@@ -3,14 +3,14 @@ package io.pims.server.access;
 import java.time.Instant;
 
 /**
- * What a token says.
+ * The permissions that a token carries.
  *
- * @param subject whose it is; the tokens of one subject share their count of objects
- * @param observer whether it may see everything, on the topics and the live map
+ * @param subject the token's holder; the tokens of one subject share their count of objects
+ * @param observer whether the holder may see everything, on the topics and the live map
  */
-public record Grant(String subject, Instant expiry, Bounds bounds, boolean observer) {
+public record Grant(String subject, Instant expiry, ObjectBounds bounds, boolean observer) {
   /** What everyone has on a server that asks for no token. */
-  public static final Grant EVERYTHING = new Grant("", Instant.MAX, Bounds.NONE, true);
+  public static final Grant EVERYTHING = new Grant("", Instant.MAX, ObjectBounds.NONE, true);
 
   public Grant {
     if (observer && bounds.limitSight()) {

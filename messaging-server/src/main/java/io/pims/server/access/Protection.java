@@ -3,9 +3,10 @@ package io.pims.server.access;
 import io.pims.transport.tls.Tls;
 import org.jspecify.annotations.Nullable;
 
-/** What keeps strangers out of one server. */
-public record Protection(Gate gate, ClusterSecret cluster, @Nullable Tls tls) {
-  public static final Protection NONE = new Protection(Gate.OPEN, ClusterSecret.NONE, null);
+/** A server's security settings: how it checks clients' tokens, its cluster secret, and its TLS. */
+public record Protection(TokenVerifier verifier, ClusterSecret cluster, @Nullable Tls tls) {
+  public static final Protection NONE =
+      new Protection(TokenVerifier.OPEN, ClusterSecret.NONE, null);
 
   /** Checks the secrets against each other. Either may be missing. */
   public static Protection of(
@@ -18,7 +19,7 @@ public record Protection(Gate gate, ClusterSecret cluster, @Nullable Tls tls) {
           "token-secret and cluster-secret must differ, or whoever makes tokens could join as a server");
     }
     return new Protection(
-        tokenSecret == null ? Gate.OPEN : new Tokens(tokenSecret),
+        tokenSecret == null ? TokenVerifier.OPEN : new Tokens(tokenSecret),
         clusterSecret == null ? ClusterSecret.NONE : ClusterSecret.of(clusterSecret),
         tls);
   }
@@ -29,6 +30,6 @@ public record Protection(Gate gate, ClusterSecret cluster, @Nullable Tls tls) {
 
   /** Whether both clients and servers must prove who they are. */
   public boolean asksEveryone() {
-    return gate instanceof Tokens;
+    return verifier instanceof Tokens;
   }
 }

@@ -2,7 +2,7 @@ package io.pims.server.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-/** Whoever sees one signature can guess at its secret offline, so a short one is no secret. */
+/** Refuses short secrets, which could be guessed offline from a single signature. */
 final class SecretLength {
   private static final int FEWEST_BYTES = 32;
 

@@ -1,6 +1,6 @@
 package io.pims.server.access;
 
-/** Why a token was refused, in words for its bearer. They never quote the token. */
+/** Why a token was refused. The message goes to the client, and never quotes the token. */
 public final class TokenException extends Exception {
   private static final long serialVersionUID = 1;
 

@@ -19,11 +19,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Makes and checks JSON Web Tokens, signed with HS256. */
-public final class Tokens implements Gate {
+public final class Tokens implements TokenVerifier {
   /** Keeps out tokens that were signed with the same secret for another service. */
   private static final String AUDIENCE = "pims";
 
-  /** Strangers' tokens are parsed on the engine's thread. */
+  /** Bounds the work that an unauthenticated client can cause. */
   private static final int MOST_CHARS = 8192;
 
   private final byte[] secret;
@@ -39,7 +39,7 @@ public final class Tokens implements Gate {
   }
 
   public String issue(Grant grant) {
-    Bounds bounds = grant.bounds();
+    ObjectBounds bounds = grant.bounds();
     JWTClaimsSet claims =
         new JWTClaimsSet.Builder()
             .audience(AUDIENCE)
@@ -111,12 +111,12 @@ public final class Tokens implements Gate {
     } else if (claims.getSubject() == null || claims.getExpirationTime() == null) {
       throw new IllegalArgumentException("sub and exp are required");
     }
-    Bounds bounds =
-        new Bounds(
+    ObjectBounds bounds =
+        new ObjectBounds(
             names(claims, "worlds"),
             names(claims, "kinds"),
-            requireNonNullElse(claims.getDoubleClaim("radius"), Bounds.NONE.radius()),
-            requireNonNullElse(claims.getLongClaim("objects"), Bounds.NONE.objects()),
+            requireNonNullElse(claims.getDoubleClaim("radius"), ObjectBounds.NONE.radius()),
+            requireNonNullElse(claims.getLongClaim("objects"), ObjectBounds.NONE.objects()),
             requireNonNullElse(claims.getBooleanClaim("swept"), false));
     return new Grant(
         claims.getSubject(),

@@ -44,7 +44,7 @@ public record Introduction(
     members.forEach(HostAndPort::parse);
   }
 
-  /** Null if the text is anything else. */
+  /** Returns null if the text is not an introduction. */
   static @Nullable Introduction parse(String json) {
     try {
       return JSON.readValue(json, Introduction.class);
@@ -66,7 +66,7 @@ public record Introduction(
         version, name, instance, identity, address, ftMillis, channel, store, region, members);
   }
 
-  /** Why the two can't be in one cluster, or null if they can. */
+  /** Why the two servers can't be in one cluster, or null if they can. */
   @Nullable String conflictWith(Introduction other) {
     if (version != other.version) {
       return differs("cluster protocol version", version, other, other.version);

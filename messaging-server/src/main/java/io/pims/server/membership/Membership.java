@@ -27,8 +27,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Finds the other servers. It keeps introducing this one to every address that it has heard of, and
- * hands those that agree on the settings to the channel. Whether a member is alive is for the
- * engine to judge. Addresses are never forgotten, so a server can come back without {@code --join}.
+ * hands those that agree on the settings to the channel. The engine decides whether a member is
+ * alive. Addresses are never forgotten, so a server can come back without {@code --join}.
  */
 public final class Membership implements AutoCloseable {
   public static final String PATH = "/cluster/introduce";
@@ -40,7 +40,7 @@ public final class Membership implements AutoCloseable {
   private static final int CALLING_THREADS = 3;
   private static final long FIRST_RETRY_MILLIS = 100;
   private static final long LONGEST_PAUSE_MILLIS = 2000;
-  private static final long VOUCH_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final long RECENT_AGREEMENT_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private static final long LONGEST_QUIET_NANOS = TimeUnit.SECONDS.toNanos(60);
 
@@ -92,16 +92,17 @@ public final class Membership implements AutoCloseable {
     }
   }
 
-  /** Answers another server's introduction with this one's, agreed or not. */
+  /** Answers another server's introduction with this server's, even if their settings conflict. */
   public Reply answer(String text) {
-    Envelope call = Envelope.read(text);
-    if (!call.isFromMember(protection.cluster(), Envelope.Way.CALL, call.nonce())) {
+    SignedMessage call = SignedMessage.read(text);
+    if (!call.isFromMember(protection.cluster(), SignedMessage.Direction.CALL, call.nonce())) {
       return Reply.text(403, "The caller does not have this server's cluster secret.");
     }
     Reply plain = answerMember(call.content());
-    Envelope sealed =
-        Envelope.seal(protection.cluster(), Envelope.Way.ANSWER, call.nonce(), plain.body());
-    return new Reply(plain.status(), plain.contentType(), sealed.text());
+    SignedMessage signed =
+        SignedMessage.sign(
+            protection.cluster(), SignedMessage.Direction.ANSWER, call.nonce(), plain.body());
+    return new Reply(plain.status(), plain.contentType(), signed.text());
   }
 
   private Reply answerMember(String json) {
@@ -120,7 +121,7 @@ public final class Membership implements AutoCloseable {
     return Reply.json(200, introduction());
   }
 
-  /** This server and all that it has ever agreed with, reachable now or not. */
+  /** Lists this server and every member that it has ever accepted, reachable now or not. */
   public Reply roster() {
     return Reply.json(
         200, new Roster(Roster.VERSION, self.address(), List.copyOf(agreedAtNanos.keySet())));
@@ -130,7 +131,7 @@ public final class Membership implements AutoCloseable {
   public void close() {
     threads.shutdownNow();
     try {
-      threads.awaitTermination(Call.TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
+      threads.awaitTermination(IntroductionClient.TIMEOUT_MILLIS, TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -146,19 +147,19 @@ public final class Membership implements AutoCloseable {
     long now = System.nanoTime();
     return self.withMembers(
         agreedAtNanos.entrySet().stream()
-            .filter(member -> now - member.getValue() < VOUCH_NANOS)
+            .filter(member -> now - member.getValue() < RECENT_AGREEMENT_NANOS)
             .map(Map.Entry::getKey)
             .toList());
   }
 
-  /** One address, called again and again, never twice at once. */
+  /** Introduces this server to one address repeatedly, one call at a time. */
   private final class Contact {
     private final String address;
     private long pauseMillis = FIRST_RETRY_MILLIS;
-    private String lastNews = "";
+    private String lastLogged = "";
 
-    /** The members that the last call named, if it was agreed to. */
-    private @Nullable Set<String> told;
+    /** The members that the last call listed, or null if that call failed or was refused. */
+    private @Nullable Set<String> lastSentMembers;
 
     private long quietUntilNanos;
 
@@ -168,13 +169,14 @@ public final class Membership implements AutoCloseable {
 
     void callIn(long millis) {
       try {
-        ScheduledFuture<?> unused = threads.schedule(this::takeTurn, millis, TimeUnit.MILLISECONDS);
+        ScheduledFuture<?> unused =
+            threads.schedule(this::callIfNeeded, millis, TimeUnit.MILLISECONDS);
       } catch (RejectedExecutionException e) {
         LOG.debug("Not calling {}: this server is closing", address, e);
       }
     }
 
-    private void takeTurn() {
+    private void callIfNeeded() {
       Introduction ours = introduction();
       if (needsNoCall(ours)) {
         agreedAtNanos.put(address, System.nanoTime());
@@ -185,25 +187,25 @@ public final class Membership implements AutoCloseable {
       pauseMillis = Math.min(pauseMillis * 3 / 2, LONGEST_PAUSE_MILLIS);
     }
 
-    /** A whole cluster with no news needn't pay for calls from each to each. */
+    /** Calls are skipped while all members are reachable and their list is unchanged. */
     private boolean needsNoCall(Introduction ours) {
-      return Set.copyOf(ours.members()).equals(told)
+      return Set.copyOf(ours.members()).equals(lastSentMembers)
           && peers.getAsInt() == agreedAtNanos.size()
           && System.nanoTime() - quietUntilNanos < 0;
     }
 
     private void call(Introduction ours) {
-      told = null;
-      // At random, or servers that started together would all call in one burst.
+      lastSentMembers = null;
+      // The pause is random, or servers that started together would all call in one burst.
       quietUntilNanos =
           System.nanoTime()
               + ThreadLocalRandom.current().nextLong(LONGEST_QUIET_NANOS / 4, LONGEST_QUIET_NANOS);
       try {
-        meet(ours, Call.introduce(HostAndPort.parse(address), ours, protection));
-      } catch (Call.StrangerException e) {
+        meet(ours, IntroductionClient.introduce(HostAndPort.parse(address), ours, protection));
+      } catch (IntroductionClient.WrongSecretException e) {
         disagree(String.valueOf(e.getMessage()));
       } catch (IOException e) {
-        tell("Waiting for " + address + " (" + e.getMessage() + ")");
+        logOnce("Waiting for " + address + " (" + e.getMessage() + ")");
       } catch (RuntimeException e) {
         LOG.error("Could not add {}", address, e);
       }
@@ -218,10 +220,10 @@ public final class Membership implements AutoCloseable {
         onMember.accept(
             new InetSocketAddress(InetAddress.getByName(named.getHostString()), named.getPort()));
         agreedAtNanos.put(other.address(), System.nanoTime());
-        told = other.address().equals(address) ? Set.copyOf(ours.members()) : null;
+        lastSentMembers = other.address().equals(address) ? Set.copyOf(ours.members()) : null;
         notePlace(other);
         other.members().forEach(Membership.this::contact);
-        tell("Met " + other.name() + " at " + other.address());
+        logOnce("Met " + other.name() + " at " + other.address());
       }
     }
 
@@ -229,13 +231,13 @@ public final class Membership implements AutoCloseable {
       if (agreedAtNanos.isEmpty()) {
         onRefused.accept("cannot join " + address + ": " + conflict);
       } else {
-        tell("Not joining " + address + ": " + conflict);
+        logOnce("Not joining " + address + ": " + conflict);
       }
     }
 
-    private void tell(String news) {
-      if (!news.equals(lastNews) && !threads.isShutdown()) {
-        lastNews = news;
+    private void logOnce(String news) {
+      if (!news.equals(lastLogged) && !threads.isShutdown()) {
+        lastLogged = news;
         LOG.info("{}", news);
       }
     }

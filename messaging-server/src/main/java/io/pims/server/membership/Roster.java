@@ -2,7 +2,9 @@ package io.pims.server.membership;
 
 import java.util.List;
 
-/** The servers that one knows of, as JSON. Each is its port P, as {@code host:port}. */
+/**
+ * The members that a server knows of, as JSON. Each is given by its port P, as {@code host:port}.
+ */
 public record Roster(int version, String self, List<String> others) {
   public static final int VERSION = 1;
 }

@@ -34,10 +34,10 @@ public final class Network implements AutoCloseable {
 
   private static final int DATAGRAMS_PER_READ = 256;
 
-  private final TlsFirst tls;
+  private final TlsLayer tls;
   private final EventLoopGroup threads;
 
-  public Network(TlsFirst tls) {
+  public Network(TlsLayer tls) {
     this.tls = tls;
     // The engine's thread needs a core of its own.
     int count = Math.max(1, Math.min(4, Runtime.getRuntime().availableProcessors() / 2));
@@ -123,7 +123,7 @@ public final class Network implements AutoCloseable {
         "cannot listen on " + HostAndPort.format(address) + ": " + cause.getMessage(), cause);
   }
 
-  /** The quiet period lets last words reach their sockets. */
+  /** Waits for a short quiet period, so that final writes reach their sockets. */
   @Override
   public void close() {
     threads.shutdownGracefully(50, 2000, TimeUnit.MILLISECONDS).awaitUninterruptibly();

@@ -5,7 +5,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
-/** The waits of a part that is closing. An interrupt doesn't cut them short, and is kept. */
+/** Waits for use during shutdown. An interrupt doesn't end them, and its flag is preserved. */
 public final class Waits {
   private Waits() {}
 

@@ -1,7 +1,7 @@
 package io.pims.server.session;
 
-import io.pims.server.access.Bounds;
 import io.pims.server.access.Grant;
+import io.pims.server.access.ObjectBounds;
 import io.pims.wire.GivenFields;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -33,8 +33,8 @@ final class Allowances {
 
   /** Why the session may not have these objects too, or null. */
   @Nullable String objectionToAdding(Session session, List<GivenFields> specs) {
-    Bounds bounds = session.grant.bounds();
-    if (bounds.equals(Bounds.NONE)) {
+    ObjectBounds bounds = session.grant.bounds();
+    if (bounds.equals(ObjectBounds.NONE)) {
       return null;
     }
     for (int i = 0; i < specs.size(); i++) {
@@ -59,7 +59,7 @@ final class Allowances {
 
   private @Nullable String objectionToCount(Session session, Grant grant, int more) {
     long most = grant.bounds().objects();
-    if (most == Bounds.NONE.objects()) {
+    if (most == ObjectBounds.NONE.objects()) {
       return null;
     }
     long count = (long) more + session.objects.size();

@@ -2,7 +2,7 @@ package io.pims.server.session;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pims.server.access.Gate;
+import io.pims.server.access.TokenVerifier;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
@@ -27,7 +27,7 @@ final class Commands {
 
   Commands(
       String serverName,
-      Gate gate,
+      TokenVerifier gate,
       Shared shared,
       Sessions sessions,
       Clients clients,

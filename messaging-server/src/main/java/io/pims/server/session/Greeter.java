@@ -2,9 +2,9 @@ package io.pims.server.session;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pims.server.access.Gate;
 import io.pims.server.access.Grant;
 import io.pims.server.access.TokenException;
+import io.pims.server.access.TokenVerifier;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Answers a hello: with a new session, one that waits here, or one taken from another server. */
 final class Greeter {
   private final String serverName;
-  private final Gate gate;
+  private final TokenVerifier gate;
   private final Shared shared;
   private final Sessions sessions;
   private final Clients clients;
@@ -22,7 +22,7 @@ final class Greeter {
 
   Greeter(
       String serverName,
-      Gate gate,
+      TokenVerifier gate,
       Shared shared,
       Sessions sessions,
       Clients clients,

@@ -2,7 +2,7 @@ package io.pims.server.session;
 
 import io.pims.engine.Engine;
 import io.pims.registry.StoredClient;
-import io.pims.server.access.Gate;
+import io.pims.server.access.TokenVerifier;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.loop.ClientSide;
 import io.pims.server.loop.Doorbell;
@@ -47,7 +47,7 @@ public final class Hub implements ClientSide {
       Metrics metrics,
       Tap tap,
       Places places,
-      Gate gate) {
+      TokenVerifier gate) {
     this.doorbell = doorbell;
     shared = new Shared(engine, registry, limits, new ClientMeters(metrics), tap);
     sessions = new Sessions(shared);

@@ -25,8 +25,8 @@ import org.apache.activemq.artemis.core.server.plugin.ActiveMQServerQueuePlugin;
 import org.apache.activemq.artemis.core.server.plugin.ActiveMQServerSessionPlugin;
 import org.apache.activemq.artemis.core.transaction.Transaction;
 
-/** Tells {@link Subscribers} what happens at the broker. */
-record BrokerHooks(Broker broker, IntSupplier peers, Subscribers subscribers)
+/** Tells {@link LocalSubscribers} what happens at the broker. */
+record BrokerHooks(Broker broker, IntSupplier peers, LocalSubscribers subscribers)
     implements ActiveMQServerAddressPlugin,
         ActiveMQServerQueuePlugin,
         ActiveMQServerBindingPlugin,
@@ -73,7 +73,7 @@ record BrokerHooks(Broker broker, IntSupplier peers, Subscribers subscribers)
   /** Holds back the client's answer until every server publishes to it, so it misses nothing. */
   @Override
   public void afterCreateConsumer(ServerConsumer consumer) {
-    Subscriber subscriber = subscribers.of(consumer.getQueue());
+    LocalSubscriber subscriber = subscribers.of(consumer.getQueue());
     ServerSession session = broker.server().getSessionByID(consumer.getSessionID());
     if (subscriber != null
         && session != null

@@ -25,7 +25,7 @@ record Post(ActiveMQServer server) {
     return selector == null || selector.match(message);
   }
 
-  Message message(SimpleString topic, Notice notice) {
+  Message message(SimpleString topic, TopicEvent notice) {
     ICoreMessage message = blank(topic);
     notice.writeTo(message);
     return message;
@@ -45,14 +45,14 @@ record Post(ActiveMQServer server) {
   }
 
   /** Straight into a subscription at this server, if its selector allows. */
-  void offer(Notice notice, Binding binding) {
+  void offer(TopicEvent notice, Binding binding) {
     Message message = message(binding.getAddress(), notice);
     if (selects(binding, message)) {
       send(message, List.of(binding));
     }
   }
 
-  void signal(Signal signal, Binding binding) {
+  void signal(PublisherStatus signal, Binding binding) {
     Message message = blank(binding.getAddress());
     signal.writeTo(message, server.getNodeID().toString());
     send(message, List.of(binding));

@@ -13,8 +13,8 @@ import java.util.function.IntSupplier;
 public final class TopicService implements AutoCloseable {
   private static final Duration BACKLOG_CHECK_PERIOD = Duration.ofMillis(250);
 
-  private final Publisher publisher;
-  private final Feed feed;
+  private final TopicPublisher publisher;
+  private final TopicFeed feed;
 
   /** {@code peers} counts the servers that the channel reaches, on any thread. */
   public TopicService(
@@ -23,10 +23,10 @@ public final class TopicService implements AutoCloseable {
     broker.createTopic(TopicNames.INTERACTIONS);
     broker.createTopic(TopicNames.POSITIONS);
     var post = new Post(broker.server());
-    var subscribers = new Subscribers(post, limits, metrics);
-    publisher = new Publisher(post, subscribers, metrics);
-    var audience = new Audience(publisher);
-    feed = new Feed(engine, audience, publisher);
+    var subscribers = new LocalSubscribers(post, limits, metrics);
+    publisher = new TopicPublisher(post, subscribers, metrics);
+    var audience = new ClusterSubscriptions(publisher);
+    feed = new TopicFeed(engine, audience, publisher);
     metrics.gauge("topics.subscriptions", "Topic subscriptions in the cluster", audience::size);
     broker.server().registerBrokerPlugin(new BrokerHooks(broker, peers, subscribers));
     broker.server().registerBrokerPlugin(audience);

@@ -26,8 +26,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TokensTest {
   private static final String SECRET = "s".repeat(64);
   private static final Instant NOW = Instant.ofEpochSecond(1000);
-  private static final Bounds BOUNDS =
-      new Bounds(Set.of("w"), Set.of("presence", "radio"), 10, 3, false);
+  private static final ObjectBounds BOUNDS =
+      new ObjectBounds(Set.of("w"), Set.of("presence", "radio"), 10, 3, false);
 
   private final Tokens tokens = new Tokens(SECRET, Clock.fixed(NOW, ZoneOffset.UTC));
 
@@ -36,7 +36,7 @@ class TokensTest {
     for (Grant grant :
         List.of(
             new Grant("ada", NOW.plusSeconds(1), BOUNDS, false),
-            new Grant("ops", NOW.plusSeconds(9), Bounds.NONE, true))) {
+            new Grant("ops", NOW.plusSeconds(9), ObjectBounds.NONE, true))) {
       assertThat(tokens.admit(tokens.issue(grant))).isEqualTo(grant);
     }
   }
@@ -100,10 +100,11 @@ class TokensTest {
         .allSatisfy(
             profile -> assertThat(BOUNDS.objectionTo(profile)).contains("the token allows 10"));
     assertThat(BOUNDS.objectionTo(fits.withSwept(true))).contains("is swept");
-    assertThat(new Bounds(null, null, 10, 1, true).objectionTo(fits.withSwept(true))).isNull();
+    assertThat(new ObjectBounds(null, null, 10, 1, true).objectionTo(fits.withSwept(true)))
+        .isNull();
     assertThat(BOUNDS.objectionTo(fits.withWorld(""))).contains("world");
     assertThat(BOUNDS.objectionTo(fits.withSenses(Map.of("red-team", 0.0)))).contains("red-team");
-    assertThat(new Bounds(null, Set.of("radio"), 10, 1, false).objectionTo(fits))
+    assertThat(new ObjectBounds(null, Set.of("radio"), 10, 1, false).objectionTo(fits))
         .contains("presence");
   }
 

@@ -55,7 +55,8 @@ public final class HttpRoutes implements Consumer<SocketChannel> {
   }
 
   public HttpRoutes webSocket(String path, WebSocketService service) {
-    routes.put(path, new Route(HttpMethod.GET, new Handshake(service, origins, foreign)::attempt));
+    routes.put(
+        path, new Route(HttpMethod.GET, new WebSocketUpgrade(service, origins, foreign)::attempt));
     return this;
   }
 

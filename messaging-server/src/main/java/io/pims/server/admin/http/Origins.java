@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Origins {
   private static final String ANY = "*";
 
-  /** What a browser sends for a file, and for a sandboxed frame of any site. */
+  /** The origin that a browser sends for a file, and for a sandboxed frame of any site. */
   private static final String OPAQUE = "null";
 
   private final String ownScheme;
@@ -83,7 +83,7 @@ public final class Origins {
     }
   }
 
-  /** As a browser does: in lower case, and without the scheme's default port. */
+  /** Spells an origin as a browser does: in lower case, and without the scheme's default port. */
   private static String spelled(String scheme, String host, int port) {
     boolean implied =
         port < 0

@@ -2,7 +2,7 @@ package io.pims.server.admin.http;
 
 import io.netty.channel.socket.SocketChannel;
 
-/** What is spoken on a WebSocket route. */
+/** Serves the connections of one WebSocket route. */
 public interface WebSocketService {
   /** A larger frame fails the pipeline with {@code CorruptedWebSocketFrameException}. */
   int mostFrameBytes();

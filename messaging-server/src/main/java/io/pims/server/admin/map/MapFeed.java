@@ -4,7 +4,7 @@ import io.micrometer.core.instrument.Counter;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
 import io.netty.handler.timeout.ReadTimeoutHandler;
-import io.pims.server.access.Gate;
+import io.pims.server.access.TokenVerifier;
 import io.pims.server.admin.http.WebSocketService;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.membership.Introduction;
@@ -15,32 +15,33 @@ public final class MapFeed implements WebSocketService {
   public static final String PATH = "/map/feed";
 
   static final int MOST_WATCHERS = 16;
-  private static final int MOST_ASK_BYTES = 16 * 1024;
+  private static final int MOST_REQUEST_BYTES = 16 * 1024;
   private static final int IDLE_SECONDS = 30;
 
-  final Surveyor surveyor;
-  final Gate gate;
-  final Pictures pictures;
-  final Semaphore seats = new Semaphore(MOST_WATCHERS);
+  final MapSnapshotter snapshotter;
+  final TokenVerifier verifier;
+  final PictureEncoder encoder;
+  final Semaphore watcherSlots = new Semaphore(MOST_WATCHERS);
   final Counter refused;
   final Counter overwritten;
 
-  public MapFeed(Introduction self, Surveyor surveyor, Gate gate, Metrics metrics) {
-    this.surveyor = surveyor;
-    this.gate = gate;
-    pictures = new Pictures(self, metrics);
+  public MapFeed(
+      Introduction self, MapSnapshotter snapshotter, TokenVerifier verifier, Metrics metrics) {
+    this.snapshotter = snapshotter;
+    this.verifier = verifier;
+    encoder = new PictureEncoder(self, metrics);
     refused = metrics.counter("map.refused", "Watchers of the map that were turned away");
     overwritten =
         metrics.counter("map.asks.overwritten", "Asks for a picture that a newer one replaced");
     metrics.gauge(
         "map.watchers",
         "Pages that are watching the map",
-        () -> MOST_WATCHERS - seats.availablePermits());
+        () -> MOST_WATCHERS - watcherSlots.availablePermits());
   }
 
   @Override
   public int mostFrameBytes() {
-    return MOST_ASK_BYTES;
+    return MOST_REQUEST_BYTES;
   }
 
   @Override
@@ -48,8 +49,8 @@ public final class MapFeed implements WebSocketService {
     channel
         .pipeline()
         .addLast(
-            new WebSocketFrameAggregator(MOST_ASK_BYTES),
+            new WebSocketFrameAggregator(MOST_REQUEST_BYTES),
             new ReadTimeoutHandler(IDLE_SECONDS),
-            new Watcher(this));
+            new WatcherConnection(this));
   }
 }

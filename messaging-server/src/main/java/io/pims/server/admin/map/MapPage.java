@@ -20,7 +20,7 @@ public final class MapPage {
   private static final Map<String, String> TYPES =
       Map.of("html", "text/html", "css", "text/css", "js", "text/javascript");
 
-  /** Holds only files that exist. */
+  /** Caches only files that exist, so requests for others cannot fill it. */
   private final Map<String, Reply> read = new ConcurrentHashMap<>();
 
   public Reply index() {

@@ -45,7 +45,7 @@ public final class EngineMeters {
         EngineCounter.MALFORMED_MESSAGES, "channel.malformed", "Unreadable messages from peers");
   }
 
-  /** On the engine's thread. */
+  /** Refreshes the figures. Call on the engine's thread. */
   public void copy() {
     for (int i = 0; i < copies.size(); i++) {
       copies.get(i).run();

@@ -25,7 +25,7 @@ public final class Metrics implements AutoCloseable {
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Map<Limit, Counter> limitsHit = new EnumMap<>(Limit.class);
 
-  /** Micrometer holds what it reads only weakly. */
+  /** Keeps the counters' sources alive, since Micrometer holds them only weakly. */
   private final List<LongSupplier> sources = new CopyOnWriteArrayList<>();
 
   public Metrics() {

@@ -7,9 +7,9 @@ import io.pims.idl.cluster.MemberPOATie;
 import io.pims.link.Lane;
 import io.pims.server.access.Protection;
 import io.pims.server.channel.Channel;
-import io.pims.server.channel.Outbox;
-import io.pims.server.channel.Outbox.Carrier;
 import io.pims.server.channel.Receiver;
+import io.pims.server.channel.SendQueue;
+import io.pims.server.channel.SendQueue.Sender;
 import io.pims.server.net.Iiop;
 import io.pims.server.net.Waits;
 import io.pims.transport.iiop.Endpoint;
@@ -33,25 +33,23 @@ public final class CorbaChannel implements Channel {
   private static final Duration DRAIN_LIMIT = Duration.ofMillis(500);
   private static final int MOST_REPLY_BYTES = 64 << 10;
 
-  private final Publisher publisher;
-  private final Carrier admin;
-  private final Carrier apum;
-  private final Carrier pum;
+  private final EventPublisher publisher;
+  private final Sender admin;
+  private final Sender apum;
+  private final Sender pum;
 
   /** An ORB has one connection to a server, so each lane has an ORB: none waits behind another. */
   private final Map<Lane, Endpoint> callers = new EnumMap<>(Lane.class);
 
-  private final Map<InetSocketAddress, MemberWatch> members = new HashMap<>();
+  private final Map<InetSocketAddress, MemberConnector> members = new HashMap<>();
 
-  /**
-   * Addresses are equal whatever their names, so this finds the name that a certificate must have.
-   */
+  /** Maps a member's IP address to its host name, which its certificate must have. */
   private final Map<InetSocketAddress, InetSocketAddress> named = new ConcurrentHashMap<>();
 
-  private final Outbox outbox = new Outbox("pims-channel");
+  private final SendQueue sendQueue = new SendQueue("pims-channel");
   private boolean closed;
 
-  private CorbaChannel(Publisher publisher, @Nullable Tls tls) {
+  private CorbaChannel(EventPublisher publisher, @Nullable Tls tls) {
     this.publisher = publisher;
     admin = (to, message) -> publisher.publishAdmin(message);
     apum = (to, message) -> publisher.publishLocal(Lane.APUM, to, message);
@@ -76,19 +74,19 @@ public final class CorbaChannel implements Channel {
    */
   public static CorbaChannel open(
       long self, Endpoint endpoint, Receiver receiver, Protection protection) throws IOException {
-    Publisher publisher;
+    EventPublisher publisher;
     try {
-      publisher = new Publisher(self, endpoint.orb(), protection.cluster());
+      publisher = new EventPublisher(self, endpoint.orb(), protection.cluster());
     } catch (Exception e) {
       throw new IOException("cannot start the Notification Service: " + e, e);
     }
     endpoint.publish(
-        Events.consumerKey(self),
+        ChannelEvents.consumerKey(self),
         new EventConsumer(receiver, protection.cluster()),
         SequencePushConsumerOperations.class,
         Endpoint.Threads.ONE);
     endpoint.publish(
-        Events.MEMBER_KEY,
+        ChannelEvents.MEMBER_KEY,
         new MemberPOATie(() -> self),
         MemberOperations.class,
         Endpoint.Threads.ONE);
@@ -97,17 +95,17 @@ public final class CorbaChannel implements Channel {
 
   @Override
   public void sendAdmin(byte[] message) {
-    outbox.send(admin, 0, message);
+    sendQueue.send(admin, 0, message);
   }
 
   @Override
   public void sendApum(long to, byte[] message) {
-    outbox.send(apum, to, message);
+    sendQueue.send(apum, to, message);
   }
 
   @Override
   public void sendPum(long to, byte[] message) {
-    outbox.send(pum, to, message);
+    sendQueue.send(pum, to, message);
   }
 
   @Override
@@ -117,13 +115,13 @@ public final class CorbaChannel implements Channel {
       members.computeIfAbsent(
           Iiop.address(basePort),
           address ->
-              new MemberWatch(address, publisher, lane -> requireNonNull(callers.get(lane))));
+              new MemberConnector(address, publisher, lane -> requireNonNull(callers.get(lane))));
     }
   }
 
   @Override
   public long dropped() {
-    return outbox.dropped() + publisher.dropped();
+    return sendQueue.dropped() + publisher.dropped();
   }
 
   int linkCount() {
@@ -138,11 +136,11 @@ public final class CorbaChannel implements Channel {
       }
       closed = true;
     }
-    outbox.close();
+    sendQueue.close();
     Waits.waitWhile(publisher::isSending, DRAIN_LIMIT);
-    members.values().forEach(MemberWatch::stop);
+    members.values().forEach(MemberConnector::stop);
     callers.values().forEach(Endpoint::stopCalling);
-    members.values().forEach(MemberWatch::awaitEnd);
+    members.values().forEach(MemberConnector::awaitEnd);
     callers.values().forEach(Endpoint::close);
     publisher.close();
   }

@@ -22,7 +22,9 @@ final class EventConsumer extends Servant implements InvokeHandler {
   private final Receiver receiver;
   private final ClusterSecret secret;
 
-  /** A push that its sender gave up on may still arrive, after later ones. */
+  /**
+   * The last event number of each stream. A push that timed out may still arrive after later ones.
+   */
   private final Map<String, Long> lastNumbers = new LinkedHashMap<>(16, 0.75f, true);
 
   EventConsumer(Receiver receiver, ClusterSecret secret) {
@@ -41,18 +43,18 @@ final class EventConsumer extends Servant implements InvokeHandler {
       throw new BAD_OPERATION(operation);
     }
     for (long left = Integer.toUnsignedLong(in.read_ulong()); left > 0; left--) {
-      take(Events.read(in, secret));
+      take(ChannelEvents.read(in, secret));
     }
     return reply.createReply();
   }
 
-  private void take(Events.Arrival arrival) {
-    if (arrival.number() > lastNumbers.getOrDefault(arrival.stream(), 0L)) {
-      lastNumbers.put(arrival.stream(), arrival.number());
+  private void take(ChannelEvents.ReceivedEvent event) {
+    if (event.number() > lastNumbers.getOrDefault(event.stream(), 0L)) {
+      lastNumbers.put(event.stream(), event.number());
       if (lastNumbers.size() > MOST_STREAMS) {
         lastNumbers.remove(lastNumbers.keySet().iterator().next());
       }
-      receiver.receive(arrival.message());
+      receiver.receive(event.message());
     }
   }
 }

@@ -40,7 +40,8 @@ final class NotificationService implements AutoCloseable {
   /** The ORB must start with these. By default the service silently sheds and reorders events. */
   static final Map<String, String> SETTINGS =
       Map.of(
-          "jacorb.notification.max_events_per_consumer", Integer.toString(2 * Feed.MOST_MESSAGES),
+          "jacorb.notification.max_events_per_consumer",
+              Integer.toString(2 * LanePusher.MOST_MESSAGES),
           "jacorb.notification.order_policy", "FifoOrder",
           "jacorb.notification.discard_policy", "FifoOrder",
           // No pool: an event is filtered and queued by the thread that publishes it.
@@ -48,7 +49,7 @@ final class NotificationService implements AutoCloseable {
           "jacorb.notification.proxy.destroy_causes_disconnect", "off");
 
   /** One receiver's queue of one lane's events. */
-  record Subscription(StructuredProxyPullSupplier queue, Filter filter) {
+  record LaneQueue(StructuredProxyPullSupplier queue, Filter filter) {
     void cancel() {
       queue.disconnect_structured_pull_supplier();
       filter.destroy();
@@ -58,32 +59,32 @@ final class NotificationService implements AutoCloseable {
   private final AbstractChannelFactory service;
   private final EventChannel admin;
   private final EventChannel local;
-  private final Map<Lane, StructuredProxyPushConsumer> inlets = new EnumMap<>(Lane.class);
+  private final Map<Lane, StructuredProxyPushConsumer> pushProxies = new EnumMap<>(Lane.class);
 
   NotificationService(ORB orb) throws Exception {
-    Parts parts = new Parts();
-    service = AbstractChannelFactory.newFactory(orb, parts, new Properties());
-    parts.hurry();
+    ParentContainer parent = new ParentContainer();
+    service = AbstractChannelFactory.newFactory(orb, parent, new Properties());
+    parent.removeTaskDelays();
     EventChannelFactory factory = EventChannelFactoryHelper.narrow(service.activate());
     admin = factory.create_channel(new Property[0], new Property[0], new IntHolder());
     local = factory.create_channel(new Property[0], new Property[0], new IntHolder());
     for (Lane lane : Lane.values()) {
-      StructuredProxyPushConsumer inlet =
+      StructuredProxyPushConsumer proxy =
           StructuredProxyPushConsumerHelper.narrow(
               channel(lane)
                   .default_supplier_admin()
                   .obtain_notification_push_consumer(ClientType.STRUCTURED_EVENT, new IntHolder()));
-      inlet.connect_structured_push_supplier(null);
-      inlets.put(lane, inlet);
+      proxy.connect_structured_push_supplier(null);
+      pushProxies.put(lane, proxy);
     }
   }
 
   /** Returns once the event is in the queue of each subscription that selects it. */
   void publish(Lane lane, StructuredEvent event) throws Disconnected {
-    requireNonNull(inlets.get(lane)).push_structured_event(event);
+    requireNonNull(pushProxies.get(lane)).push_structured_event(event);
   }
 
-  Subscription subscribe(Lane lane, EventType type) throws UserException {
+  LaneQueue subscribe(Lane lane, EventType type) throws UserException {
     Filter filter = channel(lane).default_filter_factory().create_filter("EXTENDED_TCL");
     filter.add_constraints(new ConstraintExp[] {new ConstraintExp(new EventType[] {type}, "TRUE")});
     StructuredProxyPullSupplier queue =
@@ -93,7 +94,7 @@ final class NotificationService implements AutoCloseable {
                 .obtain_notification_pull_supplier(ClientType.STRUCTURED_EVENT, new IntHolder()));
     queue.add_filter(filter);
     queue.connect_structured_pull_consumer(null);
-    return new Subscription(queue, filter);
+    return new LaneQueue(queue, filter);
   }
 
   /** This also ends the ORB's root adapter, and with it every object that the ORB serves. */
@@ -106,8 +107,8 @@ final class NotificationService implements AutoCloseable {
     return lane == Lane.ADMIN ? admin : local;
   }
 
-  /** The parent of the service's container, through which one of its parts can be replaced. */
-  private static final class Parts extends DefaultPicoContainer {
+  /** The parent of the service's container, through which one of its parent can be replaced. */
+  private static final class ParentContainer extends DefaultPicoContainer {
     private static final long serialVersionUID = 1;
 
     private transient @Nullable MutablePicoContainer child;
@@ -118,9 +119,9 @@ final class NotificationService implements AutoCloseable {
       return child;
     }
 
-    void hurry() {
+    void removeTaskDelays() {
       requireNonNull(child).unregisterComponent(DefaultTaskProcessor.class);
-      child.registerComponentImplementation(PromptTasks.class);
+      child.registerComponentImplementation(UndelayedTasks.class);
     }
   }
 
@@ -128,8 +129,8 @@ final class NotificationService implements AutoCloseable {
    * Each queue that ends schedules an empty task a second ahead, and its thread would outlive the
    * service. Nothing else here uses a delay. Public for the container's reflection.
    */
-  public static final class PromptTasks extends DefaultTaskProcessor {
-    public PromptTasks(Configuration configuration, TaskFactory tasks) {
+  public static final class UndelayedTasks extends DefaultTaskProcessor {
+    public UndelayedTasks(Configuration configuration, TaskFactory tasks) {
       super(configuration, tasks);
     }
 

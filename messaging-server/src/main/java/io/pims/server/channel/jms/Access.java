@@ -67,7 +67,7 @@ final class Access implements ActiveMQSecurityManager4 {
   @Override
   public @Nullable String validateUser(
       String user, String password, RemotingConnection connection, String domain) {
-    Optional<Instant> expiry = protection.gate().observesUntil(password);
+    Optional<Instant> expiry = protection.verifier().observesUntil(password);
     if (expiry.isPresent() && protection.asksEveryone()) {
       // A later session with a fresher token must not prolong an earlier one's subscriptions.
       expiries.merge(connection, expiry.get(), (a, b) -> a.isBefore(b) ? a : b);
@@ -86,7 +86,7 @@ final class Access implements ActiveMQSecurityManager4 {
       String domain) {
     return SUBSCRIBING.contains(action)
             && isOpen.test(address)
-            && protection.gate().observesUntil(password).isPresent()
+            && protection.verifier().observesUntil(password).isPresent()
         ? SUBSCRIBER
         : null;
   }

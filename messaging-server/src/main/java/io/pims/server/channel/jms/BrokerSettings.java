@@ -34,7 +34,7 @@ final class BrokerSettings {
   private static final Duration SILENCE_LIMIT = Duration.ofSeconds(5);
   private static final int BRIDGE_WINDOW_BYTES = 4 << 20;
 
-  /** Above any message that the outbox takes. At Artemis's own 128 KiB, a bridge would stall. */
+  /** Above any message that the sendQueue takes. At Artemis's own 128 KiB, a bridge would stall. */
   private static final int MOST_FRAME_BYTES = 33 << 20;
 
   private BrokerSettings() {}

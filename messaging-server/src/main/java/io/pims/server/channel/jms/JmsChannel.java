@@ -1,9 +1,9 @@
 package io.pims.server.channel.jms;
 
 import io.pims.server.channel.Channel;
-import io.pims.server.channel.Outbox;
-import io.pims.server.channel.Outbox.Carrier;
 import io.pims.server.channel.Receiver;
+import io.pims.server.channel.SendQueue;
+import io.pims.server.channel.SendQueue.Sender;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -25,11 +25,11 @@ public final class JmsChannel implements Channel {
   private final long self;
   private final Broker broker;
 
-  private final Carrier admin;
-  private final Carrier apum;
-  private final Carrier pum;
+  private final Sender admin;
+  private final Sender apum;
+  private final Sender pum;
   private final Subscriptions subscriptions;
-  private final Outbox outbox;
+  private final SendQueue sendQueue;
 
   private JmsChannel(long self, Broker broker, Receiver receiver, Duration forgetAfter)
       throws Exception {
@@ -42,7 +42,7 @@ public final class JmsChannel implements Channel {
     subscriptions = new Subscriptions(broker, self, receiver, forgetAfter);
     subscriptions.start();
 
-    outbox = new Outbox("pims-channel");
+    sendQueue = new SendQueue("pims-channel");
   }
 
   /**
@@ -65,17 +65,17 @@ public final class JmsChannel implements Channel {
 
   @Override
   public void sendAdmin(byte[] message) {
-    outbox.send(admin, self, message);
+    sendQueue.send(admin, self, message);
   }
 
   @Override
   public void sendApum(long to, byte[] message) {
-    outbox.send(apum, to, message);
+    sendQueue.send(apum, to, message);
   }
 
   @Override
   public void sendPum(long to, byte[] message) {
-    outbox.send(pum, to, message);
+    sendQueue.send(pum, to, message);
   }
 
   @Override
@@ -85,12 +85,12 @@ public final class JmsChannel implements Channel {
 
   @Override
   public long dropped() {
-    return outbox.dropped() + broker.dropped();
+    return sendQueue.dropped() + broker.dropped();
   }
 
   @Override
   public void close() {
-    outbox.close();
+    sendQueue.close();
     // The subscriptions end with the broker, which spares its peers a notice about each.
     subscriptions.stop();
   }
@@ -100,7 +100,7 @@ public final class JmsChannel implements Channel {
    * select on. It goes straight to the bridges, where a JMS producer would wake three threads on
    * the way.
    */
-  private Carrier publisher(String topic, String property) throws IOException {
+  private Sender publisher(String topic, String property) throws IOException {
     broker.createTopic(topic);
     SimpleString address = SimpleString.of(topic);
     SimpleString key = SimpleString.of(property);

@@ -64,7 +64,7 @@ export class Camera {
     this.pan(x - this.width / 2, y - this.height / 2);
   }
 
-  /** From now on, shows all that {@link include} is given. */
+  /** Makes the camera keep everything passed to {@link include} on the screen. */
   fit() {
     this.#fitted = { min: Array(3).fill(Infinity), max: Array(3).fill(-Infinity) };
   }

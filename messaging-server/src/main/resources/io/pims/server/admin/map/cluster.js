@@ -17,7 +17,7 @@ const COLOURS = [
   "#d4e157",
 ];
 
-/** The whole picture. Only an object's own server knows it exactly, so each is asked for its part. */
+/** The map of the whole cluster. Each server is asked for its own objects, which only it knows exactly. */
 export class Cluster {
   /** @type {Part[]} In order of name. */
   parts = [];
@@ -57,7 +57,7 @@ export class Cluster {
     return counts;
   }
 
-  /** The selected object, once its server has told of it. */
+  /** The selected object, once its server has sent its details. */
   get selection() {
     const thing = this.selected === undefined ? undefined : this.things.get(this.selected);
     const header = thing?.part.live;
@@ -103,7 +103,7 @@ export class Cluster {
     });
   }
 
-  /** By name, so that every server's page shows the same ones. Those never heard from go last. */
+  /** Assigns colours in name order, so every server's page agrees. Servers not yet heard go last. */
   #dealColours() {
     this.parts.sort(
       (a, b) =>

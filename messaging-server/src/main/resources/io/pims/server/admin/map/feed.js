@@ -29,7 +29,7 @@ export class Feed {
     this.#reader = reader;
     this.#step();
     setInterval(() => this.#step(), ASK_EVERY_MS);
-    // A page that is kept for the Back button would keep its seat.
+    // A page that is kept for the Back button would keep one of the server's watcher slots.
     addEventListener("pagehide", () => this.#hangUp("reconnecting"));
   }
 

@@ -71,7 +71,7 @@ function notice() {
   return isDetailed ? "" : "Zoom in to see every aura and line.";
 }
 
-/** Until a world is chosen, an empty one gives way to the fullest. */
+/** Lists the worlds. Until the user picks one, switches from an empty world to the fullest. */
 function showWorlds() {
   const { worlds } = cluster;
   if (!isWorldChosen && worlds.size > 0 && !worlds.has(cluster.world)) {
@@ -107,7 +107,7 @@ function selectNearest(x, y) {
   }
 }
 
-/** It starts where two servers' objects meet, if there is such a place. */
+/** Starts the visitor where two servers' objects meet, if there is such a place. */
 async function beginVisit() {
   const links = cluster.parts.flatMap((part) => part.links);
   const meeting = links.find((thing, i) => i % 2 === 0 && thing.part !== links[i + 1].part);

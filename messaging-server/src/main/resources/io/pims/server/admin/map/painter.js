@@ -5,7 +5,7 @@ import { amount, count, titleOf } from "./text.js";
 /** @import { Pen } from "./pen.js" */
 /** @import { Visitor } from "./visitor.js" */
 
-// Beyond these on the screen, detail gives way to smoothness. Zooming in brings it back.
+// With more than these on the screen, detail is left out to keep the frame rate.
 const MOST_AURAS = 2000;
 const MOST_LINKS = 8000;
 
@@ -44,7 +44,7 @@ export function paintCrowd(pen, parts, alpha = 1) {
     const visible = things.filter(({ shown, aura, box }) =>
       pen.isOnScreen(shown, box ? aura + Math.max(...box) : aura),
     );
-    // With no other server, nothing is streamed and nothing is spared.
+    // With no other server, no object is streamed, so all are drawn alike.
     if (parts.length === 1) return { things: visible, colour, look: PLAIN };
     return [QUIET, STREAMED].map((look) => ({
       things: visible.filter(({ streamed }) => streamed === (look === STREAMED)),
@@ -88,7 +88,7 @@ export function paintSelection(pen, { selection, things }) {
 }
 
 /**
- * Only what the visitor's own client has been sent. The map adds the colours and the auras.
+ * Paints only what the visitor's own client has been sent. The map adds the colours and the auras.
  * @param {Pen} pen @param {Visitor} visitor @param {Cluster} cluster
  */
 export function paintVisit(pen, visitor, cluster) {
@@ -142,7 +142,7 @@ function paintAuras(pen, { things, colour, look }, alpha) {
 }
 
 /**
- * Each observer draws its half, so a whole line means that both see. Returns whether that was all.
+ * Paints half a line for each observer, so a whole line is mutual. Returns whether all links fitted.
  * @param {Pen} pen @param {Part} part @param {number} most @param {number} alpha
  */
 function paintLinks(pen, { links, colour }, most, alpha) {

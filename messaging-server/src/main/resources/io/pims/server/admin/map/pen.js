@@ -83,7 +83,7 @@ export class Pen {
     const { camera, context } = this;
     const [x, y] = [camera.x(from), camera.y(from)];
     const [dx, dy] = [(camera.x(to) - x) * share, (camera.y(to) - y) * share];
-    // Anything shorter is hidden by the dot.
+    // A line under two pixels is hidden by its object's dot.
     if (dx * dx + dy * dy < 4) return;
     context.beginPath();
     context.moveTo(x, y);

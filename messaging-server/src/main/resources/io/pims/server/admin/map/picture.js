@@ -1,4 +1,4 @@
-// The messages of /map/feed, as Pictures.java and Survey.java write them.
+// The messages of /map/feed, as PictureEncoder.java and MapSnapshot.java write them.
 
 export const VERSION = 1;
 

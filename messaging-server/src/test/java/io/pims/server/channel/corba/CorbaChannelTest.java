@@ -92,7 +92,7 @@ class CorbaChannelTest extends ChannelBehaviour {
     try (Endpoint peer = caller()) {
       SequencePushConsumer consumer = consumerOf(a, peer);
       StructuredEvent altered = event(peer, 9);
-      Events.message(altered)[0]++;
+      ChannelEvents.message(altered)[0]++;
       for (StructuredEvent unproven :
           List.of(
               altered,
@@ -154,9 +154,9 @@ class CorbaChannelTest extends ChannelBehaviour {
   }
 
   private static StructuredEvent event(Endpoint peer, int number, ClusterSecret secret) {
-    return Events.of(
+    return ChannelEvents.of(
         peer.orb(),
-        Events.type(Lane.ADMIN, Events.EVERYONE),
+        ChannelEvents.type(Lane.ADMIN, ChannelEvents.EVERYONE),
         7,
         number,
         new byte[] {(byte) number},
@@ -164,7 +164,8 @@ class CorbaChannelTest extends ChannelBehaviour {
   }
 
   private static SequencePushConsumer consumerOf(Node node, Endpoint peer) {
-    return SequencePushConsumerHelper.narrow(locate(node, peer, Events.consumerKey(node.self)));
+    return SequencePushConsumerHelper.narrow(
+        locate(node, peer, ChannelEvents.consumerKey(node.self)));
   }
 
   private static org.omg.CORBA.Object locate(Node node, Endpoint peer, String key) {
