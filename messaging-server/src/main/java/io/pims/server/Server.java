@@ -33,6 +33,7 @@ import io.pims.server.session.Hub;
 import io.pims.server.session.Tap;
 import io.pims.server.topics.TopicService;
 import io.pims.transport.iiop.Endpoint;
+import io.pims.wire.Limit;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.util.List;
@@ -80,7 +81,8 @@ public final class Server implements AutoCloseable {
                 settings.address,
                 settings.limits,
                 CorbaChannel.ORB_SETTINGS,
-                settings.protection.tls()));
+                settings.protection.tls(),
+                () -> metrics.limitHit(Limit.TOTAL_INPUT_BYTES)));
     Channel channel =
         resources.add(
             switch (settings.channel) {

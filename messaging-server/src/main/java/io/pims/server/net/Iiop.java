@@ -1,6 +1,7 @@
 package io.pims.server.net;
 
 import io.pims.transport.iiop.Endpoint;
+import io.pims.transport.iiop.InputLimits;
 import io.pims.transport.tls.Tls;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
@@ -31,13 +32,19 @@ public final class Iiop {
     return HostAndPort.above(basePort, PORT_OFFSET);
   }
 
+  /** {@code onEviction} runs for each connection closed at {@link Limit#TOTAL_INPUT_BYTES}. */
   public static Endpoint listen(
-      InetSocketAddress basePort, Limits limits, Map<String, String> orbSettings, @Nullable Tls tls)
+      InetSocketAddress basePort,
+      Limits limits,
+      Map<String, String> orbSettings,
+      @Nullable Tls tls,
+      Runnable onEviction)
       throws IOException {
     int largest = Math.max(limits.getInt(Limit.MESSAGE_BYTES), limits.getInt(Limit.EVENT_BYTES));
     Map<String, String> settings = new HashMap<>(Endpoint.BUSY);
     settings.putAll(orbSettings);
-    return Endpoint.listening(
-        address(basePort), largest + MARGIN_BYTES, CALLBACK_TIMEOUT, settings, tls);
+    InputLimits input =
+        new InputLimits(largest + MARGIN_BYTES, limits.get(Limit.TOTAL_INPUT_BYTES), onEviction);
+    return Endpoint.listening(address(basePort), input, CALLBACK_TIMEOUT, settings, tls);
   }
 }

@@ -1,15 +1,9 @@
 package io.pims.server.session;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
+import io.pims.transport.UnfinishedInput;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.Refusal;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
@@ -18,21 +12,20 @@ import java.util.function.Consumer;
  * more than a heap. Unfinished and waiting messages each have the limit. Thread-safe.
  */
 final class InputMemory {
-  /** What any connection may hold uncounted, so that ordinary traffic never comes here. */
-  static final int FREE_BYTES = 4096;
+  static final int FREE_BYTES = UnfinishedInput.FREE_BYTES;
 
   private final long mostBytes;
   private final long mostMessageBytes;
   private final AtomicLong waitingBytes = new AtomicLong();
-
-  /** Oldest first, each under what hangs its connection up. */
-  private final Map<Consumer<Refusal>, Long> unfinished = new LinkedHashMap<>();
-
-  private long unfinishedBytes;
+  private final UnfinishedInput<Consumer<Refusal>> unfinished;
 
   InputMemory(Limits limits) {
     mostBytes = limits.get(Limit.TOTAL_INPUT_BYTES);
     mostMessageBytes = limits.get(Limit.MESSAGE_BYTES);
+    unfinished =
+        new UnfinishedInput<>(
+            mostBytes,
+            oldest -> oldest.accept(refusal("unfinished messages, and this one is the oldest")));
   }
 
   /** One inbox's content has changed in size. */
@@ -49,19 +42,7 @@ final class InputMemory {
   /** Those who have taken longest over a message make room for the others. */
   void unfinished(Consumer<Refusal> hangUp, long received) {
     // Past the limit on one message, a gateway throws the rest away.
-    long bytes = Math.min(received, mostMessageBytes);
-    List<Consumer<Refusal>> evicted = new ArrayList<>();
-    synchronized (this) {
-      Long before = bytes == 0 ? unfinished.remove(hangUp) : unfinished.put(hangUp, bytes);
-      unfinishedBytes += bytes - requireNonNullElse(before, 0L);
-      while (unfinishedBytes > mostBytes && unfinished.size() > 1) {
-        Consumer<Refusal> oldest = unfinished.keySet().iterator().next();
-        unfinishedBytes -= requireNonNull(unfinished.remove(oldest));
-        evicted.add(oldest);
-      }
-    }
-    evicted.forEach(
-        oldest -> oldest.accept(refusal("unfinished messages, and this one is the oldest")));
+    unfinished.hold(hangUp, Math.min(received, mostMessageBytes));
   }
 
   Refusal refusal(String what) {

@@ -56,13 +56,13 @@ public final class Endpoint implements AutoCloseable {
 
   private Endpoint(
       Properties properties,
-      int mostMessageBytes,
+      InputLimits limits,
       Duration replyTimeout,
       @Nullable Function<InetSocketAddress, SSLEngine> engines) {
     settings(replyTimeout).forEach(properties::putIfAbsent);
     properties.put("org.omg.CORBA.ORBClass", ORB.class.getName());
     orb = (ORB) org.omg.CORBA.ORB.init(new String[0], properties);
-    sockets = new EndpointSockets(mostMessageBytes, engines);
+    sockets = new EndpointSockets(limits, engines);
     SocketFactoryManager factories = orb.getTransportManager().getSocketFactoryManager();
     ((GuardedSocketFactory) factories.getSocketFactory()).use(sockets);
     ((GuardedSocketFactory) factories.getServerSocketFactory()).use(sockets);
@@ -81,7 +81,8 @@ public final class Endpoint implements AutoCloseable {
       int mostMessageBytes,
       Duration replyTimeout,
       @Nullable Function<InetSocketAddress, SSLEngine> engines) {
-    return new Endpoint(new Properties(), mostMessageBytes, replyTimeout, engines);
+    return new Endpoint(
+        new Properties(), InputLimits.perMessage(mostMessageBytes), replyTimeout, engines);
   }
 
   /** An endpoint that also takes calls. {@code more} are further JacORB properties. */
@@ -91,13 +92,13 @@ public final class Endpoint implements AutoCloseable {
       Duration replyTimeout,
       Map<String, String> more)
       throws IOException {
-    return listening(address, mostMessageBytes, replyTimeout, more, null);
+    return listening(address, InputLimits.perMessage(mostMessageBytes), replyTimeout, more, null);
   }
 
   /** With {@code tls} it takes only calls over TLS, and can make none. */
   public static Endpoint listening(
       InetSocketAddress address,
-      int mostMessageBytes,
+      InputLimits limits,
       Duration replyTimeout,
       Map<String, String> more,
       @Nullable Tls tls)
@@ -108,10 +109,7 @@ public final class Endpoint implements AutoCloseable {
     properties.put("OAPort", Integer.toString(address.getPort()));
     Endpoint endpoint =
         new Endpoint(
-            properties,
-            mostMessageBytes,
-            replyTimeout,
-            tls == null ? null : caller -> tls.asServer());
+            properties, limits, replyTimeout, tls == null ? null : caller -> tls.asServer());
     try {
       endpoint.sockets.bind(address);
       endpoint.orb.getRootPOA().the_POAManager().activate();

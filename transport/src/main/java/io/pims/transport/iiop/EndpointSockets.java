@@ -2,6 +2,7 @@ package io.pims.transport.iiop;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pims.transport.UnfinishedInput;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -19,7 +20,10 @@ import java.util.stream.Stream;
 import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
 
-/** One endpoint's sockets. It bounds their number, and closes any whose reader has stopped. */
+/**
+ * One endpoint's sockets. Bounds their number and their unfinished input, and closes any whose peer
+ * has stopped reading.
+ */
 final class EndpointSockets implements AutoCloseable {
   /** Each takes a thread. */
   static final int MOST_INBOUND = 4096;
@@ -34,14 +38,27 @@ final class EndpointSockets implements AutoCloseable {
   private final Set<GuardedSocket> inbound = ConcurrentHashMap.newKeySet();
   private final Set<GuardedSocket> outbound = ConcurrentHashMap.newKeySet();
   private final LongAdder refused = new LongAdder();
+  private final UnfinishedInput<GuardedSocket> unfinishedRequests;
+
+  /** Has no total bound: this side chooses how many connections it opens. */
+  private final UnfinishedInput<GuardedSocket> unfinishedReplies =
+      new UnfinishedInput<>(Long.MAX_VALUE, GuardedSocket::close);
+
   private final Thread watch = new Thread(this::watchWrites, "pims-iiop-watch");
   private @Nullable ServerSocket listener;
   private volatile boolean calling = true;
   private volatile boolean accepting = true;
 
-  EndpointSockets(int mostMessageBytes, @Nullable Function<InetSocketAddress, SSLEngine> engines) {
+  EndpointSockets(InputLimits limits, @Nullable Function<InetSocketAddress, SSLEngine> engines) {
     this.engines = engines;
-    this.mostMessageBytes = mostMessageBytes;
+    mostMessageBytes = limits.messageBytes();
+    unfinishedRequests =
+        new UnfinishedInput<>(
+            limits.unfinishedBytes(),
+            oldest -> {
+              limits.onEviction().run();
+              oldest.refuse();
+            });
     allow(List.of("_is_a", "_non_existent", "_not_existent", "_repository_id"));
     watch.setDaemon(true);
     watch.start();
@@ -61,7 +78,8 @@ final class EndpointSockets implements AutoCloseable {
   }
 
   Socket connect(InetSocketAddress address, int timeoutMillis) throws IOException {
-    var socket = new GuardedSocket(new ReplyRules(), mostMessageBytes, refused, outbound);
+    var socket =
+        new GuardedSocket(new ReplyRules(), mostMessageBytes, refused, outbound, unfinishedReplies);
     outbound.add(socket);
     try {
       if (!calling) {
@@ -131,7 +149,12 @@ final class EndpointSockets implements AutoCloseable {
     public Socket accept() throws IOException {
       while (true) {
         var socket =
-            new GuardedSocket(new RequestRules(operations), mostMessageBytes, refused, inbound);
+            new GuardedSocket(
+                new RequestRules(operations),
+                mostMessageBytes,
+                refused,
+                inbound,
+                unfinishedRequests);
         synchronized (acceptLock) {
           implAccept(socket);
         }

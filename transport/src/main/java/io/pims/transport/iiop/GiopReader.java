@@ -1,5 +1,6 @@
 package io.pims.transport.iiop;
 
+import io.pims.transport.UnfinishedInput;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.net.ProtocolException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,34 +20,43 @@ final class GiopReader {
   private static final int MOST_UNFINISHED = 256;
   private static final int FRAGMENT_HEADER_BYTES = GiopMessage.HEADER_BYTES + Integer.BYTES;
 
-  /** Taken on a header's word, so that most messages need one array. */
-  private static final int HEAD_START_BYTES = 16 << 10;
+  /** About what a map entry and an empty buffer take. */
+  private static final int BYTES_PER_UNFINISHED = 128;
 
   private final int mostBytes;
+  private final LongConsumer onHeldBytes;
   private final Map<Integer, ByteArrayOutputStream> unfinished = new HashMap<>();
   private long unfinishedBytes;
+  private long reportedBytes;
 
-  /** The bound is for one message, and for all unfinished ones together. */
-  GiopReader(int mostBytes) {
+  /**
+   * @param mostBytes bounds one message, and all fragmented ones together
+   * @param onHeldBytes hears how much memory unfinished messages take, or 0 once that is little
+   */
+  GiopReader(int mostBytes, LongConsumer onHeldBytes) {
     this.mostBytes = mostBytes;
+    this.onHeldBytes = onHeldBytes;
   }
 
   GiopMessage read(InputStream in) throws IOException {
     while (true) {
-      byte[] bytes = readOne(in);
-      GiopMessage message = new GiopMessage(bytes);
-      if (message.type() == GiopMessage.CANCEL_REQUEST) {
-        // A call that has begun runs on, as it may in GIOP.
-        forget(message.nextInt());
-      } else if (message.type() != GiopMessage.FRAGMENT && !message.hasMoreFragments()) {
-        return message;
-      } else {
-        GiopMessage whole = join(message, bytes);
-        if (whole != null) {
-          return whole;
-        }
+      GiopMessage whole = take(readOne(in));
+      reportHeld(0);
+      if (whole != null) {
+        return whole;
       }
     }
+  }
+
+  private @Nullable GiopMessage take(byte[] bytes) throws ProtocolException {
+    GiopMessage message = new GiopMessage(bytes);
+    if (message.type() == GiopMessage.CANCEL_REQUEST) {
+      // Only its fragments are dropped: GIOP lets a call that has begun run on.
+      forget(message.nextInt());
+      return null;
+    }
+    boolean fragment = message.type() == GiopMessage.FRAGMENT || message.hasMoreFragments();
+    return fragment ? join(message, bytes) : message;
   }
 
   private byte[] readOne(InputStream in) throws IOException {
@@ -59,7 +70,9 @@ final class GiopReader {
     byte[] bytes = header;
     while (bytes.length < size) {
       int filled = bytes.length;
-      bytes = Arrays.copyOf(bytes, (int) Math.min(size, 2L * filled + HEAD_START_BYTES));
+      int capacity = (int) Math.min(size, Math.max(UnfinishedInput.FREE_BYTES, 2L * filled));
+      reportHeld(capacity);
+      bytes = Arrays.copyOf(bytes, capacity);
       fill(bytes, filled, in);
     }
     return bytes;
@@ -84,6 +97,17 @@ final class GiopReader {
     }
     forget(request);
     return GiopMessage.joined(parts.toByteArray());
+  }
+
+  private void reportHeld(int readingBytes) {
+    // A buffer of fragments doubles as it grows, so it may be twice its content.
+    long held =
+        readingBytes + 2 * unfinishedBytes + (long) BYTES_PER_UNFINISHED * unfinished.size();
+    long counted = held > UnfinishedInput.FREE_BYTES ? held : 0;
+    if (counted != reportedBytes) {
+      reportedBytes = counted;
+      onHeldBytes.accept(counted);
+    }
   }
 
   private void forget(int request) {

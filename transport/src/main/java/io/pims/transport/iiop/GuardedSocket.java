@@ -1,5 +1,6 @@
 package io.pims.transport.iiop;
 
+import io.pims.transport.UnfinishedInput;
 import io.pims.transport.tls.StreamChannel;
 import io.pims.transport.tls.TlsChannel;
 import java.io.BufferedInputStream;
@@ -28,18 +29,24 @@ final class GuardedSocket extends Socket {
   private final GiopReader reader;
   private final LongAdder refused;
   private final Set<GuardedSocket> open;
+  private final UnfinishedInput<GuardedSocket> unfinished;
   private final Semaphore unanswered = new Semaphore(MOST_UNANSWERED);
   private volatile @Nullable TlsChannel tls;
   private volatile long writingSinceNanos = NOT_WRITING;
 
-  /** It leaves {@code open} when it closes. */
+  /** The socket removes itself from {@code open} and {@code unfinished} when it closes. */
   GuardedSocket(
-      MessageRules rules, int mostMessageBytes, LongAdder refused, Set<GuardedSocket> open) {
+      MessageRules rules,
+      int mostMessageBytes,
+      LongAdder refused,
+      Set<GuardedSocket> open,
+      UnfinishedInput<GuardedSocket> unfinished) {
     super(Proxy.NO_PROXY);
     this.rules = rules;
-    this.reader = new GiopReader(mostMessageBytes);
+    this.reader = new GiopReader(mostMessageBytes, this::hold);
     this.refused = refused;
     this.open = open;
+    this.unfinished = unfinished;
   }
 
   @Override
@@ -91,6 +98,14 @@ final class GuardedSocket extends Socket {
     } catch (IOException e) {
       System.getLogger(GuardedSocket.class.getName())
           .log(System.Logger.Level.DEBUG, "closing a socket failed", e);
+    }
+    unfinished.hold(this, 0);
+  }
+
+  private void hold(long bytes) {
+    // Evictions close their sockets under this lock, so an evicted socket never counts again.
+    synchronized (unfinished) {
+      unfinished.hold(this, isClosed() ? 0 : bytes);
     }
   }
 

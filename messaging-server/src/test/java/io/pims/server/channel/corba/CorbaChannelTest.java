@@ -45,7 +45,8 @@ class CorbaChannelTest extends ChannelBehaviour {
     @Override
     public Channel start(long self, InetSocketAddress basePort, Path data, Receiver receiver)
         throws IOException {
-      Endpoint endpoint = Iiop.listen(basePort, Limits.DEFAULT, CorbaChannel.ORB_SETTINGS, null);
+      Endpoint endpoint =
+          Iiop.listen(basePort, Limits.DEFAULT, CorbaChannel.ORB_SETTINGS, null, () -> {});
       return new HostedChannel(endpoint, CorbaChannel.open(self, endpoint, receiver, PROTECTION));
     }
   }
