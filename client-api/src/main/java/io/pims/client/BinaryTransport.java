@@ -21,14 +21,14 @@ final class BinaryTransport implements Transport {
   private final StreamChannel streams;
   private final BinaryCommands encoder;
   private final BinaryDeliveries decoder = new BinaryDeliveries();
-  private final Inflow inflow;
+  private final FrameInput input;
   private boolean begun;
 
   BinaryTransport(InetSocketAddress address, @Nullable Tls tls, ClientOptions options)
       throws IOException {
-    streams = Sockets.open(socket, address, tls, options);
+    streams = ClientSockets.open(socket, address, tls, options);
     encoder = new BinaryCommands(options.limits(), true);
-    inflow = new Inflow(streams::read, options);
+    input = new FrameInput(streams::read, options);
   }
 
   @Override
@@ -49,21 +49,21 @@ final class BinaryTransport implements Transport {
   public @Nullable Delivery receive() throws IOException {
     try {
       do {
-        for (FrameReader frame; (frame = inflow.next()) != null; ) {
+        for (FrameReader frame; (frame = input.next()) != null; ) {
           Delivery delivery = decoder.decode(frame);
           if (delivery != null) {
             return delivery;
           }
         }
-      } while (inflow.fill());
+      } while (input.fill());
       return null;
     } catch (Refusal refusal) {
-      throw Inflow.unreadable(refusal);
+      throw FrameInput.unreadable(refusal);
     }
   }
 
   @Override
   public void close() {
-    Sockets.close(socket);
+    ClientSockets.close(socket);
   }
 }

@@ -174,12 +174,12 @@ public final class ClientOptions {
     return duration.toSeconds() + duration.toNanosPart() / 1e9;
   }
 
-  /** Read only once a client needs it. */
+  /** Loads the JVM's authorities only when a client first needs them. */
   private static final class JvmTrust {
     static final Tls INSTANCE = Tls.trusting(List.of());
   }
 
-  /** Changed only before it is wrapped. */
+  /** Mutable only until a {@link ClientOptions} holds it. */
   private static final class Values {
     @Nullable Supplier<String> token;
     @Nullable Tls trust;

@@ -20,7 +20,7 @@ public final class ConnectionException extends PimsException {
   }
 
   @Override
-  ConnectionException here() {
+  ConnectionException withCallerStack() {
     return new ConnectionException(reason, getCause());
   }
 }

@@ -16,7 +16,7 @@ record ControlStream(SocketChannel channel, @Nullable TlsChannel tls) {
       SocketChannel channel, InetSocketAddress server, @Nullable Tls trust, ClientOptions options)
       throws IOException {
     TlsChannel tls =
-        trust == null ? null : Sockets.secure(channel.socket(), server, trust, options);
+        trust == null ? null : ClientSockets.secure(channel.socket(), server, trust, options);
     channel.configureBlocking(false);
     if (tls != null) {
       tls.continueOn(channel);

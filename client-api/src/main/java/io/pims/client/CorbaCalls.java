@@ -40,20 +40,20 @@ final class CorbaCalls {
     void make() throws Refused, Closed;
   }
 
-  /** For the padding, which depends on where the arguments start, and the short ones. */
+  /** Allows for padding, and for the short arguments that are not measured. */
   private static final int SLACK_BYTES = 128;
 
-  private final CorbaOrb.Lease lease;
+  private final SharedOrb.Lease lease;
   private final InetSocketAddress server;
-  private final CorbaArrivals arrivals;
+  private final CorbaReceiver receiver;
   private final int mostBytes;
   private volatile @Nullable Session session;
 
   CorbaCalls(
-      CorbaOrb.Lease lease, InetSocketAddress server, CorbaArrivals arrivals, int mostBytes) {
+      SharedOrb.Lease lease, InetSocketAddress server, CorbaReceiver receiver, int mostBytes) {
     this.lease = lease;
     this.server = server;
-    this.arrivals = arrivals;
+    this.receiver = receiver;
     this.mostBytes = mostBytes;
   }
 
@@ -62,14 +62,14 @@ final class CorbaCalls {
     BigInteger req = command.req();
     if (command instanceof Command.Move move) {
       Pum[] pums = IdlCommands.pums(move);
-      return ifItFits(out -> PumsHelper.write(out, pums), () -> arrivals.add(session().move(pums)));
+      return ifItFits(out -> PumsHelper.write(out, pums), () -> receiver.add(session().move(pums)));
     } else if (command instanceof Command.Register register) {
       var objects = IdlCommands.objects(register);
       IdsHolder ids = new IdsHolder();
       return ifItFits(
           out -> NewObjectsHelper.write(out, objects),
           () ->
-              arrivals.add(
+              receiver.add(
                   session().register_objects(objects, ids),
                   new Delivery.Registered(req, List.of(ids.value))));
     } else if (command instanceof Command.Change change) {
@@ -77,7 +77,7 @@ final class CorbaCalls {
       return ifItFits(
           out -> TraitsHelper.write(out, with),
           () ->
-              arrivals.add(
+              receiver.add(
                   session()
                       .change(
                           change.id(), IdlValues.optional(change.fields().get(Field.POS)), with),
@@ -86,29 +86,31 @@ final class CorbaCalls {
       String[] ids = deregister.ids().toArray(String[]::new);
       return ifItFits(
           out -> IdsHelper.write(out, ids),
-          () -> arrivals.add(session().deregister_objects(ids), new Delivery.Ok(req)));
+          () -> receiver.add(session().deregister_objects(ids), new Delivery.Ok(req)));
     } else if (command instanceof Command.Send send) {
       return prepareEvent(send);
     } else if (command instanceof Command.Sync) {
-      return () -> arrivals.add(session().sync(), new Delivery.Ok(req));
+      return () -> receiver.add(session().sync(), new Delivery.Ok(req));
     } else if (command instanceof Command.Ping) {
-      return () -> arrivals.add(session().poll(), new Delivery.Ok(req));
+      return () -> receiver.add(session().poll(), new Delivery.Ok(req));
     } else if (command instanceof Command.Follow follow) {
       return () ->
-          arrivals.add(session().follow(requireNonNullElse(follow.id(), "")), new Delivery.Ok(req));
+          receiver.add(session().follow(requireNonNullElse(follow.id(), "")), new Delivery.Ok(req));
     } else if (command instanceof Command.Handover) {
-      return () -> arrivals.add(session().handover(), new Delivery.Ok(req));
+      return () -> receiver.add(session().handover(), new Delivery.Ok(req));
     } else if (command instanceof Command.Hello hello) {
       Hello greeting = IdlCommands.greeting(hello);
       return ifItFits(out -> HelloHelper.write(out, greeting), () -> connect(greeting));
+    } else if (command instanceof Command.Bye) {
+      return () -> {
+        session().bye();
+        receiver.end(null);
+      };
     }
-    return () -> {
-      session().bye();
-      arrivals.end(null);
-    };
+    throw new AssertionError("no call for " + command);
   }
 
-  /** Unlike a poll, this is no sign of life to the server. */
+  /** Throws if the session is gone. Unlike a poll, the check is no sign of life to the server. */
   void checkSession() {
     if (session != null && session()._non_existent()) {
       throw new OBJECT_NOT_EXIST();
@@ -117,7 +119,7 @@ final class CorbaCalls {
 
   void poll() throws Closed {
     if (session != null) {
-      arrivals.add(session().poll());
+      receiver.add(session().poll());
     }
   }
 
@@ -138,7 +140,7 @@ final class CorbaCalls {
     byte[] data = send.data().toBytes();
     return fits(kind.length + data.length)
         ? () ->
-            arrivals.add(
+            receiver.add(
                 session().send_event(send.from(), kind, data, IdlCommands.reliability(send.qos())))
         : null;
   }
@@ -149,7 +151,7 @@ final class CorbaCalls {
     try {
       Welcome welcome = service.connect(greeting, lease.callback());
       session = welcome.client;
-      arrivals.welcome(
+      receiver.welcome(
           new Delivery.Welcome(
               null,
               greeting.protocol,

@@ -28,7 +28,7 @@ final class CorbaTransport implements Transport {
   private static final int MOST_QUEUED = 16;
 
   /** How long a close lets the queued calls take. */
-  private static final long PARTING_NANOS = TimeUnit.SECONDS.toNanos(2);
+  private static final long CLOSE_GRACE_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   /** A server that is alive calls back more often than this. */
   private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(5);
@@ -37,23 +37,23 @@ final class CorbaTransport implements Transport {
 
   private record Queued(@Nullable BigInteger req, CorbaCalls.Call call) {}
 
-  private final CorbaArrivals arrivals = new CorbaArrivals();
-  private final CorbaOrb.Lease lease;
+  private final CorbaReceiver receiver = new CorbaReceiver();
+  private final SharedOrb.Lease lease;
   private final CorbaCalls calls;
 
   /** A server with TLS makes no callbacks. */
   private final boolean polls;
 
-  /** The first is the one being made. */
+  /** The head of the queue is the call in progress. */
   private final Deque<Queued> queue = new ArrayDeque<>();
 
   private boolean closed;
 
   private CorbaTransport(InetSocketAddress server, @Nullable Tls tls, ClientOptions options)
       throws IOException {
-    lease = CorbaOrb.lease(server, tls, arrivals);
+    lease = SharedOrb.lease(server, tls, receiver);
     polls = tls != null;
-    calls = new CorbaCalls(lease, server, arrivals, options.limits().getInt(Limit.MESSAGE_BYTES));
+    calls = new CorbaCalls(lease, server, receiver, options.limits().getInt(Limit.MESSAGE_BYTES));
   }
 
   static Transport connect(InetSocketAddress server, @Nullable Tls tls, ClientOptions options)
@@ -62,9 +62,9 @@ final class CorbaTransport implements Transport {
       throw new UnknownHostException(server.getHostString());
     }
     if (tls != null) {
-      // The ORB would report a refused certificate as a server that is down.
+      // Try a handshake first: the ORB would report a bad certificate as a server that is down.
       try (Socket trial = new Socket()) {
-        Sockets.open(trial, server, tls, options);
+        ClientSockets.open(trial, server, tls, options);
       }
     }
     return new CorbaTransport(server, tls, options);
@@ -95,14 +95,14 @@ final class CorbaTransport implements Transport {
 
   @Override
   public @Nullable Delivery receive() throws IOException {
-    while (!arrivals.awaitNews(polls ? POLL_NANOS : QUIET_NANOS)) {
+    while (!receiver.awaitDelivery(polls ? POLL_NANOS : QUIET_NANOS)) {
       synchronized (this) {
         if (queue.isEmpty() && !closed) {
           enqueue(new Queued(null, polls ? calls::poll : calls::checkSession));
         }
       }
     }
-    return arrivals.take();
+    return receiver.take();
   }
 
   /** As on a socket, what was sent before still arrives, and the server learns of the end. */
@@ -117,13 +117,13 @@ final class CorbaTransport implements Transport {
       enqueue(new Queued(null, calls::disconnect));
       awaitEmptyQueue();
     }
-    arrivals.end(null);
+    receiver.end(null);
     calls.release();
     lease.release();
   }
 
   private synchronized void awaitEmptyQueue() {
-    long deadline = System.nanoTime() + PARTING_NANOS;
+    long deadline = System.nanoTime() + CLOSE_GRACE_NANOS;
     try {
       while (!queue.isEmpty() && deadline - System.nanoTime() > 0) {
         TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
@@ -153,17 +153,17 @@ final class CorbaTransport implements Transport {
   }
 
   private void make(Queued queued) {
-    if (arrivals.hasEnded()) {
+    if (receiver.hasEnded()) {
       return;
     }
     try {
       queued.call().make();
     } catch (Refused refused) {
-      arrivals.refused(IdlDeliveries.error(queued.req(), refused.why));
+      receiver.refused(IdlDeliveries.error(queued.req(), refused.why));
     } catch (Closed ended) {
-      arrivals.ended(ended.why);
+      receiver.ended(ended.why);
     } catch (RuntimeException e) {
-      arrivals.end(new IOException(describe(e), e));
+      receiver.end(new IOException(describe(e), e));
     }
   }
 

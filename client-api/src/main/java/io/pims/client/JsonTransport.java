@@ -7,7 +7,6 @@ import io.pims.wire.Delivery;
 import io.pims.wire.Limit;
 import io.pims.wire.json.JsonCommands;
 import io.pims.wire.json.JsonDeliveries;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
@@ -20,7 +19,6 @@ final class JsonTransport implements Transport {
   private final StreamChannel streams;
   private final int mostSentBytes;
   private final int mostReceivedBytes;
-  private final ByteArrayOutputStream outgoing = new ByteArrayOutputStream();
 
   // Bytes from start to end are received but not yet decoded.
   private byte[] incoming = new byte[16 << 10];
@@ -29,7 +27,7 @@ final class JsonTransport implements Transport {
 
   JsonTransport(InetSocketAddress address, @Nullable Tls tls, ClientOptions options)
       throws IOException {
-    streams = Sockets.open(socket, address, tls, options);
+    streams = ClientSockets.open(socket, address, tls, options);
     this.mostSentBytes = options.limits().getInt(Limit.MESSAGE_BYTES);
 
     this.mostReceivedBytes = options.mostReceivedBytes();
@@ -37,13 +35,13 @@ final class JsonTransport implements Transport {
 
   @Override
   public boolean send(Command command) throws IOException {
-    outgoing.reset();
-    outgoing.writeBytes(JsonCommands.encode(command));
-    if (outgoing.size() > mostSentBytes) {
+    byte[] json = JsonCommands.encode(command);
+    if (json.length > mostSentBytes) {
       return false;
     }
-    outgoing.write('\n');
-    outgoing.writeTo(streams.out());
+    byte[] line = Arrays.copyOf(json, json.length + 1);
+    line[json.length] = '\n';
+    streams.out().write(line);
     return true;
   }
 
@@ -63,7 +61,7 @@ final class JsonTransport implements Transport {
 
   @Override
   public void close() {
-    Sockets.close(socket);
+    ClientSockets.close(socket);
   }
 
   /** The length of the line at {@code start} once all of it is here, or -1 at the stream's end. */

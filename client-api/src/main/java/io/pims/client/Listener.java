@@ -37,7 +37,7 @@ public interface Listener {
 
   /** The server refused something that no call waits for, such as a move. Logs by default. */
   default void onError(RefusedException error) {
-    System.getLogger(PimsClient.class.getName()).log(Level.WARNING, error.getMessage());
+    ClientLog.LOG.log(Level.WARNING, error.getMessage());
   }
 
   /**
@@ -45,6 +45,6 @@ public interface Listener {
    * nor for a break that it recovers from. Logs by default.
    */
   default void onClose(ConnectionException cause) {
-    System.getLogger(PimsClient.class.getName()).log(Level.WARNING, cause.getMessage());
+    ClientLog.LOG.log(Level.WARNING, cause.getMessage());
   }
 }

@@ -25,15 +25,15 @@ import org.jspecify.annotations.Nullable;
  * itself; meanwhile moves and events wait for it, and other calls block.
  */
 public final class PimsClient implements AutoCloseable {
-  private final View view = new View();
+  private final ClientView view = new ClientView();
   private final CommandValidator validator;
-  private final Link link;
+  private final ReconnectingSession session;
 
   private PimsClient(String url, ClientOptions options, Listener listener) {
     this.validator = new CommandValidator(options.limits());
-    // Not with the real token: its source is asked once for each connection.
+    // Check with a dummy token: the real source must be asked only once for each connection.
     check(options.withToken("").hello());
-    this.link = new Link(url, options, view, listener);
+    this.session = new ReconnectingSession(url, options, view, listener);
   }
 
   /**
@@ -66,15 +66,15 @@ public final class PimsClient implements AutoCloseable {
    * message goes in parts; if one is refused, those before it are deregistered.
    */
   public List<String> register(List<NewObject> objects) {
-    link.refuseOnReceiver("register");
+    session.refuseOnListenerThread("register");
     List<GivenFields> specs = objects.stream().map(object -> object.fields).toList();
     check(new Command.Register(null, specs));
     List<String> ids = new ArrayList<>();
     try {
-      Batches.send(
+      BatchSplitter.send(
           specs,
           part -> {
-            Optional<Delivery> answer = link.ask(req -> new Command.Register(req, part));
+            Optional<Delivery> answer = session.ask(req -> new Command.Register(req, part));
             answer.ifPresent(registered -> ids.addAll(((Delivery.Registered) registered).ids()));
             return answer.isPresent();
           });
@@ -100,9 +100,9 @@ public final class PimsClient implements AutoCloseable {
   public void move(List<Move> moves) {
     List<Motion> motions = moves.stream().map(Move::toWire).toList();
     check(new Command.Move(null, motions));
-    // First, so that a listener never hears of an enter with the position before this move.
+    // Update the view before sending, so that no enter shows the position before this move.
     view.sent(motions);
-    Batches.send(motions, part -> link.send(new Command.Move(null, part)));
+    BatchSplitter.send(motions, part -> session.send(new Command.Move(null, part)));
   }
 
   /** Sends the text's UTF-8 bytes as a reliable event. */
@@ -117,16 +117,16 @@ public final class PimsClient implements AutoCloseable {
   public void send(String from, String kind, byte[] data, Qos qos) {
     Command send = new Command.Send(null, from, kind, Payload.of(data), qos.toWire());
     check(send);
-    if (!link.send(send)) {
-      throw Batches.tooLarge();
+    if (!session.send(send)) {
+      throw BatchSplitter.tooLarge();
     }
   }
 
   /** Returns once the server has applied the change. */
   public void change(Change change) {
-    link.refuseOnReceiver("change");
+    session.refuseOnListenerThread("change");
     check(change.toWire(null));
-    askWhole(change::toWire);
+    askUnsplit(change::toWire);
   }
 
   public void deregister(String id) {
@@ -135,20 +135,20 @@ public final class PimsClient implements AutoCloseable {
 
   /** Removes all of the objects, or none if one is not this client's. */
   public void deregister(List<String> ids) {
-    link.refuseOnReceiver("deregister");
+    session.refuseOnListenerThread("deregister");
     List<String> all = List.copyOf(ids);
     check(new Command.Deregister(null, all));
     for (String id : all) {
-      // Left to the server, this would be found only after earlier parts of the batch had gone.
+      // The server would notice a foreign id only after removing earlier parts of a split batch.
       if (!view.ownIds().contains(id)) {
         throw new RefusedException(
             RefusedException.Code.UNKNOWN_OBJECT, id + " is not an object of this client");
       }
     }
-    Batches.send(
+    BatchSplitter.send(
         all,
         part -> {
-          Optional<Delivery> answer = link.ask(req -> new Command.Deregister(req, part));
+          Optional<Delivery> answer = session.ask(req -> new Command.Deregister(req, part));
           answer.ifPresent(ok -> view.disown(part));
           return answer.isPresent();
         });
@@ -159,8 +159,8 @@ public final class PimsClient implements AutoCloseable {
    * the cluster had accepted before.
    */
   public void sync() {
-    link.refuseOnReceiver("sync");
-    askWhole(Command.Sync::new);
+    session.refuseOnListenerThread("sync");
+    askUnsplit(Command.Sync::new);
   }
 
   /**
@@ -168,7 +168,7 @@ public final class PimsClient implements AutoCloseable {
    * listener's thread, and what is chained to it follows the same rules.
    */
   public CompletableFuture<Void> syncAsync() {
-    return link.syncAsync();
+    return session.syncAsync();
   }
 
   /**
@@ -176,15 +176,15 @@ public final class PimsClient implements AutoCloseable {
    * listener and the neighbours notice nothing. Null stops that.
    */
   public void follow(@Nullable String leadId) {
-    link.refuseOnReceiver("follow");
+    session.refuseOnListenerThread("follow");
     check(new Command.Follow(null, leadId));
-    askWhole(req -> new Command.Follow(req, leadId));
-    link.setLead(leadId);
+    askUnsplit(req -> new Command.Follow(req, leadId));
+    session.setLead(leadId);
   }
 
   /** False between two connections, and after the last. */
   public boolean isConnected() {
-    return link.isConnected();
+    return session.isConnected();
   }
 
   /** Everything that any of this client's objects sees, by id. Read-only, and always current. */
@@ -203,29 +203,29 @@ public final class PimsClient implements AutoCloseable {
   }
 
   public String serverName() {
-    return link.welcome().server();
+    return session.welcome().server();
   }
 
   /** For {@link ClientOptions#withResume}. Whoever has it can take over this client's objects. */
   public String resumeSecret() {
-    return link.welcome().resume();
+    return session.welcome().resume();
   }
 
   /** Hangs up and leaves the objects to linger, so that another client can resume them. */
   public void disconnect() {
-    link.drop();
+    session.drop();
   }
 
   /** Removes this client's objects at once, persistent ones aside, and hangs up. */
   @Override
   public void close() {
-    link.close();
+    session.close();
   }
 
   /** For a command that can't be split. */
-  private void askWhole(Function<BigInteger, Command> command) {
-    if (link.ask(command).isEmpty()) {
-      throw Batches.tooLarge();
+  private void askUnsplit(Function<BigInteger, Command> command) {
+    if (session.ask(command).isEmpty()) {
+      throw BatchSplitter.tooLarge();
     }
   }
 

@@ -11,5 +11,5 @@ public abstract class PimsException extends RuntimeException {
   }
 
   /** The same failure with the calling thread's stack trace. */
-  abstract PimsException here();
+  abstract PimsException withCallerStack();
 }

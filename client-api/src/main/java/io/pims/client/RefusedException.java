@@ -47,7 +47,7 @@ public final class RefusedException extends PimsException {
   }
 
   @Override
-  RefusedException here() {
+  RefusedException withCallerStack() {
     return new RefusedException(code, reason);
   }
 }

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** A server's address and the way to it, checked when it is given rather than when it is needed. */
+/** A server's address and transport, checked when given rather than when first used. */
 final class ServerUrl {
   private static final int DEFAULT_BASE_PORT = 7400;
   private static final int LAST_PORT = 65_535;
@@ -53,7 +53,7 @@ final class ServerUrl {
   }
 
   /** The URL of the same kind for the server with that port P. */
-  ServerUrl sameWayTo(String host, int basePort) {
+  ServerUrl withAddress(String host, int basePort) {
     String bracketed = host.contains(":") ? "[" + host + "]" : host;
     return parse(scheme() + "://" + bracketed + ":" + (basePort + protocol.portOffset));
   }

@@ -8,10 +8,10 @@ import io.pims.wire.binary.BinaryCommands;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.FrameType;
 import io.pims.wire.binary.Preamble;
+import io.pims.wire.datagram.BatchExchange;
 import io.pims.wire.datagram.Datagram;
-import io.pims.wire.datagram.Exchange;
+import io.pims.wire.datagram.DatagramSigner;
 import io.pims.wire.datagram.FrameBatch;
-import io.pims.wire.datagram.Seal;
 import io.pims.wire.datagram.Ticket;
 import java.io.Closeable;
 import java.io.IOException;
@@ -38,16 +38,17 @@ final class UdpTransport implements Transport {
 
   /** The JDK's shared timer thread, on which nothing may block. */
   private static final Executor NEXT_TICK =
-      CompletableFuture.delayedExecutor(Exchange.TICK_MILLIS, TimeUnit.MILLISECONDS, Runnable::run);
+      CompletableFuture.delayedExecutor(
+          BatchExchange.TICK_MILLIS, TimeUnit.MILLISECONDS, Runnable::run);
 
   private final SocketChannel stream;
   private final DatagramChannel socket;
   private final Selector selector;
   private final BinaryCommands encoder;
-  private final Inflow inflow;
-  private final UdpOutflow outflow;
-  private final Exchange exchange;
-  private final UdpArrivals arrivals;
+  private final FrameInput input;
+  private final UdpSender sender;
+  private final BatchExchange exchange;
+  private final UdpReceiver receiver;
   private final AtomicBoolean tickDue = new AtomicBoolean();
   private ByteBuffer datagram = ByteBuffer.allocate(1);
   private boolean streamEnded;
@@ -61,18 +62,18 @@ final class UdpTransport implements Transport {
     this.socket = socket;
     this.selector = selector;
     encoder = new BinaryCommands(options.limits(), false);
-    inflow =
-        new Inflow(
+    input =
+        new FrameInput(
             into -> {
               int count = control.read(into);
               streamMayHaveMore = count > 0 && control.tls() != null;
               return count;
             },
             options);
-    outflow = new UdpOutflow(control, socket);
-    exchange = new Exchange(outflow);
-    arrivals = new UdpArrivals(exchange);
-    outflow.toStream(new byte[] {Preamble.DATAGRAMS, Preamble.VERSION});
+    sender = new UdpSender(control, socket);
+    exchange = new BatchExchange(sender);
+    receiver = new UdpReceiver(exchange);
+    sender.toStream(new byte[] {Preamble.DATAGRAMS, Preamble.VERSION});
   }
 
   static UdpTransport connect(InetSocketAddress address, @Nullable Tls tls, ClientOptions options)
@@ -81,7 +82,7 @@ final class UdpTransport implements Transport {
     try {
       SocketChannel stream = SocketChannel.open();
       opened.add(stream);
-      Sockets.connect(stream.socket(), address, options);
+      ClientSockets.connect(stream.socket(), address, options);
       ControlStream control = ControlStream.over(stream, address, tls, options);
       DatagramChannel socket = DatagramChannel.open();
       opened.add(socket);
@@ -93,7 +94,7 @@ final class UdpTransport implements Transport {
       socket.configureBlocking(false).register(selector, SelectionKey.OP_READ);
       return new UdpTransport(control, socket, selector, options);
     } catch (IOException e) {
-      opened.forEach(Sockets::close);
+      opened.forEach(ClientSockets::close);
       throw e;
     }
   }
@@ -115,32 +116,32 @@ final class UdpTransport implements Transport {
     } else {
       exchange.fence(frame);
     }
-    outflow.drain();
+    sender.drain();
     return true;
   }
 
   @Override
   public @Nullable Delivery receive() throws IOException {
     try {
-      Delivery next = arrivals.poll();
-      for (; next == null && !streamEnded; next = arrivals.poll()) {
+      Delivery next = receiver.poll();
+      for (; next == null && !streamEnded; next = receiver.poll()) {
         awaitInput();
         tickSoon();
       }
       return next;
     } catch (Refusal refusal) {
-      throw Inflow.unreadable(refusal);
+      throw FrameInput.unreadable(refusal);
     } catch (ClosedSelectorException e) {
       throw new IOException("the socket is closed", e);
     }
   }
 
-  /** Gives the last moves the chance that they would have had on a stream. */
+  /** Repeats unconfirmed moves on the stream first, so that closing does not lose them. */
   @Override
   public void close() {
     exchange.repeatUnconfirmed();
     tick();
-    List.<Closeable>of(selector, socket, stream).forEach(Sockets::close);
+    List.<Closeable>of(selector, socket, stream).forEach(ClientSockets::close);
   }
 
   private void awaitInput() throws IOException, Refusal {
@@ -162,14 +163,14 @@ final class UdpTransport implements Transport {
   }
 
   private void readStream() throws IOException, Refusal {
-    streamEnded = !inflow.fill();
-    for (FrameReader frame; (frame = inflow.next()) != null; ) {
+    streamEnded = !input.fill();
+    for (FrameReader frame; (frame = input.next()) != null; ) {
       if (frame.peek() == FrameType.BATCH) {
-        arrivals.take(FrameBatch.read(frame));
+        receiver.take(FrameBatch.read(frame));
       } else if (frame.peek() == FrameType.TICKET) {
         Ticket ticket = Ticket.read(frame);
         datagram = ByteBuffer.allocate(ticket.mostBytes());
-        exchange.use(new Seal(ticket, Seal.End.CLIENT));
+        exchange.use(new DatagramSigner(ticket, DatagramSigner.End.CLIENT));
       }
     }
   }
@@ -178,16 +179,16 @@ final class UdpTransport implements Transport {
     try {
       socket.read(datagram.clear());
     } catch (SocketException refusedOnTheWay) {
-      // What no datagram can carry comes on the stream.
+      // The path refuses datagrams, so the server will repeat them on the stream.
       return;
     }
     byte[] bytes = new byte[datagram.flip().remaining()];
     datagram.get(bytes);
     Datagram opened = exchange.open(bytes);
     if (opened != null) {
-      exchange.hear(opened);
+      exchange.acceptReceipt(opened);
       if (opened.batch().number() > 0) {
-        arrivals.take(opened.batch());
+        receiver.take(opened.batch());
       }
     }
   }
@@ -202,7 +203,7 @@ final class UdpTransport implements Transport {
     tickDue.set(false);
     try {
       boolean unconfirmed = exchange.tick(System.nanoTime());
-      if (!outflow.push() || unconfirmed) {
+      if (!sender.push() || unconfirmed) {
         tickSoon();
       }
     } catch (IOException broken) {

@@ -8,7 +8,6 @@ import io.pims.wire.Delivery;
 import io.pims.wire.Limit;
 import io.pims.wire.json.JsonCommands;
 import io.pims.wire.json.JsonDeliveries;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.ConnectException;
@@ -30,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** The JSON protocol over the JDK's WebSocket. */
 final class WebSocketTransport implements Transport {
 
-  /** Each has a thread, and Java 17 can't close one, so connections with one trust share one. */
+  /** An HttpClient has a thread and Java 17 can't close it, so one is shared for each trust. */
   private static final Map<@Nullable Tls, HttpClient> HTTP = new WeakHashMap<>();
 
   /** How many messages may wait for {@link #receive} before the socket is left unread. */
@@ -43,7 +42,6 @@ final class WebSocketTransport implements Transport {
   private record End(@Nullable IOException failure) implements Arrival {}
 
   private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
-  private final ByteArrayOutputStream outgoing = new ByteArrayOutputStream();
   private final int mostSentBytes;
   private final WebSocket socket;
   private volatile CompletableFuture<?> sending = CompletableFuture.completedFuture(null);
@@ -62,12 +60,11 @@ final class WebSocketTransport implements Transport {
 
   @Override
   public boolean send(Command command) throws IOException {
-    outgoing.reset();
-    outgoing.writeBytes(JsonCommands.encode(command));
-    if (outgoing.size() > mostSentBytes) {
+    byte[] json = JsonCommands.encode(command);
+    if (json.length > mostSentBytes) {
       return false;
     }
-    sending = socket.sendText(outgoing.toString(UTF_8), true);
+    sending = socket.sendText(new String(json, UTF_8), true);
     if (closed) {
       sending.cancel(false);
     }

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class BinaryFuzzTest {
   private static final int MOST_BYTES = Limits.DEFAULT.getInt(Limit.MESSAGE_BYTES);
 
-  /** So that a new kind of message can't be left without a frame. */
+  /** Fails if a new kind of message has no sample, and so might have no frame. */
   @Test
   void theSamplesHoldEveryKindOfMessage() {
     assertThat(Samples.COMMANDS).hasSameSizeAs(Command.class.getPermittedSubclasses());

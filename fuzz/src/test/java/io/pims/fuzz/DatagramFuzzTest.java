@@ -12,9 +12,9 @@ import io.pims.wire.binary.BinaryCommands;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.FrameWriter;
 import io.pims.wire.datagram.Datagram;
+import io.pims.wire.datagram.DatagramSigner;
 import io.pims.wire.datagram.FrameBatch;
 import io.pims.wire.datagram.Receipt;
-import io.pims.wire.datagram.Seal;
 import io.pims.wire.datagram.Ticket;
 import java.security.GeneralSecurityException;
 import java.util.Arrays;
@@ -26,13 +26,15 @@ import org.junit.jupiter.params.provider.MethodSource;
 class DatagramFuzzTest {
   private static final int TAG_BYTES = 8;
   private static final Ticket TICKET = new Ticket(7, 1200, Payload.of("sixteen bytes..."));
-  private static final Seal CLIENT = new Seal(TICKET, Seal.End.CLIENT);
-  private static final Seal SERVER = new Seal(TICKET, Seal.End.SERVER);
+  private static final DatagramSigner CLIENT =
+      new DatagramSigner(TICKET, DatagramSigner.End.CLIENT);
+  private static final DatagramSigner SERVER =
+      new DatagramSigner(TICKET, DatagramSigner.End.SERVER);
 
   static Stream<byte[]> untagged() {
     return Samples.COMMANDS.stream()
         .map(command -> new FrameBatch(5, BinaryFuzzTest.encode(command)))
-        .map(batch -> CLIENT.close(new Datagram(new Receipt(3, 6), 2, batch)))
+        .map(batch -> CLIENT.sign(new Datagram(new Receipt(3, 6), 2, batch)))
         .map(bytes -> Arrays.copyOf(bytes, bytes.length - TAG_BYTES));
   }
 
@@ -46,9 +48,9 @@ class DatagramFuzzTest {
     if (datagram == null) {
       return;
     }
-    assertThat(Seal.claimedTicket(bytes)).hasValue(TICKET.number());
+    assertThat(DatagramSigner.claimedTicket(bytes)).hasValue(TICKET.number());
     assertThat(datagram.receipt().covers(datagram.receipt().upTo())).isTrue();
-    assertThat(CLIENT.close(SERVER.open(CLIENT.close(datagram)))).isEqualTo(CLIENT.close(datagram));
+    assertThat(CLIENT.sign(SERVER.open(CLIENT.sign(datagram)))).isEqualTo(CLIENT.sign(datagram));
     try {
       for (FrameReader frames = datagram.batch().reader(); frames.remaining() > 0; ) {
         Samples.checkErrors(new BinaryCommands(Limits.DEFAULT, false).decode(frames.frame()));

@@ -2,7 +2,7 @@ package io.pims.wire;
 
 import java.time.Duration;
 
-/** Turns the times that clients send into durations that fit a clock. */
+/** Turns a time that a client sent into a duration short enough to add to a clock. */
 public final class ClampedDuration {
   // About 30 years: as good as never, and still safe to add to a clock in nanoseconds.
   private static final double LONGEST_NANOS = 1e18;

@@ -1,6 +1,6 @@
 package io.pims.wire;
 
-/** How surely an event is delivered. */
+/** An event's delivery guarantee. */
 public enum EventQos {
   /** Once, and in the sender's order. */
   RELIABLE,

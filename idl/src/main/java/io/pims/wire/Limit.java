@@ -20,7 +20,7 @@ public enum Limit {
       shareOfHeap(32),
       Long.MAX_VALUE,
       "bytes of unfinished, and of waiting, messages from all clients"),
-  // The next two are less where that many would not fit the heap.
+  // CLIENTS and OBJECTS default to less where that many would not fit the heap.
   CLIENTS(Math.min(shareOfHeap(4) / 4096, 65_536), Integer.MAX_VALUE, "clients of one server"),
   OBJECTS(Math.min(shareOfHeap(2) / 2048, 1_000_000), Integer.MAX_VALUE, "objects of one server"),
   // A quarter of the heap at 128 bytes a pair.

@@ -18,7 +18,7 @@ public final class Limits {
     return values[limit.ordinal()];
   }
 
-  /** Throws if it does not fit, as the magnitude and the backlogs may not. */
+  /** Throws if the value exceeds an int, as the magnitude and the backlogs may. */
   public int getInt(Limit limit) {
     return Math.toIntExact(get(limit));
   }

@@ -33,6 +33,21 @@ public record Motion(
             : field == Field.STATE ? state : field == Field.HEADING ? heading : null);
   }
 
+  /** Whether no field is given. */
+  public boolean isEmpty() {
+    return pos == null && state == null && heading == null;
+  }
+
+  /** These fields with those that {@code newer} gives in their place. */
+  public Motion overwrittenBy(Motion newer, boolean teleport) {
+    return new Motion(
+        id,
+        newer.pos == null ? pos : newer.pos,
+        newer.state == null ? state : newer.state,
+        newer.heading == null ? heading : newer.heading,
+        teleport);
+  }
+
   /** Checks this entry as {@code moves[index]}. */
   public void check(int index, Limits limits) throws Refusal {
     try {

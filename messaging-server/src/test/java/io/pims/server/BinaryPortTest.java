@@ -16,9 +16,9 @@ import io.pims.wire.Triple;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.Preamble;
 import io.pims.wire.datagram.Datagram;
+import io.pims.wire.datagram.DatagramSigner;
 import io.pims.wire.datagram.FrameBatch;
 import io.pims.wire.datagram.Receipt;
-import io.pims.wire.datagram.Seal;
 import io.pims.wire.datagram.Ticket;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -95,11 +95,14 @@ class BinaryPortTest {
         DatagramSocket stranger = new DatagramSocket(0, LOOPBACK);
         DatagramSocket own = new DatagramSocket(0, LOOPBACK)) {
       Ticket guess = new Ticket(client.ticket.number(), 1200, Payload.of(new byte[16]));
-      assertIgnored("forged", stranger, new Seal(guess, Seal.End.CLIENT).close(client.move(3, 1)));
+      assertIgnored(
+          "forged",
+          stranger,
+          new DatagramSigner(guess, DatagramSigner.End.CLIENT).sign(client.move(3, 1)));
       assertIgnored("unknown", stranger, new byte[] {1});
       assertIgnored("unknown", stranger, new byte[1500]);
 
-      byte[] genuine = client.seal.close(client.move(3, 2));
+      byte[] genuine = client.seal.sign(client.move(3, 2));
       send(own, genuine);
       client.awaitReceipt(own, 3);
       assertIgnored("duplicate", stranger, genuine);
@@ -116,10 +119,10 @@ class BinaryPortTest {
     try (UdpClient client = new UdpClient();
         DatagramSocket elsewhere = secondLoopbackSocket();
         DatagramSocket own = new DatagramSocket(0, LOOPBACK)) {
-      assertIgnored("foreign", elsewhere, client.seal.close(client.move(3, 1)));
+      assertIgnored("foreign", elsewhere, client.seal.sign(client.move(3, 1)));
       send(
           own,
-          client.seal.close(new Datagram(new Receipt(1, 0), 0, new FrameBatch(0, new byte[0]))));
+          client.seal.sign(new Datagram(new Receipt(1, 0), 0, new FrameBatch(0, new byte[0]))));
       assertThat(client.receive(own).receipt().upTo()).isEqualTo(2);
       assertSilent(elsewhere);
       assertThat(client.position()).isEqualTo("[0,0,0]");
@@ -130,11 +133,11 @@ class BinaryPortTest {
   void aMovePassesAMissingOneWhichThenCannotUndoIt() throws Exception {
     try (UdpClient client = new UdpClient();
         DatagramSocket own = new DatagramSocket(0, LOOPBACK)) {
-      send(own, client.seal.close(client.move(4, 4)));
+      send(own, client.seal.sign(client.move(4, 4)));
       client.awaitReceipt(own, 4);
       assertThat(client.position()).isEqualTo("[4,0,0]");
-      assertIgnored("early", own, client.seal.close(client.move(66, 66)));
-      send(own, client.seal.close(client.move(3, 3)));
+      assertIgnored("early", own, client.seal.sign(client.move(66, 66)));
+      send(own, client.seal.sign(client.move(3, 3)));
       client.awaitReceipt(own, 3);
       assertThat(client.position()).isEqualTo("[4,0,0]");
       assertThat(servers.metric(0, "pims_datagrams_stale_moves_total")).isOne();
@@ -146,7 +149,7 @@ class BinaryPortTest {
     try (UdpClient client = new UdpClient();
         DatagramSocket own = new DatagramSocket(0, LOOPBACK)) {
       FrameBatch bye = new FrameBatch(3, FrameSocket.encode(new Command.Bye(null)));
-      send(own, client.seal.close(new Datagram(new Receipt(0, 0), 2, bye)));
+      send(own, client.seal.sign(new Datagram(new Receipt(0, 0), 2, bye)));
       assertThat(client.next()).extracting("message").isEqualTo("a datagram must hold only moves");
       client.stream(5, new Command.Sync(ONE));
       assertThat(client.next())
@@ -186,7 +189,7 @@ class BinaryPortTest {
   private static final class UdpClient implements AutoCloseable {
     final FrameSocket socket = new FrameSocket(servers.port(0), Preamble.DATAGRAMS, 1);
     final Ticket ticket = Ticket.read(socket.frame());
-    final Seal seal = new Seal(ticket, Seal.End.CLIENT);
+    final DatagramSigner seal = new DatagramSigner(ticket, DatagramSigner.End.CLIENT);
     private final JsonClient watcher = servers.connect(0);
     private final String id;
 

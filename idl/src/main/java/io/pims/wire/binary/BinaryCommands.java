@@ -95,11 +95,14 @@ public final class BinaryCommands {
               (codec, req, in) -> {
                 String from = in.text();
                 String kind = in.text();
-                EventQos qos = in.code("qos", Layout.QOS);
+                EventQos qos = in.code("qos", BinaryCodes.QOS);
                 return new Command.Send(req, from, kind, in.payload(), qos);
               },
               (codec, c, out) ->
-                  out.text(c.from()).text(c.kind()).code(Layout.QOS, c.qos()).payload(c.data())),
+                  out.text(c.from())
+                      .text(c.kind())
+                      .code(BinaryCodes.QOS, c.qos())
+                      .payload(c.data())),
           Form.bare(0x07, Command.Sync.class, Command.Sync::new),
           Form.bare(0x08, Command.Bye.class, Command.Bye::new),
           Form.bare(0x09, Command.Ping.class, Command.Ping::new),
@@ -197,8 +200,8 @@ public final class BinaryCommands {
 
   private static void writeHello(Command.Hello hello, FrameWriter out) {
     out.varint(
-        Layout.flagIfGiven(hello.token(), HELLO_TOKEN)
-            | Layout.flagIfGiven(hello.resume(), HELLO_RESUME));
+        BinaryCodes.flagIfGiven(hello.token(), HELLO_TOKEN)
+            | BinaryCodes.flagIfGiven(hello.resume(), HELLO_RESUME));
     if (hello.token() != null) {
       out.text(hello.token());
     }

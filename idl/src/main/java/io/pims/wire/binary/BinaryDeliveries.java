@@ -88,7 +88,7 @@ public final class BinaryDeliveries {
               Delivery.Leave.class,
               BinaryDeliveries::readLeave,
               (d, handle, out) ->
-                  out.varint(handle).text(d.observer()).code(Layout.REASONS, d.reason())),
+                  out.varint(handle).text(d.observer()).code(BinaryCodes.REASONS, d.reason())),
           new Form<>(
               0x17,
               Delivery.Event.class,
@@ -100,8 +100,9 @@ public final class BinaryDeliveries {
               Delivery.Error.class,
               (codec, in) ->
                   new Delivery.Error(
-                      in.req(), in.codeOr(ErrorCode.INVALID, Layout.ERRORS), in.text()),
-              (d, handle, out) -> out.req(d.req()).code(Layout.ERRORS, d.code()).text(d.message())),
+                      in.req(), in.codeOr(ErrorCode.INVALID, BinaryCodes.ERRORS), in.text()),
+              (d, handle, out) ->
+                  out.req(d.req()).code(BinaryCodes.ERRORS, d.code()).text(d.message())),
           new Form<>(
               0x19,
               Delivery.Redirect.class,
@@ -165,7 +166,7 @@ public final class BinaryDeliveries {
     if (--seen.observers == 0) {
       seenByHandle.remove(handle);
     }
-    return new Delivery.Leave(in.text(), seen.id, in.codeOr(LeaveCode.RANGE, Layout.REASONS));
+    return new Delivery.Leave(in.text(), seen.id, in.codeOr(LeaveCode.RANGE, BinaryCodes.REASONS));
   }
 
   private static Delivery.Update readSituation(String id, FrameReader in) throws Refusal {
@@ -181,7 +182,8 @@ public final class BinaryDeliveries {
       FrameWriter out, Triple pos, @Nullable Payload state, @Nullable Triple heading) {
     out.vector(
         pos,
-        Layout.flagIfGiven(state, STATE_FOLLOWS) | Layout.flagIfGiven(heading, HEADING_FOLLOWS));
+        BinaryCodes.flagIfGiven(state, STATE_FOLLOWS)
+            | BinaryCodes.flagIfGiven(heading, HEADING_FOLLOWS));
     if (state != null) {
       out.payload(state);
     }

@@ -53,7 +53,7 @@ final class BinaryFields {
   static void write(FrameWriter out, GivenFields fields) {
     int flags = 0;
     for (int bit = 0; bit < FLAGGED.size(); bit++) {
-      flags |= Layout.flagIfGiven(fields.get(FLAGGED.get(bit)), 1 << bit);
+      flags |= BinaryCodes.flagIfGiven(fields.get(FLAGGED.get(bit)), 1 << bit);
     }
     out.varint(flags);
     for (Field<?> field : FLAGGED) {
@@ -77,7 +77,11 @@ final class BinaryFields {
           case NUMBERS_BY_KIND -> readNumbers(in);
           case VIEW ->
               new ViewSpec(
-                  in.code("view.policy", Layout.POLICIES), in.f64(), in.f64(), in.f64(), in.f64());
+                  in.code("view.policy", BinaryCodes.POLICIES),
+                  in.f64(),
+                  in.f64(),
+                  in.f64(),
+                  in.f64());
         };
     return fields.with(field, (T) value);
   }
@@ -93,7 +97,7 @@ final class BinaryFields {
       case NUMBERS_BY_KIND -> writeNumbers(out, (Map<String, Double>) value);
       case VIEW -> {
         ViewSpec view = (ViewSpec) value;
-        out.code(Layout.POLICIES, view.policy()).f64(view.distance()).f64(view.critical());
+        out.code(BinaryCodes.POLICIES, view.policy()).f64(view.distance()).f64(view.critical());
         yield out.f64(view.angleDegrees()).f64(view.intervalMillis());
       }
     };

@@ -43,9 +43,9 @@ final class BinaryMotions {
 
   void write(FrameWriter out, Motion motion) {
     int flags =
-        Layout.flagIfGiven(motion.pos(), POS)
-            | Layout.flagIfGiven(motion.state(), STATE)
-            | Layout.flagIfGiven(motion.heading(), HEADING)
+        BinaryCodes.flagIfGiven(motion.pos(), POS)
+            | BinaryCodes.flagIfGiven(motion.state(), STATE)
+            | BinaryCodes.flagIfGiven(motion.heading(), HEADING)
             | (motion.teleport() ? TELEPORT : 0);
     writeId(flags, out, motion.id());
     if (motion.pos() != null) {

@@ -137,7 +137,7 @@ public final class FrameReader {
     return codes.get(code);
   }
 
-  /** For a code that a later version may have added. */
+  /** Reads a code, or returns {@code unknown} for one that a later version added. */
   <T> T codeOr(T unknown, List<T> codes) throws Refusal {
     int code = u8();
     return code < codes.size() ? codes.get(code) : unknown;
@@ -176,7 +176,7 @@ public final class FrameReader {
 
   Triple vector() throws Refusal {
     int form = u8();
-    if (form > Layout.FORM_BITS) {
+    if (form > BinaryCodes.FORM_BITS) {
       throw Refusal.invalid("a vector's form must be at most 0x3f, got 0x%02x".formatted(form));
     }
     return vector(form);
@@ -195,17 +195,17 @@ public final class FrameReader {
 
   private double axis(int form) throws Refusal {
     return switch (form & 3) {
-      case Layout.ZERO -> 0;
-      case Layout.THOUSANDTHS -> {
+      case BinaryCodes.ZERO -> 0;
+      case BinaryCodes.THOUSANDTHS -> {
         long zigzag = varint();
         yield (double) ((zigzag >>> 1) ^ -(zigzag & 1)) / 1000;
       }
-      case Layout.FLOAT -> Float.intBitsToFloat(u32());
+      case BinaryCodes.FLOAT -> Float.intBitsToFloat(u32());
       default -> f64();
     };
   }
 
-  /** Returns where the bytes start. */
+  /** Skips {@code count} bytes, and returns the index of the first. */
   private int take(int count) throws Refusal {
     if (count > remaining()) {
       throw malformed("the frame ends too soon");

@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the protocol's values into a growing array, as the body of a frame or bare. */
 public final class FrameWriter {
-  /** Up to here, thousandths take no more room than a float. */
+  /** Below this many, thousandths take no more room than a float. */
   private static final double SHORT_THOUSANDTHS = 1 << 27;
 
-  /** Up to here, they take less than a double. */
+  /** Below this many, thousandths take less room than a double. */
   private static final double LONG_THOUSANDTHS = 1L << 48;
 
   private byte[] bytes = new byte[48];
@@ -33,7 +33,7 @@ public final class FrameWriter {
     return Arrays.copyOf(bytes, size);
   }
 
-  /** What was written, behind its length. */
+  /** The bytes written, prefixed with their length. */
   public byte[] toFrame() {
     int header = (38 - Integer.numberOfLeadingZeros(size | 1)) / 7;
     byte[] frame = new byte[header + size];
@@ -54,7 +54,7 @@ public final class FrameWriter {
     return littleEndian(value, Integer.BYTES);
   }
 
-  /** For a value of 0 or more. */
+  /** Writes a value of 0 or more. */
   public FrameWriter varint(long value) {
     long rest = value;
     for (; rest >= 0x80; rest >>>= 7) {
@@ -63,7 +63,7 @@ public final class FrameWriter {
     return u8((int) rest);
   }
 
-  /** With no length before them. */
+  /** Writes the bytes with no length before them. */
   public FrameWriter raw(byte[] more) {
     reserve(more.length);
     System.arraycopy(more, 0, bytes, size, more.length);
@@ -120,27 +120,27 @@ public final class FrameWriter {
   /** The shortest form that gives back every bit. */
   private static int formOf(double value) {
     if (value == 0) {
-      return Layout.ZERO;
+      return BinaryCodes.ZERO;
     }
     double thousandths = Math.abs(Math.rint(value * 1000));
     boolean decimal = thousandths / 1000 == Math.abs(value);
     if (decimal && thousandths < SHORT_THOUSANDTHS) {
-      return Layout.THOUSANDTHS;
+      return BinaryCodes.THOUSANDTHS;
     }
     if ((float) value == value) {
-      return Layout.FLOAT;
+      return BinaryCodes.FLOAT;
     }
-    return decimal && thousandths < LONG_THOUSANDTHS ? Layout.THOUSANDTHS : Layout.DOUBLE;
+    return decimal && thousandths < LONG_THOUSANDTHS ? BinaryCodes.THOUSANDTHS : BinaryCodes.DOUBLE;
   }
 
   private FrameWriter axis(int form, double value) {
     return switch (form) {
-      case Layout.ZERO -> this;
-      case Layout.THOUSANDTHS -> {
+      case BinaryCodes.ZERO -> this;
+      case BinaryCodes.THOUSANDTHS -> {
         long thousandths = (long) Math.rint(value * 1000);
         yield varint((thousandths << 1) ^ (thousandths >> 63));
       }
-      case Layout.FLOAT -> u32(Float.floatToIntBits((float) value));
+      case BinaryCodes.FLOAT -> u32(Float.floatToIntBits((float) value));
       default -> f64(value);
     };
   }

@@ -31,7 +31,7 @@ public final class IdlValues {
     return text.getBytes(UTF_8);
   }
 
-  /** For what a server sent, which needs no check. */
+  /** Decodes text from a server, which needs no check. */
   public static String text(byte[] text) {
     return new String(text, UTF_8);
   }

@@ -3,7 +3,7 @@ package io.pims.wire.datagram;
 /**
  * Which of the other end's batches have been taken.
  *
- * @param upTo every batch up to this one has been
+ * @param upTo every batch up to this number has been taken
  * @param beyond bit i stands for batch {@code upTo + 1 + i}
  */
 public record Receipt(long upTo, long beyond) {
@@ -20,7 +20,7 @@ public record Receipt(long upTo, long beyond) {
     return number - upTo <= WINDOW;
   }
 
-  /** For a number that it {@link #reaches}. */
+  /** This receipt with one more batch, which it must {@link #reaches reach}. */
   Receipt with(long number) {
     if (number <= upTo) {
       return this;

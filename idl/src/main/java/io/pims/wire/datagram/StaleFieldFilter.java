@@ -3,24 +3,29 @@ package io.pims.wire.datagram;
 import static java.util.Objects.requireNonNull;
 
 import io.pims.wire.Delivery;
+import io.pims.wire.Field;
+import io.pims.wire.GivenFields;
 import io.pims.wire.Motion;
-import io.pims.wire.Payload;
 import io.pims.wire.Triple;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes the newest win when batches are taken out of order. It remembers what a batch said only
- * while an earlier one is missing, so traffic in order costs nothing. For one thread at a time.
+ * Makes the newest value of each field win when batches are taken out of order. It remembers a
+ * batch only while an earlier one is missing, so traffic in order costs nothing. For one thread at
+ * a time.
  */
 public final class StaleFieldFilter {
-  /** The batch that last gave each part of one object. */
+  /** For one object, the number of the batch that last gave each field that a move may carry. */
   private static final class Newest {
-    long posIn;
-    long stateIn;
-    long headingIn;
+    final long[] batches = new long[Field.IN_MOVES.size()];
     @Nullable Triple pos;
+
+    boolean isAllUpTo(long number) {
+      return Arrays.stream(batches).allMatch(batch -> batch <= number);
+    }
   }
 
   private final Map<String, Newest> byId = new HashMap<>();
@@ -28,62 +33,59 @@ public final class StaleFieldFilter {
   private long number;
   private boolean early;
 
-  /** What is sifted from now on comes from this batch, which {@code taken} doesn't cover yet. */
+  /** Starts on a batch that {@code taken} doesn't cover yet. */
   public void begin(long number, Receipt taken) {
     long upTo = taken.upTo();
     if (upTo > forgottenUpTo) {
       forgottenUpTo = upTo;
-      byId.values()
-          .removeIf(
-              newest -> Math.max(newest.posIn, Math.max(newest.stateIn, newest.headingIn)) <= upTo);
+      byId.values().removeIf(newest -> newest.isAllUpTo(upTo));
     }
     this.number = number;
     early = number > upTo + 1;
   }
 
-  /** Whether sifting would neither change nor remember anything. */
+  /** Whether filtering would neither change nor remember anything. */
   public boolean isIdle() {
     return !early && byId.isEmpty();
   }
 
-  /** The parts that no later batch has replaced; null if it had some and none is left. */
+  /** The fields that no later batch has replaced; null if there were some and none is left. */
   public @Nullable Motion filter(Motion motion) {
     Newest newest =
         early ? byId.computeIfAbsent(motion.id(), id -> new Newest()) : byId.get(motion.id());
     if (newest == null) {
       return motion;
     }
-    Triple pos = number >= newest.posIn ? motion.pos() : null;
-    Payload state = number >= newest.stateIn ? motion.state() : null;
-    Triple heading = number >= newest.headingIn ? motion.heading() : null;
-    if (pos != null) {
-      newest.posIn = number;
-      newest.pos = pos;
+    Motion fresh = motion;
+    for (int i = 0; i < newest.batches.length; i++) {
+      Field<?> field = Field.IN_MOVES.get(i);
+      if (number < newest.batches[i]) {
+        fresh =
+            Motion.of(fresh.id(), GivenFields.copyOf(fresh).with(field, null), fresh.teleport());
+      } else if (motion.get(field) != null) {
+        newest.batches[i] = number;
+      }
     }
-    newest.stateIn = state == null ? newest.stateIn : number;
-    newest.headingIn = heading == null ? newest.headingIn : number;
-    Motion left = new Motion(motion.id(), pos, state, heading, motion.teleport());
-    return pos == null && state == null && heading == null && !left.equals(motion) ? null : left;
+    newest.pos = fresh.pos() == null ? newest.pos : fresh.pos();
+    return fresh.isEmpty() && !motion.isEmpty() ? null : fresh;
   }
 
-  /** Like a motion, but an update whose position is stale gets the newest one in its place. */
+  /** An update must have a position, so a stale one is replaced by the newest. */
   public Delivery.@Nullable Update filter(Delivery.Update update) {
     String id = update.id();
-    Motion left = filter(new Motion(id, update.pos(), update.state(), update.heading(), false));
-    if (left == null) {
+    Motion fresh = filter(new Motion(id, update.pos(), update.state(), update.heading(), false));
+    if (fresh == null) {
       return null;
     }
-    Triple pos = left.pos() != null ? left.pos() : requireNonNull(byId.get(id)).pos;
-    return new Delivery.Update(id, requireNonNull(pos), left.state(), left.heading());
+    Triple pos = fresh.pos() != null ? fresh.pos() : requireNonNull(byId.get(id)).pos;
+    return new Delivery.Update(id, requireNonNull(pos), fresh.state(), fresh.heading());
   }
 
-  /** An enter says everything, so no earlier update may show after it. */
+  /** An enter gives every field, so no earlier update may show after it. */
   public void entered(Delivery.Enter enter) {
     if (early) {
       Newest newest = byId.computeIfAbsent(enter.id(), id -> new Newest());
-      newest.posIn = number;
-      newest.stateIn = number;
-      newest.headingIn = number;
+      Arrays.fill(newest.batches, number);
       newest.pos = enter.pos();
     }
   }

@@ -9,7 +9,7 @@ import io.pims.wire.binary.FrameWriter;
 /**
  * What a server gives a client on the stream, so that the two can exchange datagrams.
  *
- * @param number tells the server whose a datagram claims to be
+ * @param number names the client in each datagram
  * @param mostBytes the size of the largest datagram, either way
  * @param secret the key of the tag that ends each datagram; it never travels in one
  */

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 
 /** Turns one JSON message into a validated command. Safe for any number of threads. */
 public final class JsonCommandDecoder {
-  // Jackson's advice to programmers means nothing to a client.
+  // Matches Jackson's advice to programmers, which is cut from a client's error.
   private static final Pattern ADVICE =
       Pattern.compile("(: enable `| \\(for \\w+ starting| \\(not recognized|, from `).*");
 

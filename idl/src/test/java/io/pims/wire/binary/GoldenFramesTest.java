@@ -150,16 +150,16 @@ class GoldenFramesTest {
 
   @Test
   void everyConstantHasItsCode() {
-    assertThat(Layout.QOS)
+    assertThat(BinaryCodes.QOS)
         .containsExactlyInAnyOrder(EventQos.values())
         .hasToString("[RELIABLE, LOSSY]");
-    assertThat(Layout.REASONS)
+    assertThat(BinaryCodes.REASONS)
         .containsExactlyInAnyOrder(LeaveCode.values())
         .hasToString("[RANGE, REMOVED, LOST]");
-    assertThat(Layout.POLICIES)
+    assertThat(BinaryCodes.POLICIES)
         .containsExactlyInAnyOrder(ViewSpec.Policy.values())
         .hasToString("[NONE, CIRCLE, ATTENUATED, FOV, A3]");
-    assertThat(Layout.ERRORS)
+    assertThat(BinaryCodes.ERRORS)
         .containsExactlyInAnyOrder(ErrorCode.values())
         .hasToString(
             "[MALFORMED, INVALID, UNKNOWN_OBJECT, LIMIT, UNAUTHORIZED, UNAVAILABLE, SLOW_CONSUMER]");

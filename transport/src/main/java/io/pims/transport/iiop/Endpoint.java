@@ -35,15 +35,15 @@ import org.omg.PortableServer.ThreadPolicyValue;
 public final class Endpoint implements AutoCloseable {
   /** How many threads an object's calls may take. */
   public enum Threads {
-    /** One of its own, which no other object can keep busy. */
+    /** One thread of its own, which no other object can keep busy. */
     ONE,
     /** As many as there are calls, from a pool that the endpoint's objects share. */
     POOLED
   }
 
   /**
-   * For an endpoint with many callers. JacORB ends each thread past its minimum after one call, so
-   * this keeps as many as one connection can ask for.
+   * Settings for an endpoint with many callers. JacORB ends each thread past its minimum after one
+   * call, so this keeps as many as one connection can ask for.
    */
   public static final Map<String, String> BUSY =
       Map.of("jacorb.poa.thread_pool_min", Integer.toString(GuardedSocket.MOST_UNANSWERED));
@@ -74,8 +74,8 @@ public final class Endpoint implements AutoCloseable {
   }
 
   /**
-   * With TLS, if there are {@code engines}. They are asked with a server's address, as the ORB
-   * keeps no names.
+   * An endpoint that only makes calls, over TLS if {@code engines} is given. That function gets a
+   * server's address, as the ORB keeps no host names.
    */
   public static Endpoint calling(
       int mostMessageBytes,
@@ -95,7 +95,7 @@ public final class Endpoint implements AutoCloseable {
     return listening(address, InputLimits.perMessage(mostMessageBytes), replyTimeout, more, null);
   }
 
-  /** With {@code tls} it takes only calls over TLS, and can make none. */
+  /** With {@code tls} the endpoint takes only calls over TLS, and can make none. */
   public static Endpoint listening(
       InetSocketAddress address,
       InputLimits limits,
@@ -195,7 +195,7 @@ public final class Endpoint implements AutoCloseable {
     sockets.closeOutbound();
   }
 
-  /** Waits for the calls that are being served, so their servants must let them go first. */
+  /** Waits for the calls in progress, so servants must first release any that they block. */
   @Override
   public void close() {
     if (!closed.getAndSet(true)) {
@@ -210,10 +210,10 @@ public final class Endpoint implements AutoCloseable {
     settings.put("implname", "PIMS");
     settings.put("net.socket_factory", GuardedSocketFactory.class.getName());
     settings.put("net.server_socket_factory", GuardedSocketFactory.class.getName());
-    settings.put("buffermanager.factory", FreshBuffers.class.getName());
-    // Otherwise ORBs in one JVM would pass the sockets by.
+    settings.put("buffermanager.factory", UnpooledBuffers.class.getName());
+    // With loopback on, ORBs in one JVM would bypass the guarded sockets.
     settings.put("iiop.enable_loopback", "off");
-    // Strings hold only ASCII here.
+    // The IDL's strings hold only ASCII, so no code set is negotiated.
     settings.put("codeset", "off");
     settings.put("retries", 0);
     settings.put("connection.client.connect_timeout", CONNECT_TIMEOUT_MILLIS);

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * has stopped reading.
  */
 final class EndpointSockets implements AutoCloseable {
-  /** Each takes a thread. */
+  /** Each inbound connection takes a thread. */
   static final int MOST_INBOUND = 4096;
 
   private static final long LONGEST_WRITE_NANOS = TimeUnit.SECONDS.toNanos(10);
@@ -87,7 +87,7 @@ final class EndpointSockets implements AutoCloseable {
       }
       socket.connect(address, timeoutMillis);
       if (engines != null) {
-        socket.secure(engines.apply(address)).shakeHands(socket, HANDSHAKE_TIMEOUT);
+        socket.secure(engines.apply(address)).handshake(socket, HANDSHAKE_TIMEOUT);
       }
       return socket;
     } catch (IOException e) {
@@ -169,7 +169,7 @@ final class EndpointSockets implements AutoCloseable {
       }
     }
 
-    /** The port stays taken until a waiting accept has returned. */
+    /** Waits for a blocked accept to return, as the port stays taken until then. */
     @Override
     public void close() throws IOException {
       super.close();

@@ -61,7 +61,7 @@ final class GiopMessage {
     return Integer.toUnsignedLong(bytes.getInt(SIZE_AT));
   }
 
-  /** All of it, header included. */
+  /** The whole message, header included. */
   ByteBuffer bytes() {
     return bytes.slice(0, bytes.capacity());
   }
@@ -78,7 +78,7 @@ final class GiopMessage {
     return nextIntField().getInt();
   }
 
-  /** A view, through which the field can be changed. */
+  /** A writable view of the next int. */
   ByteBuffer nextIntField() throws ProtocolException {
     return next(Integer.BYTES, Integer.BYTES);
   }

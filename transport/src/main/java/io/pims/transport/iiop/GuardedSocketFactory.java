@@ -11,7 +11,9 @@ import org.jacorb.orb.factory.ServerSocketFactory;
 import org.jacorb.orb.factory.SocketFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Gives JacORB an endpoint's {@link Sockets}. Public because JacORB makes it from its name. */
+/**
+ * Gives JacORB an endpoint's {@link EndpointSockets}. Public because JacORB makes it from its name.
+ */
 public final class GuardedSocketFactory implements SocketFactory, ServerSocketFactory {
   private volatile @Nullable EndpointSockets sockets;
 

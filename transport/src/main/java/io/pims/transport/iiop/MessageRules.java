@@ -2,10 +2,10 @@ package io.pims.transport.iiop;
 
 import java.io.IOException;
 
-/** What one side of a connection takes from the other. */
+/** Decides which GIOP messages from the other side may reach the ORB. */
 interface MessageRules {
   /**
-   * Checks a message, and may disarm it in place.
+   * Checks a message, and may overwrite parts that the ORB must not decode.
    *
    * @return whether the ORB will answer it
    * @throws IOException if the connection must end; a {@link java.net.ProtocolException} is counted

@@ -6,8 +6,8 @@ import java.net.ProtocolException;
 import org.omg.GIOP.ReplyStatusType_1_2;
 
 /**
- * For connections that this side opens. JacORB would follow a forwarding reply to any address, and
- * send a call again for ever to a peer that keeps closing politely.
+ * The rules for connections that this side opens. JacORB would follow a forwarding reply to any
+ * address, and send a call again for ever to a peer that keeps answering CloseConnection.
  */
 final class ReplyRules implements MessageRules {
   @Override

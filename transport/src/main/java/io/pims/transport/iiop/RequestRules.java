@@ -10,9 +10,9 @@ import java.util.Set;
 import org.omg.GIOP.KeyAddr;
 
 /**
- * For connections that others open. JacORB decodes nested structures in a request's header without
- * bounds, and an {@code any} in the arguments of its own services may name a class to deserialise.
- * Neither gets that far.
+ * The rules for connections that others open. JacORB decodes nested structures in a request's
+ * header without bounds, and an {@code any} in the arguments of its own services may name a class
+ * to deserialise. These rules keep both from the ORB.
  */
 final class RequestRules implements MessageRules {
   private static final int WAITS_FOR_RESULT = 3;
@@ -39,7 +39,7 @@ final class RequestRules implements MessageRules {
     return true;
   }
 
-  /** Anyone may open thousands of these connections. */
+  /** Small, as anyone may open thousands of these connections. */
   @Override
   public int bufferBytes() {
     return 8 << 10;
@@ -71,7 +71,7 @@ final class RequestRules implements MessageRules {
     message.nextOctets();
   }
 
-  /** Under a name that no servant knows, the call gets its proper {@code BAD_OPERATION}. */
+  /** Renames an operation that is not allowed, so that the ORB answers {@code BAD_OPERATION}. */
   private void hideUnlessAllowed(ByteBuffer name) throws ProtocolException {
     int length = name.capacity() - 1;
     if (length < 1) {
@@ -83,7 +83,8 @@ final class RequestRules implements MessageRules {
   }
 
   /**
-   * An ORB passes over contexts that it doesn't know. One of these could park a thread for years.
+   * Gives each service context an unknown id, so that the ORB skips it. A context that the ORB
+   * understood could make a thread wait for years.
    */
   private static void hideContexts(GiopMessage message) throws ProtocolException {
     for (long left = Integer.toUnsignedLong(message.nextInt()); left > 0; left--) {

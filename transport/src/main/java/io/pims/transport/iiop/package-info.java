@@ -1,6 +1,4 @@
-/**
- * JacORB made fit for a network of strangers: bounded messages, known operations, no endless wait.
- */
+/** JacORB hardened for untrusted callers: bounded messages, known operations, no endless wait. */
 @NullMarked
 package io.pims.transport.iiop;
 

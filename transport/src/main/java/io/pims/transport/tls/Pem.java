@@ -20,7 +20,10 @@ import java.util.Base64;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Reads PEM files. A bad one is an {@link IllegalArgumentException} that quotes nothing of it. */
+/**
+ * Reads PEM files. A bad file throws an {@link IllegalArgumentException} that never quotes its
+ * content.
+ */
 public final class Pem {
   private static final int MOST_BYTES = 4 << 20;
 
@@ -48,7 +51,7 @@ public final class Pem {
       try {
         return KeyFactory.getInstance(algorithm).generatePrivate(encoded);
       } catch (GeneralSecurityException expected) {
-        // It may be of the next kind.
+        // Try the next key algorithm.
       }
     }
     throw new IllegalArgumentException("the file has no EC, RSA or EdDSA key");

@@ -29,7 +29,7 @@ public record StreamChannel(InputStream in, OutputStream out) implements ByteCha
     return true;
   }
 
-  /** The socket's owner closes it. */
+  /** Does nothing: the socket's owner closes the socket. */
   @Override
   public void close() {}
 }

@@ -64,7 +64,7 @@ public final class Tls {
     }
   }
 
-  /** For a library that makes its own engines. It must verify host names itself. */
+  /** For a library that makes its own engines, and must then verify host names itself. */
   public SSLContext context() {
     return context;
   }

@@ -27,7 +27,7 @@ public final class TlsChannel {
   private final ByteBuffer unsent;
   private volatile ByteChannel network;
 
-  /** A server's end shakes hands as it reads; a client's must {@link #shakeHands} first. */
+  /** A server's end shakes hands as it reads; a client's must {@link #handshake} first. */
   public TlsChannel(SSLEngine engine, ByteChannel network) {
     this.engine = engine;
     this.network = network;
@@ -37,10 +37,8 @@ public final class TlsChannel {
     unsent = ByteBuffer.allocate(recordBytes).flip();
   }
 
-  /**
-   * For a channel that blocks, on {@code socket}. Each wait for the server ends after the timeout.
-   */
-  public void shakeHands(Socket socket, Duration timeout) throws IOException {
+  /** Runs a client's handshake on a blocking channel. The timeout applies to each read. */
+  public void handshake(Socket socket, Duration timeout) throws IOException {
     socket.setSoTimeout(Math.toIntExact(timeout.toMillis()));
     try {
       engine.beginHandshake();
@@ -88,7 +86,7 @@ public final class TlsChannel {
     }
   }
 
-  /** For a channel that blocks. */
+  /** Only for a blocking channel. */
   public InputStream input() {
     return new InputStream() {
       @Override
@@ -104,7 +102,7 @@ public final class TlsChannel {
     };
   }
 
-  /** For a channel that blocks. */
+  /** Only for a blocking channel. */
   public OutputStream output() {
     return new OutputStream() {
       @Override
@@ -161,7 +159,7 @@ public final class TlsChannel {
     }
   }
 
-  /** If the network is full, the engine puts this before the next write instead. */
+  /** Sends the engine's own record. If the network is full, it goes before the next write. */
   private boolean sendHandshake() throws IOException {
     synchronized (writing) {
       if (flush()) {

@@ -3,7 +3,7 @@ package io.pims.server.gateway.udp;
 import io.pims.server.gateway.tcp.BinaryFrames;
 import io.pims.server.session.Outgoing;
 import io.pims.wire.Delivery;
-import io.pims.wire.datagram.Exchange;
+import io.pims.wire.datagram.BatchExchange;
 import it.unimi.dsi.fastutil.ints.Int2LongLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
@@ -20,7 +20,7 @@ final class Downlink {
 
   private static final int MOST_NEWCOMERS = 4096;
 
-  private final Exchange exchange;
+  private final BatchExchange exchange;
   private final int room;
   private final ByteArrayOutputStream forDatagram = new ByteArrayOutputStream();
   private ByteArrayOutputStream forStream = new ByteArrayOutputStream();
@@ -35,7 +35,7 @@ final class Downlink {
   /** In place of too many newcomers: until this batch is confirmed, every object counts as one. */
   private long crowdedUntil;
 
-  Downlink(Exchange exchange) {
+  Downlink(BatchExchange exchange) {
     this.exchange = exchange;
     room = exchange.room();
   }

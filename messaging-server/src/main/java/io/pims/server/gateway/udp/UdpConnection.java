@@ -11,9 +11,9 @@ import io.pims.server.session.Inbox;
 import io.pims.server.session.Outgoing;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
+import io.pims.wire.datagram.BatchExchange;
 import io.pims.wire.datagram.Datagram;
-import io.pims.wire.datagram.Exchange;
-import io.pims.wire.datagram.Seal;
+import io.pims.wire.datagram.DatagramSigner;
 import io.pims.wire.datagram.Ticket;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ final class UdpConnection implements Connection {
   private final UdpMeters meters;
   private final StreamConnection stream;
   private final Ways ways;
-  private final Exchange exchange;
+  private final BatchExchange exchange;
   private final Downlink downlink;
   private volatile @Nullable Uplink uplink;
   private volatile boolean closed;
@@ -37,8 +37,8 @@ final class UdpConnection implements Connection {
     this.meters = meters;
     stream = new StreamConnection(channel, BinaryFrames.ENCODING);
     ways = new Ways(stream, channel.remoteAddress().getAddress(), socket, meters);
-    exchange = new Exchange(ways);
-    exchange.use(new Seal(ticket, Seal.End.SERVER));
+    exchange = new BatchExchange(ways);
+    exchange.use(new DatagramSigner(ticket, DatagramSigner.End.SERVER));
     downlink = new Downlink(exchange);
   }
 
@@ -73,7 +73,7 @@ final class UdpConnection implements Connection {
       return;
     }
     // News from another port means that a NAT has mapped the client anew.
-    if (exchange.hear(datagram)) {
+    if (exchange.acceptReceipt(datagram)) {
       ways.prove(sender);
     }
     if (datagram.batch().number() > 0) {

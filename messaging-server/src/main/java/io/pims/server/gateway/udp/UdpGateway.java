@@ -13,8 +13,8 @@ import io.pims.server.session.Hub;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.Payload;
-import io.pims.wire.datagram.Exchange;
-import io.pims.wire.datagram.Seal;
+import io.pims.wire.datagram.BatchExchange;
+import io.pims.wire.datagram.DatagramSigner;
 import io.pims.wire.datagram.Ticket;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -63,7 +63,7 @@ public final class UdpGateway implements Consumer<SocketChannel>, AutoCloseable 
     if (!ticking) { // A server without UDP clients is spared the wake-ups.
       ticking = true;
       timer.scheduleWithFixedDelay(
-          this::tick, Exchange.TICK_MILLIS, Exchange.TICK_MILLIS, TimeUnit.MILLISECONDS);
+          this::tick, BatchExchange.TICK_MILLIS, BatchExchange.TICK_MILLIS, TimeUnit.MILLISECONDS);
     }
     Ticket ticket = newTicket();
     UdpConnection connection = new UdpConnection(channel, socket, ticket, meters);
@@ -105,7 +105,7 @@ public final class UdpGateway implements Consumer<SocketChannel>, AutoCloseable 
     protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
       meters.received.increment();
       byte[] bytes = ByteBufUtil.getBytes(packet.content());
-      OptionalInt ticket = Seal.claimedTicket(bytes);
+      OptionalInt ticket = DatagramSigner.claimedTicket(bytes);
       UdpConnection connection = ticket.isEmpty() ? null : byTicket.get(ticket.getAsInt());
       if (connection == null) {
         meters.unknown.increment();

@@ -10,8 +10,8 @@ import io.pims.wire.Verdict;
 import io.pims.wire.binary.BinaryCommands;
 import io.pims.wire.binary.FrameReader;
 import io.pims.wire.binary.FrameType;
+import io.pims.wire.datagram.BatchExchange;
 import io.pims.wire.datagram.Datagram;
-import io.pims.wire.datagram.Exchange;
 import io.pims.wire.datagram.FrameBatch;
 import io.pims.wire.datagram.Receipt;
 import io.pims.wire.datagram.StaleFieldFilter;
@@ -27,7 +27,7 @@ import java.util.TreeMap;
  * wait their turn. Safe for any number of threads.
  */
 final class Uplink {
-  private final Exchange exchange;
+  private final BatchExchange exchange;
   private final Inbox inbox;
   private final BinaryCommands decoder;
   private final UdpMeters meters;
@@ -36,7 +36,7 @@ final class Uplink {
   /** By number; never more than a window of them. */
   private final NavigableMap<Long, Datagram> waiting = new TreeMap<>();
 
-  Uplink(Exchange exchange, Inbox inbox, Limits limits, UdpMeters meters) {
+  Uplink(BatchExchange exchange, Inbox inbox, Limits limits, UdpMeters meters) {
     this.exchange = exchange;
     this.inbox = inbox;
     this.meters = meters;

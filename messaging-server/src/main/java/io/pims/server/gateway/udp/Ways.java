@@ -4,7 +4,7 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.socket.DatagramPacket;
 import io.pims.server.gateway.tcp.StreamConnection;
-import io.pims.wire.datagram.Exchange;
+import io.pims.wire.datagram.BatchExchange;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * threads have written.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A datagram that isn't sent is repeated.
-final class Ways implements Exchange.Route {
+final class Ways implements BatchExchange.Route {
   private final StreamConnection stream;
   private final InetAddress host;
   private final Channel socket;

@@ -11,51 +11,51 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Applies deliveries to the view, then tells the listener. */
-final class Dispatcher {
-  private final View view;
+final class DeliveryDispatcher {
+  private final ClientView view;
   private final Listener listener;
 
   private final Consumer<Delivery.Redirect> onRedirect;
   private volatile @Nullable Thread thread;
-  private volatile boolean nextIsWhole;
+  private volatile boolean nextIsGapless;
   private volatile boolean resuming;
-  private @Nullable Resumption resumption;
+  private @Nullable ViewReconciler reconciler;
   private Set<String> lostObjects = Set.of();
 
-  Dispatcher(View view, Listener listener, Consumer<Delivery.Redirect> onRedirect) {
+  DeliveryDispatcher(ClientView view, Listener listener, Consumer<Delivery.Redirect> onRedirect) {
     this.onRedirect = onRedirect;
     this.view = view;
     this.listener = listener;
   }
 
-  boolean isOnItsThread() {
+  boolean isListenerThread() {
     return Thread.currentThread().equals(thread);
   }
 
-  /** The next welcome carries this session on. {@code whole} says that nothing fell in between. */
-  void expectResume(boolean whole) {
-    nextIsWhole = whole;
+  /** The next welcome resumes this session; {@code gapless} if no delivery was missed. */
+  void expectResume(boolean gapless) {
+    nextIsGapless = gapless;
     resuming = true;
   }
 
   void deliver(Delivery delivery) {
     thread = Thread.currentThread();
-    if (resumption == null || !resumption.hold(delivery)) {
+    if (reconciler == null || !reconciler.hold(delivery)) {
       apply(delivery);
-    } else if (resumption.isFull()) {
+    } else if (reconciler.isFull()) {
       finishResume();
     }
   }
 
-  /** The new connection has told the whole view. */
+  /** Called once the new connection has described the whole view. */
   void finishResume() {
-    Resumption done = resumption;
+    ViewReconciler done = reconciler;
     if (done != null) {
       done.finish(this::apply);
-      resumption = null;
+      reconciler = null;
       Set<String> lost = lostObjects;
       lostObjects = Set.of();
-      if (!done.whole) {
+      if (!done.gapless) {
         tell(() -> listener.onReconnect(lost));
       }
     }
@@ -90,7 +90,7 @@ final class Dispatcher {
     } else if (delivery instanceof Delivery.Redirect redirect) {
       onRedirect.accept(redirect);
     } else if (delivery instanceof Delivery.Error error && error.code() != ErrorCode.UNAUTHORIZED) {
-      // That code comes before a hang-up, which reports it unless it ends a handover.
+      // An unauthorized error precedes a hang-up, which is reported instead or ends a handover.
       tell(() -> listener.onError(RefusedException.from(error)));
     }
   }
@@ -98,7 +98,7 @@ final class Dispatcher {
   private void enter(Delivery.Enter enter) {
     SeenObject before = view.all().get(enter.id());
     SeenObject object = view.enter(enter);
-    if (resumption == null || !resumption.confirms(enter)) {
+    if (reconciler == null || !reconciler.confirms(enter)) {
       tell(() -> listener.onEnter(enter.observer(), object));
     } else if (before != null && !view.ownIds().contains(enter.id()) && differ(before, object)) {
       tell(() -> listener.onUpdate(object));
@@ -107,7 +107,7 @@ final class Dispatcher {
 
   private void welcome(Delivery.Welcome welcome) {
     if (resuming) {
-      resumption = new Resumption(nextIsWhole, view.pairs());
+      reconciler = new ViewReconciler(nextIsGapless, view.pairs());
       Set<String> lost = new HashSet<>(view.ownIds());
       welcome.objects().forEach(lost::remove);
       view.disown(List.copyOf(lost));
@@ -115,7 +115,7 @@ final class Dispatcher {
       lostObjects = Set.copyOf(lost);
     }
     view.own(welcome.objects());
-    if (!nextIsWhole) {
+    if (!nextIsGapless) {
       welcome.objects().forEach(resumed -> tell(() -> listener.onGap(resumed)));
     }
   }
@@ -126,7 +126,7 @@ final class Dispatcher {
         || !Arrays.equals(a.state(), b.state());
   }
 
-  /** A listener's bug is reported as on any thread, and costs no later delivery. */
+  /** Hands a listener's exception to the uncaught-exception handler, so that deliveries go on. */
   private static void tell(Runnable call) {
     try {
       call.run();

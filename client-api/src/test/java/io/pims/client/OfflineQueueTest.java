@@ -8,14 +8,14 @@ import io.pims.wire.Payload;
 import java.util.Collections;
 import org.junit.jupiter.api.Test;
 
-class BacklogTest {
+class OfflineQueueTest {
   @Test
   void theStatesOfMovesCountTowardItsBound() {
     Motion heavy = new Motion("me", null, Payload.of(new byte[1000]), null, false);
     Command tenMegabytes = new Command.Move(null, Collections.nCopies(10_000, heavy));
-    Backlog backlog = new Backlog();
-    backlog.add(tenMegabytes);
+    OfflineQueue offlineQueue = new OfflineQueue();
+    offlineQueue.add(tenMegabytes);
 
-    assertThatThrownBy(() -> backlog.add(tenMegabytes)).hasMessageContaining("already wait");
+    assertThatThrownBy(() -> offlineQueue.add(tenMegabytes)).hasMessageContaining("already wait");
   }
 }

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /** Splits a batch into messages without knowing how a transport encodes it. */
-final class Batches {
-  private Batches() {}
+final class BatchSplitter {
+  private BatchSplitter() {}
 
   /** Offers {@code items} in order, halving any part that {@code sendIfItFits} turns down. */
   static <T> void send(List<T> items, Predicate<List<T>> sendIfItFits) {

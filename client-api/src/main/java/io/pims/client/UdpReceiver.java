@@ -5,7 +5,7 @@ import io.pims.wire.ErrorCode;
 import io.pims.wire.Refusal;
 import io.pims.wire.binary.BinaryDeliveries;
 import io.pims.wire.binary.FrameReader;
-import io.pims.wire.datagram.Exchange;
+import io.pims.wire.datagram.BatchExchange;
 import io.pims.wire.datagram.FrameBatch;
 import io.pims.wire.datagram.Receipt;
 import io.pims.wire.datagram.StaleFieldFilter;
@@ -13,14 +13,14 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a server's batches, in whatever order they come, into deliveries in a right one. */
-final class UdpArrivals {
-  private final Exchange exchange;
+/** Turns a server's batches into deliveries, dropping values that a later batch has replaced. */
+final class UdpReceiver {
+  private final BatchExchange exchange;
   private final BinaryDeliveries decoder = new BinaryDeliveries();
   private final StaleFieldFilter staleFields = new StaleFieldFilter();
   private final Deque<Delivery> ready = new ArrayDeque<>();
 
-  UdpArrivals(Exchange exchange) {
+  UdpReceiver(BatchExchange exchange) {
     this.exchange = exchange;
   }
 

@@ -9,7 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** What a program sent while the client was between two connections. */
-final class Backlog {
+final class OfflineQueue {
   private static final long MOST_BYTES = 16 << 20;
   private static final long BYTES_PER_ENTRY = 128;
 
@@ -36,18 +36,17 @@ final class Backlog {
 
   void forgetMoves() {
     commands.removeIf(command -> command instanceof Command.Move);
-    bytes = commands.stream().mapToLong(Backlog::weight).sum();
+    bytes = commands.stream().mapToLong(OfflineQueue::weight).sum();
   }
 
-  /** If the connection breaks on the way, the rest waits for the next. */
-  void flush(Connection connection) {
+  /** Sends what waits. If the connection breaks meanwhile, the rest stays queued. */
+  void flush(ServerConnection connection) {
     try {
       for (Command next; (next = commands.peek()) != null; bytes -= weight(commands.remove())) {
         if (next instanceof Command.Move move) {
-          Batches.send(move.moves(), part -> connection.send(new Command.Move(null, part)));
+          BatchSplitter.send(move.moves(), part -> connection.send(new Command.Move(null, part)));
         } else if (!connection.send(next)) {
-          System.getLogger(PimsClient.class.getName())
-              .log(Level.WARNING, "an event that waited was too large for a message");
+          ClientLog.LOG.log(Level.WARNING, "an event that waited was too large for a message");
         }
       }
       CompletableFuture<Void> waiting = synced;
@@ -66,7 +65,7 @@ final class Backlog {
         synced = null;
       }
     } catch (ConnectionException expected) {
-      // The link hears of it from the connection.
+      // The connection reports its own end to the session.
     }
   }
 
@@ -79,7 +78,7 @@ final class Backlog {
 
   private static long weight(Command command) {
     return command instanceof Command.Move move
-        ? move.moves().stream().mapToLong(Backlog::weight).sum()
+        ? move.moves().stream().mapToLong(OfflineQueue::weight).sum()
         : BYTES_PER_ENTRY + ((Command.Send) command).data().size();
   }
 

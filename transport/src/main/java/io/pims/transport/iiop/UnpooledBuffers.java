@@ -9,7 +9,7 @@ import org.jacorb.orb.IBufferManager;
  * Gives each message an array of its own. JacORB checks a length against the array and not the
  * message, so with its pooled arrays a false length would read what was sent to someone else.
  */
-public final class FreshBuffers extends AbstractBufferManager implements BufferManagerFactory {
+public final class UnpooledBuffers extends AbstractBufferManager implements BufferManagerFactory {
   /**
    * JacORB skips the check of a sequence's length when no byte follows it. Lengths are aligned, so
    * in an array of odd size one always does.

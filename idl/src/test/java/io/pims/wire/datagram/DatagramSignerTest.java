@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 
-class SealTest {
+class DatagramSignerTest {
   static final Ticket TICKET =
       new Ticket(0x12345678, 1200, Payload.of(Hex.bytes("000102030405060708090a0b0c0d0e0f")));
 
@@ -19,8 +19,8 @@ class SealTest {
   private static final String MOVE = "01 78563412 04 02 01 02 " + MOVE_FRAME + " 087c00ad81ca37fc";
   private static final String RECEIPT = "81 78563412 02 00 00 00 66648518f314cffa";
 
-  private final Seal client = new Seal(TICKET, Seal.End.CLIENT);
-  private final Seal server = new Seal(TICKET, Seal.End.SERVER);
+  private final DatagramSigner client = new DatagramSigner(TICKET, DatagramSigner.End.CLIENT);
+  private final DatagramSigner server = new DatagramSigner(TICKET, DatagramSigner.End.SERVER);
 
   /** Released clients speak these bytes, so they may never change. */
   @Test
@@ -29,9 +29,9 @@ class SealTest {
     Datagram move = new Datagram(new Receipt(4, 2), 1, batch);
     assertThat(TICKET.toFrame()).isEqualTo(Hex.bytes(TICKET_FRAME));
     assertThat(batch.toFrame()).isEqualTo(Hex.bytes("10 22 02" + MOVE_FRAME));
-    assertThat(client.close(move)).isEqualTo(Hex.bytes(MOVE));
+    assertThat(client.sign(move)).isEqualTo(Hex.bytes(MOVE));
     assertThat(server.open(Hex.bytes(MOVE))).usingRecursiveComparison().isEqualTo(move);
-    assertThat(server.close(new Datagram(new Receipt(2, 0), 0, FrameBatch.NONE)))
+    assertThat(server.sign(new Datagram(new Receipt(2, 0), 0, FrameBatch.NONE)))
         .isEqualTo(Hex.bytes(RECEIPT));
     assertThat(Path.of("..", "docs", "udp.md"))
         .content(UTF_8)
@@ -53,7 +53,7 @@ class SealTest {
   void neitherItsSenderNorAnotherSecretOpensADatagram() {
     assertThat(client.open(Hex.bytes(MOVE))).isNull();
     Ticket other = new Ticket(TICKET.number(), 1200, Payload.of(new byte[16]));
-    assertThat(new Seal(other, Seal.End.SERVER).open(Hex.bytes(MOVE))).isNull();
+    assertThat(new DatagramSigner(other, DatagramSigner.End.SERVER).open(Hex.bytes(MOVE))).isNull();
   }
 
   @Test
@@ -61,12 +61,11 @@ class SealTest {
     long most = Long.MAX_VALUE;
     Receipt receipt = new Receipt(most, most);
     byte[] fullest =
-        client.close(new Datagram(receipt, most, new FrameBatch(most, new byte[client.room()])));
+        client.sign(new Datagram(receipt, most, new FrameBatch(most, new byte[client.room()])));
     assertThat(fullest).hasSize(1200);
     assertThat(server.open(fullest)).isNotNull();
     byte[] longer =
-        client.close(
-            new Datagram(receipt, most, new FrameBatch(most, new byte[client.room() + 1])));
+        client.sign(new Datagram(receipt, most, new FrameBatch(most, new byte[client.room() + 1])));
     assertThat(server.open(longer)).isNull();
   }
 }

@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the batches that come as pushes and as replies back into the session's one stream. */
-final class CorbaArrivals implements CallbackOperations {
-  /** Past this, a push is kept waiting, so that updates overwrite each other in the server. */
+final class CorbaReceiver implements CallbackOperations {
+  /** With more deliveries ready, a push is delayed, so that updates merge in the server. */
   private static final int ROOM_DELIVERIES = 4096;
 
   /** Well within the time after which the server would take this client for gone. */
@@ -93,8 +93,11 @@ final class CorbaArrivals implements CallbackOperations {
     return ended;
   }
 
-  /** Waits a while, and returns whether {@link #take} has something or the stream has ended. */
-  synchronized boolean awaitNews(long quietNanos) throws InterruptedIOException {
+  /**
+   * Waits up to {@code quietNanos} of silence, and returns whether {@link #take} has something or
+   * the stream has ended.
+   */
+  synchronized boolean awaitDelivery(long quietNanos) throws InterruptedIOException {
     try {
       while (ready.isEmpty() && !ended) {
         long left = quietNanos - (System.nanoTime() - heardAtNanos);

@@ -12,35 +12,35 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A client's session across its connections: the one in use, and what waits between two. A {@link
- * Reconnector} makes each next one, on a thread that ends with its job.
+ * ServerConnector} makes each next one, on a thread that ends with its job.
  */
-final class Link {
+final class ReconnectingSession {
   private final ClientOptions options;
-  private final View view;
-  private final Dispatcher dispatcher;
-  private final Reconnector reconnector;
+  private final ClientView view;
+  private final DeliveryDispatcher dispatcher;
+  private final ServerConnector connector;
 
   /** Held while writing, so that nothing goes to a connection that is being left. */
   private final Object lock = new Object();
 
-  private final Backlog backlog = new Backlog();
-  private volatile @Nullable Connection current;
+  private final OfflineQueue offlineQueue = new OfflineQueue();
+  private volatile @Nullable ServerConnection current;
   private volatile @Nullable ConnectionException ended;
 
   private volatile @Nullable String leadId;
   private volatile Delivery.Welcome welcome;
   private boolean handingOver;
 
-  /** Whether it was {@link #close} that ended the link, so that its objects are to go. */
-  private volatile boolean saysBye;
+  /** Whether {@link #close} ended the session, so that its objects are to be removed. */
+  private volatile boolean removesObjects;
 
-  Link(String urls, ClientOptions options, View view, Listener listener) {
+  ReconnectingSession(String urls, ClientOptions options, ClientView view, Listener listener) {
     this.options = options;
     this.view = view;
-    dispatcher = new Dispatcher(view, listener, this::redirected);
-    reconnector = new Reconnector(urls, options, dispatcher::deliver);
+    dispatcher = new DeliveryDispatcher(view, listener, this::redirected);
+    connector = new ServerConnector(urls, options, dispatcher::deliver);
     synchronized (lock) {
-      Connection first = reconnector.first();
+      ServerConnection first = connector.connectFirst();
       welcome = first.welcome();
       use(first);
     }
@@ -62,7 +62,7 @@ final class Link {
   boolean send(Command command) {
     synchronized (lock) {
       requireOpen();
-      Connection connection = current;
+      ServerConnection connection = current;
       try {
         if (connection != null) {
           return connection.send(command);
@@ -72,9 +72,9 @@ final class Link {
           throw e;
         }
       }
-      // After a break, the view's record of the latest moves stands for all of them.
+      // After a break, moves need no queue: the view resends the latest of each object.
       if (handingOver || command instanceof Command.Send) {
-        backlog.add(command);
+        offlineQueue.add(command);
       }
       return true;
     }
@@ -82,7 +82,7 @@ final class Link {
 
   /** Waits for a connection and for the answer; empty if the command is too large. */
   Optional<Delivery> ask(Function<BigInteger, Command> command) {
-    Connection connection;
+    ServerConnection connection;
     Optional<CompletableFuture<Delivery>> answer;
     synchronized (lock) {
       connection = awaitConnection();
@@ -94,14 +94,14 @@ final class Link {
   CompletableFuture<Void> syncAsync() {
     synchronized (lock) {
       requireOpen();
-      Connection connection = current;
-      return connection == null ? backlog.sync() : connection.sync();
+      ServerConnection connection = current;
+      return connection == null ? offlineQueue.sync() : connection.sync();
     }
   }
 
   /** The receiving thread can't wait for an answer that only it could receive. */
-  void refuseOnReceiver(String method) {
-    if (dispatcher.isOnItsThread()) {
+  void refuseOnListenerThread(String method) {
+    if (dispatcher.isListenerThread()) {
       throw new IllegalStateException(
           method + " waits for the server, so a listener must hand it to another thread");
     }
@@ -109,15 +109,15 @@ final class Link {
 
   /** Says bye if there is, or is about to be, a connection to say it on. */
   void close() {
-    Connection last;
+    ServerConnection last;
     synchronized (lock) {
       try {
-        last = handingOver && !dispatcher.isOnItsThread() ? awaitConnection() : current;
+        last = handingOver && !dispatcher.isListenerThread() ? awaitConnection() : current;
       } catch (ConnectionException e) {
         last = null;
       }
-      if (end(Connection.closed())) {
-        saysBye = true;
+      if (end(ServerConnection.closed())) {
+        removesObjects = true;
       }
     }
     if (last != null) {
@@ -127,32 +127,32 @@ final class Link {
 
   /** Hangs up without a bye. */
   void drop() {
-    // Without the lock, which a write that is stuck holds until its connection is dropped.
-    ended = ended == null ? Connection.closed() : ended;
-    Connection last = current;
+    // Take no lock yet: a stuck write holds it until its connection is dropped.
+    ended = ended == null ? ServerConnection.closed() : ended;
+    ServerConnection last = current;
     if (last != null) {
       last.drop();
     }
-    end(Connection.closed());
+    end(ServerConnection.closed());
   }
 
-  private void use(Connection connection) {
+  private void use(ServerConnection connection) {
     current = connection;
     handingOver = false;
     lock.notifyAll();
     connection.whenFinished(cause -> broke(connection, cause));
   }
 
-  private void broke(Connection connection, ConnectionException cause) {
+  private void broke(ServerConnection connection, ConnectionException cause) {
     synchronized (lock) {
       if (!connection.equals(current) || ended != null) {
         return;
       }
       current = null;
-      // Whoever has taken the session over would only be thrown out in turn.
-      boolean replaced = cause.isUnauthorized() && !reconnector.mayHaveCausedTakeover();
+      // Don't reconnect after a takeover: the two clients would evict each other for ever.
+      boolean replaced = cause.isUnauthorized() && !connector.mayHaveCausedTakeover();
       if (options.reconnects() && !replaced && !connection.wasInterrupted()) {
-        work(this::reconnect);
+        startThread(this::reconnect);
         return;
       }
       end(cause);
@@ -162,22 +162,22 @@ final class Link {
 
   private void redirected(Delivery.Redirect redirect) {
     synchronized (lock) {
-      Connection old = current;
+      ServerConnection old = current;
       if (old != null && options.reconnects()) {
-        work(() -> handOver(old, redirect));
+        startThread(() -> handOver(old, redirect));
       }
     }
   }
 
-  private static void work(Runnable job) {
+  private static void startThread(Runnable job) {
     Thread thread = new Thread(job, "pims-client reconnect");
     thread.setDaemon(true);
     thread.start();
   }
 
   /** Reads the old connection to its end before the new one, so that nothing falls in between. */
-  private void handOver(Connection old, Delivery.Redirect redirect) {
-    Connection next = reconnector.reach(redirect);
+  private void handOver(ServerConnection old, Delivery.Redirect redirect) {
+    ServerConnection next = connector.openRedirect(redirect);
     if (next == null) {
       return;
     }
@@ -186,7 +186,7 @@ final class Link {
       return;
     }
     try {
-      old.await(old.request(Command.Handover::new).orElseThrow(Batches::tooLarge));
+      old.await(old.request(Command.Handover::new).orElseThrow(BatchSplitter::tooLarge));
     } catch (PimsException e) {
       next.drop();
       stayOn(old);
@@ -201,8 +201,8 @@ final class Link {
         stayOn(old);
         return;
       }
-      boolean whole = old.awaitFinish().isUnauthorized() || view.ownIds().isEmpty();
-      resume(next, whole);
+      boolean gapless = old.awaitFinish().isUnauthorized() || view.ownIds().isEmpty();
+      resume(next, gapless);
     } catch (PimsException e) {
       next.drop();
       old.drop();
@@ -211,7 +211,7 @@ final class Link {
     }
   }
 
-  private boolean leave(Connection old) {
+  private boolean leave(ServerConnection old) {
     synchronized (lock) {
       if (!old.equals(current) || ended != null) {
         return false;
@@ -222,10 +222,10 @@ final class Link {
     }
   }
 
-  private void stayOn(Connection old) {
+  private void stayOn(ServerConnection old) {
     synchronized (lock) {
       if (ended == null) {
-        backlog.flush(old);
+        offlineQueue.flush(old);
         use(old);
         return;
       }
@@ -233,9 +233,9 @@ final class Link {
     abandon(old);
   }
 
-  /** For a connection that has the session, but became ready only after the link had ended. */
-  private void abandon(Connection connection) {
-    if (saysBye) {
+  /** For a connection that has the session, but became ready only after the client had stopped. */
+  private void abandon(ServerConnection connection) {
+    if (removesObjects) {
       connection.close();
     } else {
       connection.drop();
@@ -247,7 +247,7 @@ final class Link {
       handingOver = false;
     }
     try {
-      resume(reconnector.again(welcome.resume()), false);
+      resume(connector.reconnect(welcome.resume()), false);
     } catch (PimsException e) {
       ConnectionException cause =
           new ConnectionException("could not reconnect: " + e.getMessage(), e);
@@ -257,8 +257,8 @@ final class Link {
     }
   }
 
-  /** {@code whole} says that the last connection's stream ended where this one's begins. */
-  private void resume(Connection next, boolean whole) {
+  /** {@code gapless} says that the last connection's stream ended where this one's begins. */
+  private void resume(ServerConnection next, boolean gapless) {
     synchronized (lock) {
       if (ended != null) {
         abandon(next);
@@ -266,11 +266,12 @@ final class Link {
       }
       welcome = next.welcome();
       Set<String> kept = Set.copyOf(welcome.objects());
-      dispatcher.expectResume(whole);
+      dispatcher.expectResume(gapless);
       try {
-        if (!whole) {
-          backlog.forgetMoves();
-          Batches.send(view.latestMoves(kept), part -> next.send(new Command.Move(null, part)));
+        if (!gapless) {
+          offlineQueue.forgetMoves();
+          BatchSplitter.send(
+              view.latestMoves(kept), part -> next.send(new Command.Move(null, part)));
         }
         String lead = leadId;
         if (lead != null && kept.contains(lead)) {
@@ -278,18 +279,18 @@ final class Link {
         }
         CompletableFuture<?> unused = next.sync().thenRun(dispatcher::finishResume);
       } catch (ConnectionException expected) {
-        // Its end is reported below, and starts the next attempt.
+        // The new connection broke; use() below notices that and starts the next attempt.
       }
-      backlog.flush(next);
+      offlineQueue.flush(next);
       use(next);
-      next.proceed();
+      next.startDelivering();
     }
   }
 
-  private Connection awaitConnection() {
+  private ServerConnection awaitConnection() {
     long deadline = System.nanoTime() + options.answerTimeout().toNanos();
     try {
-      for (Connection connection = current; ; connection = current) {
+      for (ServerConnection connection = current; ; connection = current) {
         requireOpen();
         if (connection != null) {
           return connection;
@@ -308,17 +309,17 @@ final class Link {
   private void requireOpen() {
     ConnectionException cause = ended;
     if (cause != null) {
-      throw cause.here();
+      throw cause.withCallerStack();
     }
   }
 
-  /** Returns whether this was the first cause. */
+  /** Ends the session, and returns whether {@code cause} is the first reason given. */
   private boolean end(ConnectionException cause) {
     synchronized (lock) {
       boolean first = ended == null;
       ended = first ? cause : ended;
-      reconnector.cancel();
-      backlog.fail(cause);
+      connector.cancel();
+      offlineQueue.fail(cause);
       lock.notifyAll();
       return first;
     }

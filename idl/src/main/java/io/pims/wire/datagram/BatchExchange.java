@@ -9,18 +9,24 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One end's account of the batches sent and taken. A datagram is never sent twice: a batch whose
+ * One end's record of the batches sent and taken. A datagram is never sent twice: a batch whose
  * receipt is overdue is repeated on the stream, so that everything arrives even where no datagram
  * does, and a congested path is left to TCP. Safe for any number of threads; it has no clock.
  */
-public final class Exchange {
-  /** How often {@link #tick} is due, which is also how long a receipt may wait for a ride. */
+public final class BatchExchange {
+  /**
+   * How often {@link #tick} is due, which is also the longest that a receipt waits for a datagram
+   * to carry it.
+   */
   public static final long TICK_MILLIS = 50;
 
   private static final long OVERDUE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
   private static final int MOST_UNREPORTED = 16;
 
-  /** The two ways to the other end. Called under the exchange's lock, so nothing may block. */
+  /**
+   * The stream and the datagram socket to the other end. Called under the exchange's lock, so
+   * nothing may block.
+   */
   public interface Route {
     void toStream(byte[] frame);
 
@@ -37,7 +43,7 @@ public final class Exchange {
 
   private final Route route;
   private final Deque<Posted> unconfirmed = new ArrayDeque<>();
-  private @Nullable Seal seal;
+  private @Nullable DatagramSigner signer;
   private long lastSent;
   private long lastFence;
   private long confirmedUpTo;
@@ -45,18 +51,18 @@ public final class Exchange {
   private Receipt taken = Receipt.NOTHING;
   private int unreported;
 
-  public Exchange(Route route) {
+  public BatchExchange(Route route) {
     this.route = route;
   }
 
-  /** Until this is called, everything goes on the stream. */
-  public synchronized void use(Seal seal) {
-    this.seal = seal;
+  /** Enables datagrams. Until then everything goes on the stream. */
+  public synchronized void use(DatagramSigner signer) {
+    this.signer = signer;
   }
 
   /** How many bytes of frames {@link #post} can put in a datagram. */
   public synchronized int room() {
-    return seal == null ? 0 : seal.room();
+    return signer == null ? 0 : signer.room();
   }
 
   /** Sends a batch that may be overtaken: in a datagram if that can be done. */
@@ -74,7 +80,7 @@ public final class Exchange {
   /** Sends a batch on the stream, and returns its number. */
   public synchronized long stream(byte[] frames) {
     long number = ++lastSent;
-    // The other end can't take it while a batch a whole window back is missing.
+    // The other end can't take this batch while one a whole window older is missing.
     repeatWhile(posted -> number - posted.batch().number() >= Receipt.WINDOW);
     route.toStream(new FrameBatch(number, frames).toFrame());
     return number;
@@ -96,13 +102,13 @@ public final class Exchange {
     return confirmedUpTo;
   }
 
-  /** Null unless the other end made it. */
+  /** Null unless the other end signed the datagram. */
   public synchronized @Nullable Datagram open(byte[] bytes) {
-    return seal == null ? null : seal.open(bytes);
+    return signer == null ? null : signer.open(bytes);
   }
 
-  /** Acts on a datagram's receipt. Returns whether it held news, which a replay never does. */
-  public synchronized boolean hear(Datagram datagram) {
+  /** Acts on a datagram's receipt. Returns whether the datagram was new, so no replay. */
+  public synchronized boolean acceptReceipt(Datagram datagram) {
     Receipt receipt = datagram.receipt();
     long upTo = Math.min(receipt.upTo(), lastSent);
     boolean news = upTo > confirmedUpTo || datagram.batch().number() > newestHeard;
@@ -116,7 +122,10 @@ public final class Exchange {
     return taken;
   }
 
-  /** Notes a batch that {@link #taken} reaches. A second copy shows that a receipt was lost. */
+  /**
+   * Records a batch within the window of {@link #taken}. A duplicate is reported again, as it shows
+   * that a receipt was lost.
+   */
   public synchronized void take(long number) {
     taken = taken.with(number);
     if (++unreported >= MOST_UNREPORTED) {
@@ -138,12 +147,12 @@ public final class Exchange {
   }
 
   private boolean canPost(byte[] frames) {
-    return seal != null && frames.length <= seal.room() && route.isReachable();
+    return signer != null && frames.length <= signer.room() && route.isReachable();
   }
 
   private void send(FrameBatch batch) {
     unreported = 0;
-    route.toSocket(requireNonNull(seal).close(new Datagram(taken, lastFence, batch)));
+    route.toSocket(requireNonNull(signer).sign(new Datagram(taken, lastFence, batch)));
   }
 
   private void repeatWhile(Predicate<Posted> due) {

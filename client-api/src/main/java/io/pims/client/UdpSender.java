@@ -1,6 +1,6 @@
 package io.pims.client;
 
-import io.pims.wire.datagram.Exchange;
+import io.pims.wire.datagram.BatchExchange;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.lang.System.Logger.Level;
@@ -12,18 +12,18 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /**
- * A UDP client's two ways out. Only {@link #drain} blocks, so that a timer can write too. What
- * waits for the stream is bounded by one command and a window of datagrams.
+ * Writes a UDP client's datagrams and its TCP stream. Only {@link #drain} blocks, so that a timer
+ * can write too. What waits for the stream is bounded by one command and a window of datagrams.
  */
-final class UdpOutflow implements Exchange.Route {
-  /** Closing a channel wakes no selector, so a blocked writer has to look. */
+final class UdpSender implements BatchExchange.Route {
+  /** Closing a channel wakes no selector, so a blocked writer must poll. */
   private static final long LOOK_AGAIN_MILLIS = 100;
 
   private final ControlStream stream;
   private final DatagramChannel socket;
   private final Deque<ByteBuffer> waiting = new ArrayDeque<>();
 
-  UdpOutflow(ControlStream stream, DatagramChannel socket) {
+  UdpSender(ControlStream stream, DatagramChannel socket) {
     this.stream = stream;
     this.socket = socket;
   }
@@ -43,8 +43,7 @@ final class UdpOutflow implements Exchange.Route {
     try {
       socket.write(ByteBuffer.wrap(datagram));
     } catch (IOException e) {
-      System.getLogger(PimsClient.class.getName())
-          .log(Level.DEBUG, "a datagram was not sent, so the stream will carry it", e);
+      ClientLog.LOG.log(Level.DEBUG, "a datagram was not sent, so the stream will carry it", e);
     }
   }
 

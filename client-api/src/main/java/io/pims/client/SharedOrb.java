@@ -32,24 +32,24 @@ import org.omg.PortableServer.POA;
  * each server and its port for callbacks. It ends with the last of them. With TLS there is one for
  * each host name, and no callbacks.
  */
-final class CorbaOrb {
-  /** Longer than a server lets a call wait. A client's own timeout usually strikes first. */
+final class SharedOrb {
+  /** Longer than a server lets a call wait. A client's own timeout usually comes first. */
   private static final Duration REPLY_TIMEOUT = Duration.ofSeconds(90);
 
   private static final int MOST_BYTES = Limits.DEFAULT.getInt(Limit.CLIENT_BACKLOG_BYTES);
   private static final int ID_BYTES = 16;
   private static final SecureRandom RANDOM = new SecureRandom();
-  private static final Map<Object, CorbaOrb> OPEN = new HashMap<>();
+  private static final Map<Object, SharedOrb> OPEN = new HashMap<>();
 
   /** Connections that were verified for one name and trust must not serve another. */
   private record Verified(Tls tls, String host) {}
 
   /** One client's share of an ORB. */
   static final class Lease {
-    private final CorbaOrb orb;
+    private final SharedOrb orb;
     private final byte[] id = new byte[ID_BYTES];
 
-    private Lease(CorbaOrb orb, CallbackOperations callback) {
+    private Lease(SharedOrb orb, CallbackOperations callback) {
       this.orb = orb;
       RANDOM.nextBytes(id);
       orb.callbacks.put(ByteBuffer.wrap(id), callback);
@@ -66,7 +66,7 @@ final class CorbaOrb {
               Endpoint.reference(orb.adapter, id, CallbackHelper.id()));
     }
 
-    /** For calls that wait for a server. */
+    /** The threads for calls that wait for a server. */
     Executor threads() {
       return orb.threads;
     }
@@ -84,20 +84,20 @@ final class CorbaOrb {
   }
 
   private final Map<ByteBuffer, CallbackOperations> callbacks = new ConcurrentHashMap<>();
-  private final ExecutorService threads = Executors.newCachedThreadPool(CorbaOrb::daemon);
+  private final ExecutorService threads = Executors.newCachedThreadPool(SharedOrb::daemon);
   private final Endpoint endpoint;
   private final @Nullable POA adapter;
 
-  private CorbaOrb(InetAddress local) throws IOException {
+  private SharedOrb(InetAddress local) throws IOException {
 
     endpoint =
         Endpoint.listening(new InetSocketAddress(local, 0), MOST_BYTES, REPLY_TIMEOUT, Map.of());
     adapter =
         endpoint.serve(
-            "Callback", new Switchboard(), CallbackOperations.class, Endpoint.Threads.POOLED);
+            "Callback", new CallbackRouter(), CallbackOperations.class, Endpoint.Threads.POOLED);
   }
 
-  private CorbaOrb(Verified server) {
+  private SharedOrb(Verified server) {
     endpoint =
         Endpoint.calling(
             MOST_BYTES,
@@ -114,12 +114,12 @@ final class CorbaOrb {
       throws IOException {
     Object key = tls == null ? addressToward(server) : new Verified(tls, server.getHostString());
     synchronized (OPEN) {
-      CorbaOrb orb = OPEN.get(key);
+      SharedOrb orb = OPEN.get(key);
       if (orb == null) {
         orb =
             key instanceof Verified verified
-                ? new CorbaOrb(verified)
-                : new CorbaOrb((InetAddress) key);
+                ? new SharedOrb(verified)
+                : new SharedOrb((InetAddress) key);
         OPEN.put(key, orb);
       }
       return new Lease(orb, callback);
@@ -140,7 +140,7 @@ final class CorbaOrb {
     return thread;
   }
 
-  private final class Switchboard extends CallbackPOA {
+  private final class CallbackRouter extends CallbackPOA {
     @Override
     public void push(Batch batch) {
       addressee().push(batch);

@@ -7,9 +7,10 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bytes that a server has sent, cut into frames. It grows with what comes, not with a claim.
+ * The bytes that a server has sent, cut into frames. The buffer grows with the bytes received,
+ * never with a frame's claimed length.
  */
-final class Inflow {
+final class FrameInput {
   private static final int USUAL_BYTES = 8 << 10;
 
   /** Like a channel's read, into a buffer that has an array. */
@@ -22,7 +23,7 @@ final class Inflow {
   private final int mostBytes;
   private ByteBuffer unread = ByteBuffer.allocate(USUAL_BYTES).flip();
 
-  Inflow(Source source, ClientOptions options) {
+  FrameInput(Source source, ClientOptions options) {
     this.source = source;
 
     mostBytes = options.mostReceivedBytes();

@@ -9,7 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** The requests that wait for an answer, oldest first. Answers are given outside the lock. */
-final class Requests {
+final class PendingRequests {
   record Request(BigInteger req, long sinceNanos, CompletableFuture<Delivery> answer) {}
 
   private final Map<BigInteger, Request> waiting = new LinkedHashMap<>();

@@ -16,12 +16,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Two ends on a virtual clock, with a stream that stalls and datagrams that stray. */
-class ExchangeTest {
+class BatchExchangeTest {
   private static final long STEP_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
   private final Random random = new Random(5);
-  private final End sender = new End(Seal.End.CLIENT);
-  private final End receiver = new End(Seal.End.SERVER);
+  private final End sender = new End(DatagramSigner.End.CLIENT);
+  private final End receiver = new End(DatagramSigner.End.SERVER);
   private double loss;
   private long now;
 
@@ -66,8 +66,8 @@ class ExchangeTest {
   void aReplayIsNoNews() {
     sender.exchange.post(new byte[1], now);
     Datagram datagram = receiver.exchange.open(sender.inTheAir.get(0));
-    assertThat(receiver.exchange.hear(datagram)).isTrue();
-    assertThat(receiver.exchange.hear(datagram)).isFalse();
+    assertThat(receiver.exchange.acceptReceipt(datagram)).isTrue();
+    assertThat(receiver.exchange.acceptReceipt(datagram)).isFalse();
   }
 
   private void postFor(int steps) throws Refusal {
@@ -85,27 +85,27 @@ class ExchangeTest {
     }
     receiver.receive(sender.inTheAir);
     sender.receive(receiver.inTheAir);
-    if (now % TimeUnit.MILLISECONDS.toNanos(Exchange.TICK_MILLIS) == 0) {
+    if (now % TimeUnit.MILLISECONDS.toNanos(BatchExchange.TICK_MILLIS) == 0) {
       sender.exchange.tick(now);
       receiver.exchange.tick(now);
     }
   }
 
-  private final class End implements Exchange.Route {
-    final Exchange exchange = new Exchange(this);
+  private final class End implements BatchExchange.Route {
+    final BatchExchange exchange = new BatchExchange(this);
     final Deque<byte[]> onTheStream = new ArrayDeque<>();
     final List<byte[]> inTheAir = new ArrayList<>();
     int datagrams;
     int repeats;
 
-    End(Seal.End end) {
-      exchange.use(new Seal(SealTest.TICKET, end));
+    End(DatagramSigner.End end) {
+      exchange.use(new DatagramSigner(DatagramSignerTest.TICKET, end));
     }
 
     void receive(List<byte[]> air) {
       while (!air.isEmpty() && random.nextDouble() >= loss / 2) {
         Datagram datagram = exchange.open(air.remove(random.nextInt(air.size())));
-        exchange.hear(datagram);
+        exchange.acceptReceipt(datagram);
         if (datagram.batch().number() > 0) {
           take(datagram.batch());
         }

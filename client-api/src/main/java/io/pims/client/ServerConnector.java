@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a server: one of those that the program named, or the one that it was sent to last. */
-final class Reconnector {
+final class ServerConnector {
   private static final long FIRST_PAUSE_MILLIS = 50;
   private static final long LONGEST_PAUSE_MILLIS = 2000;
 
@@ -23,10 +23,10 @@ final class Reconnector {
   private final ClientOptions options;
   private final Consumer<Delivery> receiver;
   private final CountDownLatch cancelled = new CountDownLatch(1);
-  private final AtomicBoolean hasStrayHello = new AtomicBoolean();
+  private final AtomicBoolean hasUnansweredHello = new AtomicBoolean();
   private volatile ServerUrl latest;
 
-  Reconnector(String urls, ClientOptions options, Consumer<Delivery> receiver) {
+  ServerConnector(String urls, ClientOptions options, Consumer<Delivery> receiver) {
     this.urls =
         Arrays.stream(urls.split(",", -1)).map(String::strip).map(ServerUrl::parse).toList();
     this.options = options;
@@ -35,33 +35,34 @@ final class Reconnector {
   }
 
   /** Tries each URL once, in order. */
-  Connection first() {
-    PimsException failure = Connection.closed();
+  ServerConnection connectFirst() {
+    PimsException failure = ServerConnection.closed();
     for (ServerUrl url : urls) {
       try {
-        Connection connection = open(url);
-        connection.proceed();
+        ServerConnection connection = open(url);
+        connection.startDelivering();
         return greet(connection, options);
       } catch (PimsException e) {
-        failure = unlessFinal(e);
+        failure = throwIfFinal(e);
       }
     }
     throw failure;
   }
 
   /**
-   * Goes round the servers, with pauses that grow. The connection delivers once told to proceed.
+   * Tries the servers in rounds, with growing pauses. The connection delivers nothing until {@link
+   * ServerConnection#startDelivering}.
    */
-  Connection again(String secret) {
+  ServerConnection reconnect(String secret) {
     long deadline = System.nanoTime() + options.reconnectNanos();
     for (long pause = FIRST_PAUSE_MILLIS; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MILLIS)) {
-      // At random, so that the clients of a dead server don't all come at once.
+      // The pause is random, so that the clients of a dead server don't all come at once.
       sleep(ThreadLocalRandom.current().nextLong(pause / 2, pause + 1));
       for (ServerUrl url : candidates()) {
         try {
           return greet(open(url), options.withResume(secret));
         } catch (PimsException e) {
-          PimsException failure = unlessFinal(e);
+          PimsException failure = throwIfFinal(e);
           if (System.nanoTime() - deadline > 0) {
             throw failure;
           }
@@ -71,9 +72,9 @@ final class Reconnector {
   }
 
   /** A connection that has yet to say hello; null if that server can't be reached from here. */
-  @Nullable Connection reach(Delivery.Redirect redirect) {
+  @Nullable ServerConnection openRedirect(Delivery.Redirect redirect) {
     try {
-      Connection connection = open(latest.sameWayTo(redirect.host(), redirect.port()));
+      ServerConnection connection = open(latest.withAddress(redirect.host(), redirect.port()));
       latest = connection.url();
       return connection;
     } catch (ConnectionException | IllegalArgumentException e) {
@@ -81,9 +82,11 @@ final class Reconnector {
     }
   }
 
-  /** Whether a takeover may be a slow server acting on an unanswered hello. True once for each. */
+  /**
+   * Whether a slow server may have acted on this client's own unanswered hello. Resets the flag.
+   */
   boolean mayHaveCausedTakeover() {
-    return hasStrayHello.getAndSet(false);
+    return hasUnansweredHello.getAndSet(false);
   }
 
   void cancel() {
@@ -99,20 +102,20 @@ final class Reconnector {
     return candidates;
   }
 
-  private Connection greet(Connection connection, ClientOptions terms) {
+  private ServerConnection greet(ServerConnection connection, ClientOptions helloOptions) {
     try {
-      connection.greet(terms);
+      connection.greet(helloOptions);
     } catch (ConnectionException e) {
-      hasStrayHello.compareAndSet(false, terms.resumes());
+      hasUnansweredHello.compareAndSet(false, helloOptions.resumes());
       throw e;
     }
     latest = connection.url();
     return connection;
   }
 
-  private Connection open(ServerUrl url) {
+  private ServerConnection open(ServerUrl url) {
     try {
-      return new Connection(url, url.open(options), receiver, options);
+      return new ServerConnection(url, url.open(options), receiver, options);
     } catch (IOException e) {
       String why = e instanceof UnknownHostException ? "unknown host" : e.getMessage();
       throw new ConnectionException("could not connect to " + url + ": " + why, e);
@@ -120,7 +123,7 @@ final class Reconnector {
   }
 
   /** A server that is full or stopping is worth another try; a refused hello is not. */
-  private static PimsException unlessFinal(PimsException failure) {
+  private static PimsException throwIfFinal(PimsException failure) {
     if (failure instanceof RefusedException refusal
         && refusal.code() != RefusedException.Code.UNAVAILABLE
         && refusal.code() != RefusedException.Code.LIMIT) {
@@ -132,11 +135,11 @@ final class Reconnector {
   private void sleep(long millis) {
     try {
       if (cancelled.await(millis, TimeUnit.MILLISECONDS)) {
-        throw Connection.closed();
+        throw ServerConnection.closed();
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Connection.closed();
+      throw ServerConnection.closed();
     }
   }
 }

@@ -8,9 +8,9 @@ import java.util.concurrent.Executor;
 /**
  * Notices a request or a write that outlasts the timeout, so that no wait is endless. It also has a
  * quiet connection pinged: otherwise a server that has stopped looks like a world in which nothing
- * happens. It looks on the JDK's shared timer thread, until the connection has ended.
+ * happens. Checks run on the JDK's shared timer thread, until the connection has ended.
  */
-final class Watchdog {
+final class ConnectionWatchdog {
   private static final long NOT_WRITING = Long.MIN_VALUE;
   private static final long LONGEST_CHECK_INTERVAL_NANOS = 1_000_000_000;
 
@@ -18,8 +18,10 @@ final class Watchdog {
   interface Watched {
     boolean hasEnded();
 
-    /** Whether the program keeps it from reading, so that an answer would not be seen. */
-    boolean isHeldUp();
+    /**
+     * Whether the program keeps the connection from reading, so that an answer would not be seen.
+     */
+    boolean isReadingPaused();
 
     void ping();
 
@@ -27,7 +29,7 @@ final class Watchdog {
   }
 
   private final Watched connection;
-  private final Requests requests;
+  private final PendingRequests requests;
   private final long timeoutNanos;
   private final long pingIntervalNanos;
   private final Executor nextCheck;
@@ -36,7 +38,7 @@ final class Watchdog {
   private volatile boolean spoke;
   private long pingCheckedAtNanos = System.nanoTime();
 
-  Watchdog(Watched connection, Requests requests, ClientOptions options) {
+  ConnectionWatchdog(Watched connection, PendingRequests requests, ClientOptions options) {
     this.connection = connection;
     this.requests = requests;
     timeoutNanos = options.answerTimeout().toNanos();
@@ -68,7 +70,7 @@ final class Watchdog {
     long now = System.nanoTime();
     long writing = writingSince == NOT_WRITING ? 0 : now - writingSince;
     if (Math.max(writing, requests.longestWaitNanos(now)) > timeoutNanos) {
-      // Not on the common pool, which may be full of the very waits that this ends.
+      // Avoid the common pool: it may be full of the waits that the timeout must end.
       new Thread(connection::timeOut, "pims-client timeout").start();
     } else if (!connection.hasEnded()) {
       pingIfQuiet(now);
@@ -80,9 +82,9 @@ final class Watchdog {
     if (now - pingCheckedAtNanos < pingIntervalNanos) {
       return;
     }
-    boolean busy = connection.isHeldUp() || requests.longestWaitNanos(now) > 0;
+    boolean busy = connection.isReadingPaused() || requests.longestWaitNanos(now) > 0;
     if (!busy && !(heard && spoke)) {
-      // If it fails, the connection has ended.
+      // A ping fails only if the connection has ended, which is reported elsewhere.
       CompletableFuture<?> unused = CompletableFuture.runAsync(connection::ping);
     }
     pingCheckedAtNanos = now;

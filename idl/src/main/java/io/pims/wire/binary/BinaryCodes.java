@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The codes that writers and readers must agree on. */
-final class Layout {
+final class BinaryCodes {
   // A vector's form, two bits an axis.
   static final int ZERO = 0;
   static final int THOUSANDTHS = 1;
@@ -22,7 +22,7 @@ final class Layout {
   static final List<ViewSpec.Policy> POLICIES = List.of(ViewSpec.Policy.values());
   static final List<ErrorCode> ERRORS = List.of(ErrorCode.values());
 
-  private Layout() {}
+  private BinaryCodes() {}
 
   static int flagIfGiven(@Nullable Object value, int flag) {
     return value == null ? 0 : flag;

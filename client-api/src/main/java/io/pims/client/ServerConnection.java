@@ -2,7 +2,7 @@ package io.pims.client;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
-import io.pims.client.Requests.Request;
+import io.pims.client.PendingRequests.Request;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import java.io.IOException;
@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * One connection to a server. It owns the thread that receives, and pairs answers with requests.
  */
-final class Connection implements Watchdog.Watched {
+final class ServerConnection implements ConnectionWatchdog.Watched {
   private final ServerUrl url;
   private final Transport transport;
-  private final Consumer<Delivery> program;
+  private final Consumer<Delivery> consumer;
   private final Duration timeout;
-  private final Watchdog watchdog;
+  private final ConnectionWatchdog watchdog;
   private final Thread receiver;
-  private final Requests requests = new Requests();
+  private final PendingRequests requests = new PendingRequests();
   // The hello's answer is whatever comes first, since a server may refuse before it reads.
   private final Request greeting = requests.open();
   private final CompletableFuture<Void> mayDeliver = new CompletableFuture<>();
@@ -38,13 +38,13 @@ final class Connection implements Watchdog.Watched {
   private volatile boolean interrupted;
   private volatile boolean delivering;
 
-  Connection(
-      ServerUrl url, Transport transport, Consumer<Delivery> program, ClientOptions options) {
+  ServerConnection(
+      ServerUrl url, Transport transport, Consumer<Delivery> consumer, ClientOptions options) {
     this.url = url;
     this.transport = transport;
-    this.program = program;
+    this.consumer = consumer;
     this.timeout = options.answerTimeout();
-    this.watchdog = new Watchdog(this, requests, options);
+    this.watchdog = new ConnectionWatchdog(this, requests, options);
     this.receiver = new Thread(this::receiveAll, "pims-client " + url);
     receiver.setDaemon(true);
   }
@@ -54,22 +54,22 @@ final class Connection implements Watchdog.Watched {
   }
 
   /** Lets deliveries reach the program, from the welcome on. Until then they wait unread. */
-  void proceed() {
+  void startDelivering() {
     mayDeliver.complete(null);
   }
 
-  /** Only after {@link #greet}. */
+  /** The server's answer to {@link #greet}, which must have returned. */
   Delivery.Welcome welcome() {
     return (Delivery.Welcome) greeting.answer().join();
   }
 
-  void greet(ClientOptions terms) {
-    Command.Hello hello = hello(terms);
+  void greet(ClientOptions helloOptions) {
+    Command.Hello hello = hello(helloOptions);
     receiver.start();
     watchdog.start();
     try {
       if (!send(hello)) {
-        throw Batches.tooLarge();
+        throw BatchSplitter.tooLarge();
       }
       if (!(await(greeting.answer()) instanceof Delivery.Welcome)) {
         throw new ConnectionException(url + " did not answer hello with welcome", null);
@@ -85,13 +85,13 @@ final class Connection implements Watchdog.Watched {
     synchronized (writeLock) {
       ConnectionException cause = ended.get();
       if (cause != null || (leaving && !(command instanceof Command.Bye))) {
-        throw cause == null ? closed() : cause.here();
+        throw cause == null ? closed() : cause.withCallerStack();
       }
       watchdog.writeBegan();
       try {
         return transport.send(command);
       } catch (IOException e) {
-        throw end(broken(e)).here();
+        throw end(broken(e)).withCallerStack();
       } finally {
         watchdog.writeEnded();
       }
@@ -113,10 +113,10 @@ final class Connection implements Watchdog.Watched {
   }
 
   CompletableFuture<Void> sync() {
-    return request(Command.Sync::new).orElseThrow(Batches::tooLarge).thenAccept(ok -> {});
+    return request(Command.Sync::new).orElseThrow(BatchSplitter::tooLarge).thenAccept(ok -> {});
   }
 
-  /** Runs after the last delivery. */
+  /** Runs {@code action} after the last delivery. */
   void whenFinished(Consumer<ConnectionException> action) {
     CompletableFuture<?> unused = finished.thenAccept(action);
   }
@@ -138,18 +138,19 @@ final class Connection implements Watchdog.Watched {
     try {
       return answer.get();
     } catch (ExecutionException e) {
-      throw e.getCause() instanceof PimsException cause ? cause.here() : broken(e);
+      throw e.getCause() instanceof PimsException cause ? cause.withCallerStack() : broken(e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       interrupted = true;
-      throw end(new ConnectionException("interrupted while waiting for " + url, e)).here();
+      throw end(new ConnectionException("interrupted while waiting for " + url, e))
+          .withCallerStack();
     }
   }
 
   /** Says bye and, off the receiving thread, waits for the server to hang up. */
   void close() {
     leaving = true;
-    proceed();
+    startDelivering();
     try {
       Optional<CompletableFuture<Delivery>> hangUp = request(req -> new Command.Bye(null));
       if (!Thread.currentThread().equals(receiver)) {
@@ -163,7 +164,7 @@ final class Connection implements Watchdog.Watched {
   /** Hangs up without a bye. */
   void drop() {
     leaving = true;
-    proceed();
+    startDelivering();
     end(closed());
   }
 
@@ -173,7 +174,7 @@ final class Connection implements Watchdog.Watched {
   }
 
   @Override
-  public boolean isHeldUp() {
+  public boolean isReadingPaused() {
     return delivering || !mayDeliver.isDone();
   }
 
@@ -189,9 +190,9 @@ final class Connection implements Watchdog.Watched {
             "no answer from " + url + " in " + timeout.toMillis() + " ms", null));
   }
 
-  private Command.Hello hello(ClientOptions terms) {
+  private Command.Hello hello(ClientOptions helloOptions) {
     try {
-      return terms.hello();
+      return helloOptions.hello();
     } catch (RuntimeException e) {
       drop();
       throw new ConnectionException("could not get a token: " + e, e);
@@ -231,7 +232,7 @@ final class Connection implements Watchdog.Watched {
     }
     if (!leaving) {
       delivering = true;
-      program.accept(delivery);
+      consumer.accept(delivery);
       delivering = false;
     }
     if (request != null) {
@@ -239,7 +240,7 @@ final class Connection implements Watchdog.Watched {
     }
   }
 
-  /** Returns the cause that counts: the first. */
+  /** Ends the connection, and returns the first cause that was ever given. */
   private ConnectionException end(ConnectionException cause) {
     ConnectionException earlier = ended.compareAndExchange(null, cause);
     ConnectionException first = earlier == null ? cause : earlier;

@@ -12,9 +12,11 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 
-/** Writes and reads the datagrams of one ticket. For one thread at a time. */
-public final class Seal {
-  /** Which end this is. A datagram names its sender, so that it can't be played back to it. */
+/** Signs and verifies the datagrams of one ticket. For one thread at a time. */
+public final class DatagramSigner {
+  /**
+   * Which end this is. A datagram names its sender, so that it can't be reflected to the sender.
+   */
   public enum End {
     CLIENT(0x01, 0x81),
     SERVER(0x81, 0x01);
@@ -39,7 +41,7 @@ public final class Seal {
   private final End end;
   private final Mac mac;
 
-  public Seal(Ticket ticket, End end) {
+  public DatagramSigner(Ticket ticket, End end) {
     this.ticket = ticket;
     this.end = end;
     try {
@@ -50,7 +52,7 @@ public final class Seal {
     }
   }
 
-  /** The number of the ticket that a datagram claims, which nothing has vouched for yet. */
+  /** The number of the ticket that a datagram claims, not yet verified. */
   public static OptionalInt claimedTicket(byte[] datagram) {
     if (datagram.length < PREFIX_BYTES) {
       return OptionalInt.empty();
@@ -63,14 +65,17 @@ public final class Seal {
     return ticket.mostBytes() - MOST_OVERHEAD_BYTES;
   }
 
-  public byte[] close(Datagram datagram) {
+  public byte[] sign(Datagram datagram) {
     FrameWriter out = new FrameWriter().u8(end.writes).u32(ticket.number());
     out.varint(datagram.receipt().upTo()).varint(datagram.receipt().beyond());
     out.varint(datagram.after()).varint(datagram.batch().number()).raw(datagram.batch().frames());
     return out.raw(tag(out.toBytes(), out.size())).toBytes();
   }
 
-  /** Null unless the other end made it. Nothing is parsed before the tag has been checked. */
+  /**
+   * Null unless the other end signed the datagram. Nothing is parsed before the tag has been
+   * checked.
+   */
   public @Nullable Datagram open(byte[] bytes) {
     int signed = bytes.length - TAG_BYTES;
     if (signed < PREFIX_BYTES

@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
  * What a client owns and sees. A server sends no updates of a client's own objects, so their moves
  * are applied here as they are sent.
  */
-final class View {
+final class ClientView {
   private final Map<String, SeenObject> seen = new ConcurrentHashMap<>();
   private final Map<String, Integer> observerCounts = new HashMap<>();
   private final Map<String, Set<String>> seenByObserver = new HashMap<>();
-  // For each own object, the newest of every part that was sent: its enter may be older.
+  // The newest value sent for each field of an own object, as the object's enter may be older.
   private final Map<String, Motion> own = new ConcurrentHashMap<>();
 
   Map<String, SeenObject> all() {
@@ -40,19 +40,19 @@ final class View {
     return Collections.unmodifiableMap(snapshot);
   }
 
-  synchronized Set<Resumption.Pair> pairs() {
-    Set<Resumption.Pair> pairs = new HashSet<>();
+  synchronized Set<ViewReconciler.Pair> pairs() {
+    Set<ViewReconciler.Pair> pairs = new HashSet<>();
     seenByObserver.forEach(
-        (observer, ids) -> ids.forEach(id -> pairs.add(new Resumption.Pair(observer, id))));
+        (observer, ids) -> ids.forEach(id -> pairs.add(new ViewReconciler.Pair(observer, id))));
     return pairs;
   }
 
-  /** What brings a server that has only a checkpoint of these objects up to date. */
+  /** The moves that bring a server up to date if it has only a checkpoint of these objects. */
   synchronized List<Motion> latestMoves(Set<String> ids) {
     return own.values().stream()
         .filter(sent -> ids.contains(sent.id()))
-        .filter(sent -> sent.pos() != null || sent.state() != null || sent.heading() != null)
-        .map(sent -> new Motion(sent.id(), sent.pos(), sent.state(), sent.heading(), true))
+        .filter(sent -> !sent.isEmpty())
+        .map(sent -> Motion.of(sent.id(), sent, true))
         .toList();
   }
 
@@ -66,7 +66,8 @@ final class View {
 
   synchronized void sent(List<Motion> motions) {
     for (Motion motion : motions) {
-      if (own.computeIfPresent(motion.id(), (id, older) -> merge(older, motion)) != null) {
+      if (own.computeIfPresent(motion.id(), (id, older) -> older.overwrittenBy(motion, false))
+          != null) {
         seen.computeIfPresent(motion.id(), (id, object) -> apply(motion, object));
       }
     }
@@ -103,14 +104,5 @@ final class View {
 
   private static SeenObject apply(Motion motion, SeenObject object) {
     return object.with(motion.pos(), motion.state(), motion.heading());
-  }
-
-  private static Motion merge(Motion older, Motion newer) {
-    return new Motion(
-        newer.id(),
-        newer.pos() == null ? older.pos() : newer.pos(),
-        newer.state() == null ? older.state() : newer.state(),
-        newer.heading() == null ? older.heading() : newer.heading(),
-        false);
   }
 }

@@ -15,32 +15,32 @@ import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class CorbaArrivalsTest {
+class CorbaReceiverTest {
   private static final Delivery.Welcome WELCOME =
       new Delivery.Welcome(null, 1, "a", "secret", List.of());
 
-  private final CorbaArrivals arrivals = new CorbaArrivals();
+  private final CorbaReceiver receiver = new CorbaReceiver();
 
   @Test
   void pushesThatOvertakeRepliesWaitForThem() throws IOException {
     Delivery registered = new Delivery.Registered(BigInteger.ONE, List.of("mine"));
-    arrivals.push(batch(3, 1, update(3)));
-    arrivals.push(batch(0, 0, update(0)));
-    arrivals.push(batch(1, 1, update(1)));
+    receiver.push(batch(3, 1, update(3)));
+    receiver.push(batch(0, 0, update(0)));
+    receiver.push(batch(1, 1, update(1)));
     assertThat(takeAll()).isEmpty();
 
-    arrivals.welcome(WELCOME);
+    receiver.welcome(WELCOME);
     assertThat(takeAll()).containsExactly(WELCOME, update(1));
 
-    arrivals.add(batch(2, 1, update(2)), registered);
+    receiver.add(batch(2, 1, update(2)), registered);
     assertThat(takeAll()).containsExactly(update(2), registered, update(3));
   }
 
   @Test
   void aListenerThatFallsTooFarBehindLosesItsConnection() {
-    arrivals.welcome(WELCOME);
+    receiver.welcome(WELCOME);
     for (int number = 1; number <= 5; number++) {
-      arrivals.add(batch(number, 100_000, update(0)));
+      receiver.add(batch(number, 100_000, update(0)));
     }
 
     assertThatThrownBy(this::takeAll).hasMessageContaining("deliveries behind");
@@ -48,7 +48,7 @@ class CorbaArrivalsTest {
 
   private List<Delivery> takeAll() throws IOException {
     List<Delivery> taken = new ArrayList<>();
-    for (Delivery next; (next = arrivals.take()) != null; ) {
+    for (Delivery next; (next = receiver.take()) != null; ) {
       taken.add(next);
     }
     return taken;

@@ -14,31 +14,34 @@ import org.jspecify.annotations.Nullable;
  * Turns the start of a new connection's stream, which tells the whole view afresh, into the
  * difference from what the program already has.
  */
-final class Resumption {
-  /** Past this many, deliveries go through as they come. */
+final class ViewReconciler {
+  /** Once this many deliveries are held, reconciling ends early. */
   private static final int MOST_HELD = 1 << 20;
 
   record Pair(String observer, String id) {}
 
   /** Whether no delivery fell between the two connections. */
-  final boolean whole;
+  final boolean gapless;
 
   private final Set<Pair> unconfirmed;
   private final List<Delivery> held = new ArrayList<>();
 
-  Resumption(boolean whole, Set<Pair> inView) {
-    this.whole = whole;
+  ViewReconciler(boolean gapless, Set<Pair> inView) {
+    this.gapless = gapless;
     unconfirmed = inView;
   }
 
-  /** After a break the server starts from old positions, so its first word is not its last. */
+  /**
+   * Returns whether the delivery is held back. After a break the server starts from old positions,
+   * so what it says before it has caught up may be undone again.
+   */
   boolean hold(Delivery delivery) {
     boolean aboutTheView =
         delivery instanceof Delivery.Enter
             || delivery instanceof Delivery.Update
             || delivery instanceof Delivery.Leave
             || delivery instanceof Delivery.Event;
-    return !whole && aboutTheView && held.add(delivery);
+    return !gapless && aboutTheView && held.add(delivery);
   }
 
   boolean isFull() {
@@ -50,8 +53,8 @@ final class Resumption {
     return unconfirmed.remove(new Pair(enter.observer(), enter.id()));
   }
 
-  /** What was held, less the sightings that were over again, then the leaves that were missed. */
-  void finish(Consumer<Delivery> program) {
+  /** Passes on what was held, without pairs that entered and left again, then the missed leaves. */
+  void finish(Consumer<Delivery> consumer) {
     Map<Pair, Integer> lastLeaves = new HashMap<>();
     for (int i = 0; i < held.size(); i++) {
       if (held.get(i) instanceof Delivery.Leave leave) {
@@ -61,12 +64,12 @@ final class Resumption {
     for (int i = 0; i < held.size(); i++) {
       Pair pair = pairOf(held.get(i));
       if (pair == null || i > lastLeaves.getOrDefault(pair, -1)) {
-        program.accept(held.get(i));
+        consumer.accept(held.get(i));
       }
     }
-    LeaveCode reason = whole ? LeaveCode.RANGE : LeaveCode.LOST;
+    LeaveCode reason = gapless ? LeaveCode.RANGE : LeaveCode.LOST;
     unconfirmed.forEach(
-        pair -> program.accept(new Delivery.Leave(pair.observer(), pair.id(), reason)));
+        pair -> consumer.accept(new Delivery.Leave(pair.observer(), pair.id(), reason)));
   }
 
   private static @Nullable Pair pairOf(Delivery delivery) {

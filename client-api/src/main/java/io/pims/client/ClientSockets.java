@@ -10,9 +10,9 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import org.jspecify.annotations.Nullable;
 
-/** What the transports on plain sockets do alike. */
-final class Sockets {
-  private Sockets() {}
+/** Connects, secures and closes sockets for the transports. */
+final class ClientSockets {
+  private ClientSockets() {}
 
   /** Returns the socket connected, or closes it and throws. */
   static Socket connect(Socket socket, InetSocketAddress address, ClientOptions options)
@@ -48,7 +48,7 @@ final class Sockets {
           new TlsChannel(
               tls.asClientOf(address),
               new StreamChannel(socket.getInputStream(), socket.getOutputStream()));
-      secured.shakeHands(socket, options.answerTimeout());
+      secured.handshake(socket, options.answerTimeout());
       return secured;
     } catch (IOException e) {
       socket.close();
@@ -60,7 +60,7 @@ final class Sockets {
     try {
       socket.close();
     } catch (IOException e) {
-      System.getLogger(PimsClient.class.getName()).log(Level.DEBUG, "closing a socket failed", e);
+      ClientLog.LOG.log(Level.DEBUG, "closing a socket failed", e);
     }
   }
 }
