@@ -10,9 +10,9 @@ import io.pims.server.admin.map.MapPage;
 import io.pims.server.admin.map.MapSnapshotter;
 import io.pims.server.admin.metrics.EngineMeters;
 import io.pims.server.admin.metrics.Metrics;
+import io.pims.server.broker.Broker;
 import io.pims.server.channel.Channel;
 import io.pims.server.channel.corba.CorbaChannel;
-import io.pims.server.channel.jms.Broker;
 import io.pims.server.channel.jms.JmsChannel;
 import io.pims.server.gateway.corba.CorbaGateway;
 import io.pims.server.gateway.tcp.TcpGateway;
@@ -74,7 +74,9 @@ public final class Server implements AutoCloseable {
     PeerInbox peers = new PeerInbox(doorbell, metrics);
     // Topic subscribers need the cluster of brokers, whatever carries the channel.
     Broker broker =
-        resources.add(Broker.start(settings.address, settings.data, settings.protection));
+        resources.add(
+            Broker.start(
+                settings.address, settings.data, settings.protection, settings.limits, metrics));
     Endpoint iiop =
         resources.add(
             Iiop.listen(

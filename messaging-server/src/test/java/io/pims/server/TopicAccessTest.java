@@ -1,6 +1,5 @@
 package io.pims.server;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,13 +8,11 @@ import jakarta.jms.JMSException;
 import jakarta.jms.JMSSecurityException;
 import jakarta.jms.MessageConsumer;
 import jakarta.jms.Session;
+import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import org.apache.qpid.protonj2.client.Client;
 import org.apache.qpid.protonj2.client.Message;
 import org.junit.jupiter.api.AfterAll;
@@ -141,42 +138,12 @@ class TopicAccessTest {
 
   @Test
   void aWebPageCannotReachTheBroker() {
-    var closed = new CompletableFuture<String>();
-    WebSocket.Listener listener =
-        new WebSocket.Listener() {
-          @Override
-          public void onOpen(WebSocket socket) {
-            socket.request(1);
-            var unused = socket.sendText("CONNECT\naccept-version:1.2\nhost:pims\n\n\0", true);
-          }
-
-          @Override
-          public CompletionStage<?> onBinary(WebSocket socket, ByteBuffer data, boolean last) {
-            return onText(socket, UTF_8.decode(data), last);
-          }
-
-          @Override
-          public CompletionStage<?> onText(WebSocket socket, CharSequence text, boolean last) {
-            closed.complete(text.toString());
-            return null;
-          }
-
-          @Override
-          public CompletionStage<?> onClose(WebSocket socket, int status, String reason) {
-            closed.complete("closed");
-            return null;
-          }
-
-          @Override
-          public void onError(WebSocket socket, Throwable error) {
-            closed.complete("closed");
-          }
-        };
-    HttpClient.newHttpClient()
-        .newWebSocketBuilder()
-        .subprotocols("v12.stomp")
-        .buildAsync(URI.create("ws://127.0.0.1:" + (servers.port(0) + 3)), listener)
-        .join();
-    assertThat(closed.join()).isEqualTo("closed");
+    var opening =
+        HttpClient.newHttpClient()
+            .newWebSocketBuilder()
+            .subprotocols("v12.stomp")
+            .buildAsync(
+                URI.create("ws://127.0.0.1:" + (servers.port(0) + 3)), new WebSocket.Listener() {});
+    assertThatThrownBy(opening::join).hasCauseInstanceOf(IOException.class);
   }
 }

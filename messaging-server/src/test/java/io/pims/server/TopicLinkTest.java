@@ -16,7 +16,8 @@ import io.pims.model.State;
 import io.pims.model.Vector;
 import io.pims.server.access.Protection;
 import io.pims.server.admin.metrics.Metrics;
-import io.pims.server.channel.jms.Broker;
+import io.pims.server.broker.Broker;
+import io.pims.server.broker.BrokerProbe;
 import io.pims.server.session.Tap;
 import io.pims.server.topics.TopicService;
 import io.pims.testing.FreePorts;
@@ -32,13 +33,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import org.apache.activemq.artemis.core.remoting.impl.netty.NettyConnection;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Faults in the bridge between two brokers. The test's thread drives the publisher's engine. */
+/** Faults in the link between two brokers. The test's thread drives the publisher's engine. */
 @SuppressWarnings("FutureReturnValueIgnored") // The tests wait for what closing causes.
 class TopicLinkTest implements ViewListener {
   private static final String GAPS = "pims_topics_cut_total{reason=\"gap\"} 1.0";
@@ -50,7 +50,7 @@ class TopicLinkTest implements ViewListener {
   private final int publisherPort = FreePorts.block(8);
   private final int receiverPort = publisherPort + 4;
   private final CompletableFuture<JMSException> told = new CompletableFuture<>();
-  private Broker receiver;
+  private Broker publisher;
   private Tap tap;
   private final Engine heir = Engine.alone();
   private Tap heirsTap;
@@ -58,11 +58,23 @@ class TopicLinkTest implements ViewListener {
 
   @BeforeEach
   void start(@TempDir Path folder) throws IOException {
-    Broker publisher =
-        publishing.add(Broker.start(address(publisherPort), folder.resolve("a"), Protection.NONE));
-    receiver =
-        resources.add(Broker.start(address(receiverPort), folder.resolve("b"), Protection.NONE));
     Metrics metrics = resources.add(new Metrics());
+    publisher =
+        publishing.add(
+            Broker.start(
+                address(publisherPort),
+                folder.resolve("a"),
+                Protection.NONE,
+                Limits.DEFAULT,
+                metrics));
+    Broker receiver =
+        resources.add(
+            Broker.start(
+                address(receiverPort),
+                folder.resolve("b"),
+                Protection.NONE,
+                Limits.DEFAULT,
+                receiverMetrics));
     tap =
         publishing.add(new TopicService(publisher, engine, () -> 1, Limits.DEFAULT, metrics)).tap();
     heirsTap =
@@ -71,9 +83,7 @@ class TopicLinkTest implements ViewListener {
             .tap();
     publisher.addMember(address(receiverPort));
     receiver.addMember(address(publisherPort));
-    await()
-        .atMost(Duration.ofSeconds(30))
-        .until(() -> publisher.bridges() + receiver.bridges() == 2);
+    await().atMost(Duration.ofSeconds(30)).until(() -> publisher.links() + receiver.links() == 2);
     Viewer owner = engine.viewer(this);
     Situation origin = new Situation(new Vector(0, 0, 0), null, State.of(new byte[900]));
     me = engine.add(owner, "me", 1, Profile.ofAura(1), origin);
@@ -93,7 +103,7 @@ class TopicLinkTest implements ViewListener {
     tick();
     assertThat(properties(view, 1, "op", "id")).containsExactly("enter rock");
     subscribeToPositionsAtReceiver();
-    bridgeConnections().forEach(Channel::close);
+    linkConnections().forEach(Channel::close);
     assertThat(told).succeedsWithin(Duration.ofSeconds(30));
     assertThat(receiverMetrics.scrape()).contains(GAPS);
     assertThat(properties(view, 1, "op", "id")).containsExactly("leave rock");
@@ -114,8 +124,8 @@ class TopicLinkTest implements ViewListener {
     MessageConsumer local =
         resources.add(new JmsSubscriber(publisherPort)).subscribe("pims.positions", null);
     subscribeToPositionsAtReceiver();
-    List<Channel> bridges = bridgeConnections();
-    bridges.forEach(bridge -> bridge.config().setAutoRead(false));
+    List<Channel> links = linkConnections();
+    links.forEach(link -> link.config().setAutoRead(false));
     int moves = 6000;
     for (int x = 0; x < moves; x++) {
       engine.move(me, x, 0, 0);
@@ -124,7 +134,7 @@ class TopicLinkTest implements ViewListener {
     tick();
     assertThat(properties(local, moves, "x"))
         .isEqualTo(IntStream.range(0, moves).mapToObj(x -> x + ".0").toList());
-    bridges.forEach(bridge -> bridge.config().setAutoRead(true));
+    links.forEach(link -> link.config().setAutoRead(true));
     assertThat(told).succeedsWithin(Duration.ofSeconds(30));
     assertThat(receiverMetrics.scrape()).contains(GAPS);
   }
@@ -191,13 +201,8 @@ class TopicLinkTest implements ViewListener {
     subscriber.subscribe("pims.positions", null).setMessageListener(message -> {});
   }
 
-  private List<Channel> bridgeConnections() {
-    return receiver.server().getSessions().stream()
-        .filter(session -> session.getUsername() != null)
-        .map(session -> session.getRemotingConnection().getTransportConnection())
-        .filter(NettyConnection.class::isInstance)
-        .map(connection -> ((NettyConnection) connection).getChannel())
-        .toList();
+  private List<Channel> linkConnections() {
+    return new BrokerProbe(publisher).linkConnections();
   }
 
   private void tick() {

@@ -5,7 +5,7 @@ import io.pims.cli.options.TlsOption;
 import io.pims.cli.options.TokenOption;
 import io.pims.lab.failure.FailureException;
 import io.pims.lab.failure.WrongInputException;
-import io.pims.server.channel.jms.BrokerTls;
+import io.pims.server.broker.BrokerTls;
 import io.pims.server.net.HostAndPort;
 import io.pims.transport.tls.Tls;
 import jakarta.jms.Connection;

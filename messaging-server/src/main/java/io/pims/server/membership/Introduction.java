@@ -31,7 +31,7 @@ public record Introduction(
     String store,
     String region,
     List<String> members) {
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
 
   static final ObjectMapper JSON =
       new ObjectMapper()

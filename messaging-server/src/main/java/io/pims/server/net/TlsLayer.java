@@ -24,7 +24,7 @@ public final class TlsLayer {
     failures =
         metrics.counter(
             "tls.handshakes.failed",
-            "Connections to ports P and P+1 that ended in the TLS handshake");
+            "Connections to ports P, P+1 and P+3 that ended in the TLS handshake");
   }
 
   void addTo(SocketChannel channel) {

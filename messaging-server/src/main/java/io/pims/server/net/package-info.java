@@ -1,4 +1,4 @@
-/** The Netty threads and listening ports that the gateways share. */
+/** The Netty threads and listening ports of the gateways and the broker. */
 @NullMarked
 package io.pims.server.net;
 

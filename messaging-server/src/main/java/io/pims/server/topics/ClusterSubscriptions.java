@@ -1,83 +1,50 @@
 package io.pims.server.topics;
 
+import io.pims.server.broker.Broker;
+import io.pims.server.broker.TopicSubscription;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.stream.Stream;
-import org.apache.activemq.artemis.api.core.SimpleString;
-import org.apache.activemq.artemis.core.postoffice.Binding;
-import org.apache.activemq.artemis.core.server.plugin.ActiveMQServerBindingPlugin;
-import org.apache.activemq.artemis.core.transaction.Transaction;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** The subscriptions of the whole cluster, which the brokers tell each other of. */
-final class ClusterSubscriptions implements ActiveMQServerBindingPlugin {
-  private final TopicPublisher publisher;
-  private final Map<SimpleString, Subscription> byName = new ConcurrentHashMap<>();
-  private final Queue<Subscription> newViews = new ConcurrentLinkedQueue<>();
-  private volatile List<Subscription> interactions = List.of();
-  private volatile List<Subscription> positions = List.of();
+/** The clients' subscriptions in the whole cluster, as the feed needs them. Thread-safe. */
+final class ClusterSubscriptions {
+  private final Broker broker;
+  private final AtomicInteger count = new AtomicInteger();
 
-  ClusterSubscriptions(TopicPublisher publisher) {
-    this.publisher = publisher;
+  /** Emptied at each tick. */
+  private final Queue<TopicSubscription> newViews = new ConcurrentLinkedQueue<>();
+
+  ClusterSubscriptions(Broker broker) {
+    this.broker = broker;
   }
 
-  List<Subscription> interactions() {
-    return interactions;
+  List<TopicSubscription> interactions() {
+    return broker.subscriptions(TopicNames.INTERACTIONS);
   }
 
-  List<Subscription> positions() {
-    return positions;
+  List<TopicSubscription> positions() {
+    return broker.subscriptions(TopicNames.POSITIONS);
   }
 
-  /** Hands over each subscription to a view once. */
-  @Nullable Subscription takeNewView() {
+  /** Returns each new subscription to a view once, then null. */
+  @Nullable TopicSubscription takeNewView() {
     return newViews.poll();
   }
 
   int size() {
-    return byName.size();
+    return count.get();
   }
 
-  @Override
-  public synchronized void afterAddBinding(Binding binding) {
-    String topic = binding.getAddress().toString();
-    if (!TopicNames.isTopic(topic)) {
-      return;
+  void added(TopicSubscription subscription) {
+    if (TopicNames.observerOf(subscription.topic()) != null) {
+      newViews.add(subscription);
     }
-    var subscription = new Subscription(binding);
-    switch (topic) {
-      case TopicNames.INTERACTIONS -> interactions = with(interactions, subscription);
-      case TopicNames.POSITIONS -> positions = with(positions, subscription);
-      default -> newViews.add(subscription);
-    }
-    byName.put(binding.getUniqueName(), subscription);
-    publisher.started(subscription);
+    count.incrementAndGet();
   }
 
-  @Override
-  public synchronized void afterRemoveBinding(Binding binding, Transaction tx, boolean deleteData) {
-    Subscription subscription = byName.remove(binding.getUniqueName());
-    if (subscription != null) {
-      subscription.end();
-      interactions = withoutEnded(interactions);
-      positions = withoutEnded(positions);
-      publisher.ended(subscription);
-    }
-  }
-
-  static List<Subscription> with(List<Subscription> others, Subscription added) {
-    return Stream.concat(others.stream(), Stream.of(added)).toList();
-  }
-
-  static List<Subscription> withoutEnded(List<Subscription> all) {
-    for (int i = 0; i < all.size(); i++) {
-      if (all.get(i).hasEnded()) {
-        return all.stream().filter(subscription -> !subscription.hasEnded()).toList();
-      }
-    }
-    return all;
+  void removed() {
+    count.decrementAndGet();
   }
 }

@@ -1,11 +1,10 @@
 package io.pims.server.topics;
 
+import io.pims.server.broker.TopicSubscription;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.apache.activemq.artemis.core.postoffice.Binding;
-import org.apache.activemq.artemis.core.server.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** A subscription whose client is connected to this server. */
@@ -13,12 +12,12 @@ final class LocalSubscriber {
   /** What a waiting message takes in memory, beyond its encoded size. */
   private static final int OVERHEAD_BYTES = 512;
 
-  final Queue queue;
+  final TopicSubscription subscription;
 
-  /** Null for the positions. */
-  final @Nullable PairTracker ledger;
+  /** Null for a subscription to the positions, which has no pairs. */
+  final @Nullable PairTracker tracker;
 
-  final AtomicBoolean cut = new AtomicBoolean();
+  final AtomicBoolean disconnected = new AtomicBoolean();
 
   /** The other servers that have said that they publish to it. */
   private final Set<String> publishers = new HashSet<>();
@@ -26,18 +25,18 @@ final class LocalSubscriber {
   private final CompletableFuture<Boolean> started = new CompletableFuture<>();
   private long awaited = Long.MAX_VALUE;
 
-  LocalSubscriber(Binding binding, @Nullable PairTracker ledger) {
-    queue = (Queue) binding.getBindable();
-    this.ledger = ledger;
+  LocalSubscriber(TopicSubscription subscription, @Nullable PairTracker tracker) {
+    this.subscription = subscription;
+    this.tracker = tracker;
   }
 
   boolean isView() {
-    return ledger instanceof ViewTracker;
+    return tracker instanceof ViewTracker;
   }
 
-  /** Messages that the client has not acknowledged count too. */
+  /** The memory that its waiting messages take, including those not yet acknowledged. */
   long backlogBytes() {
-    return queue.getPersistentSize() + OVERHEAD_BYTES * queue.getMessageCount();
+    return subscription.waitingBytes() + OVERHEAD_BYTES * subscription.waitingMessages();
   }
 
   /** Returns false if that server had started before, and so was cut off in between. */

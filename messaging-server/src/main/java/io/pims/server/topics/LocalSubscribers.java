@@ -5,23 +5,18 @@ import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.Counter;
 import io.pims.server.admin.metrics.Metrics;
+import io.pims.server.broker.Broker;
+import io.pims.server.broker.BrokerMessage;
+import io.pims.server.broker.TopicSubscription;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
-import org.apache.activemq.artemis.api.core.ActiveMQException;
-import org.apache.activemq.artemis.api.core.Message;
-import org.apache.activemq.artemis.core.postoffice.Binding;
-import org.apache.activemq.artemis.core.server.ActiveMQServer;
-import org.apache.activemq.artemis.core.server.Consumer;
-import org.apache.activemq.artemis.core.server.Queue;
-import org.apache.activemq.artemis.core.server.ServerConsumer;
-import org.apache.activemq.artemis.core.server.ServerSession;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,145 +27,131 @@ final class LocalSubscribers {
 
   private static final int MOST_PAIRS_KEPT = 65_536;
 
-  private final Post post;
+  private final Broker broker;
   private final Semaphore roomForPairs;
   private final Limits limits;
   private final Metrics metrics;
-  private final Executor closer;
-  private final Map<Long, LocalSubscriber> byQueue = new ConcurrentHashMap<>();
-  private final Map<DisconnectReason, Counter> cuts = new EnumMap<>(DisconnectReason.class);
+  private final Map<TopicSubscription, LocalSubscriber> all = new ConcurrentHashMap<>();
+  private final Map<DisconnectReason, Counter> disconnects = new EnumMap<>(DisconnectReason.class);
 
-  LocalSubscribers(Post post, Limits limits, Metrics metrics) {
-    this.post = post;
+  LocalSubscribers(Broker broker, Limits limits, Metrics metrics) {
+    this.broker = broker;
     this.limits = limits;
     roomForPairs = new Semaphore((int) Math.min(MOST_PAIRS_KEPT, limits.get(Limit.PAIRS)));
     this.metrics = metrics;
-    closer = post.server().getExecutorFactory().getExecutor();
-    for (DisconnectReason cut : DisconnectReason.values()) {
-      String reason = cut.name().toLowerCase(Locale.ROOT);
-      cuts.put(cut, metrics.counter("topics.cut", "Subscribers disconnected", "reason", reason));
+    for (DisconnectReason cause : DisconnectReason.values()) {
+      String reason = cause.name().toLowerCase(Locale.ROOT);
+      disconnects.put(
+          cause, metrics.counter("topics.cut", "Subscribers disconnected", "reason", reason));
     }
   }
 
-  void requireRoom() throws ActiveMQException {
+  /** Why there is no room for another subscription, or null if there is. */
+  @Nullable String refusal() {
     long most = limits.get(Limit.CLIENTS);
-    if (byQueue.size() >= most) {
-      metrics.limitHit(Limit.CLIENTS);
-      throw new ActiveMQException("this server takes at most " + most + " subscriptions");
+    if (all.size() < most) {
+      return null;
+    }
+    metrics.limitHit(Limit.CLIENTS);
+    return "this server takes at most " + most + " subscriptions";
+  }
+
+  void add(TopicSubscription subscription) {
+    all.put(subscription, new LocalSubscriber(subscription, trackerFor(subscription)));
+  }
+
+  void remove(TopicSubscription subscription) {
+    LocalSubscriber gone = all.remove(subscription);
+    if (gone != null && gone.tracker != null) {
+      gone.tracker.close();
     }
   }
 
-  void add(Binding binding) {
-    byQueue.put(binding.getID(), new LocalSubscriber(binding, ledgerFor(binding)));
-  }
-
-  void remove(Binding binding) {
-    LocalSubscriber gone = byQueue.remove(binding.getID());
-    if (gone != null && gone.ledger != null) {
-      gone.ledger.close();
-    }
-  }
-
-  @Nullable LocalSubscriber of(Queue queue) {
-    return byQueue.get(queue.getID());
+  CompletableFuture<?> whenStartedBy(TopicSubscription subscription, long servers) {
+    LocalSubscriber subscriber = all.get(subscription);
+    return subscriber == null
+        ? CompletableFuture.completedFuture(true)
+        : subscriber.whenStartedBy(servers);
   }
 
   /**
    * Whether the message is to enter the queue.
    *
-   * @param bridge what it came over, if another server published it
+   * @param link what it came over, if another server published it
    */
-  boolean admit(Queue queue, Message message, @Nullable ServerSession bridge) {
-    LocalSubscriber subscriber = of(queue);
-    if (subscriber == null || subscriber.cut.get()) {
+  boolean admit(TopicSubscription subscription, BrokerMessage message, @Nullable String link) {
+    LocalSubscriber subscriber = all.get(subscription);
+    if (subscriber == null || subscriber.disconnected.get()) {
       return false;
     }
-    PublisherStatus signal = PublisherStatus.of(message);
-    if (signal != null) {
+    PublisherStatus status = PublisherStatus.of(message);
+    if (status != null) {
       boolean first =
-          signal == PublisherStatus.STARTED
+          status == PublisherStatus.STARTED
               && subscriber.startedBy(PublisherStatus.senderOf(message));
       // A view survives a broken link, as its publisher starts again with the whole of it.
-      if (signal == PublisherStatus.DROPPED || (!first && !subscriber.isView())) {
-        cut(queue, DisconnectReason.GAP);
+      if (status == PublisherStatus.DROPPED || (!first && !subscriber.isView())) {
+        disconnect(subscription, DisconnectReason.GAP);
       }
       return false;
     }
     if (subscriber.backlogBytes() > limits.get(Limit.CLIENT_BACKLOG_BYTES)) {
       metrics.limitHit(Limit.CLIENT_BACKLOG_BYTES);
-      cut(queue, DisconnectReason.SLOW_CONSUMER);
+      disconnect(subscription, DisconnectReason.SLOW_CONSUMER);
       return false;
     }
-    return subscriber.ledger == null
-        || subscriber.ledger.admit(message, bridge == null ? null : bridge.getName());
+    return subscriber.tracker == null || subscriber.tracker.admit(message, link);
   }
 
-  void bridgeClosed(ServerSession bridge) {
-    for (LocalSubscriber subscriber : byQueue.values()) {
-      if (subscriber.ledger != null
-          && !subscriber.cut.get()
-          && !subscriber.ledger.lost(bridge.getName())) {
-        cut(subscriber.queue, DisconnectReason.GAP);
+  void linkClosed(String link) {
+    for (LocalSubscriber subscriber : all.values()) {
+      if (subscriber.tracker != null
+          && !subscriber.disconnected.get()
+          && !subscriber.tracker.lost(link)) {
+        disconnect(subscriber.subscription, DisconnectReason.GAP);
       }
     }
   }
 
-  /** Cuts the subscribers who are furthest behind, until the rest fit the limit on the total. */
+  /**
+   * Disconnects the subscribers who are furthest behind, until the rest fit the limit on the total.
+   */
   void shedBacklog() {
-    record Debt(Queue queue, long bytes) {}
-    List<Debt> debts =
-        byQueue.values().stream()
-            .filter(subscriber -> !subscriber.cut.get())
-            .map(subscriber -> new Debt(subscriber.queue, subscriber.backlogBytes()))
-            .sorted(comparingLong(Debt::bytes))
+    record Backlog(TopicSubscription subscription, long bytes) {}
+    List<Backlog> backlogs =
+        all.values().stream()
+            .filter(subscriber -> !subscriber.disconnected.get())
+            .map(subscriber -> new Backlog(subscriber.subscription, subscriber.backlogBytes()))
+            .sorted(comparingLong(Backlog::bytes))
             .toList();
     long total = 0;
-    for (Debt debt : debts) {
-      total += debt.bytes();
+    for (Backlog backlog : backlogs) {
+      total += backlog.bytes();
       if (total > limits.get(Limit.TOTAL_BACKLOG_BYTES)) {
         metrics.limitHit(Limit.TOTAL_BACKLOG_BYTES);
-        cut(debt.queue(), DisconnectReason.SLOW_CONSUMER);
+        disconnect(backlog.subscription(), DisconnectReason.SLOW_CONSUMER);
       }
     }
   }
 
   /** Never blocks. Closing the connection is the one notice that every protocol passes on. */
-  void cut(Queue queue, DisconnectReason reason) {
-    LocalSubscriber subscriber = of(queue);
-    if (subscriber != null && !subscriber.cut.getAndSet(true)) {
-      requireNonNull(cuts.get(reason)).increment();
-      LOG.warn("Disconnecting a subscriber to {}: {}", queue.getAddress(), reason.explanation);
-      closer.execute(() -> disconnect(queue, reason));
+  void disconnect(TopicSubscription subscription, DisconnectReason reason) {
+    LocalSubscriber subscriber = all.get(subscription);
+    if (subscriber != null && !subscriber.disconnected.getAndSet(true)) {
+      requireNonNull(disconnects.get(reason)).increment();
+      LOG.warn("Disconnecting a subscriber to {}: {}", subscription.topic(), reason.explanation);
+      broker.disconnect(subscription, reason.explanation);
     }
   }
 
-  private @Nullable PairTracker ledgerFor(Binding binding) {
-    String topic = binding.getAddress().toString();
+  private @Nullable PairTracker trackerFor(TopicSubscription subscription) {
+    String topic = subscription.topic();
     String observer = TopicNames.observerOf(topic);
     if (observer != null) {
-      return new ViewTracker(post, binding, observer);
+      return new ViewTracker(broker, subscription, observer);
     }
     return topic.equals(TopicNames.INTERACTIONS)
-        ? new InteractionTracker(post, binding, roomForPairs)
+        ? new InteractionTracker(broker, subscription, roomForPairs)
         : null;
-  }
-
-  private void disconnect(Queue queue, DisconnectReason reason) {
-    ActiveMQServer server = post.server();
-    try {
-      for (Consumer consumer : queue.getConsumers()) {
-        ServerSession session = server.getSessionByID(((ServerConsumer) consumer).getSessionID());
-        if (session != null) {
-          var connection = session.getRemotingConnection();
-          connection.fail(new ActiveMQException(reason.explanation));
-          connection.getTransportConnection().forceClose();
-        }
-      }
-      if (server.locateQueue(queue.getName()) != null) {
-        server.destroyQueue(queue.getName(), null, false, true);
-      }
-    } catch (Exception e) {
-      LOG.debug("The subscription to {} had gone already", queue.getAddress(), e);
-    }
   }
 }

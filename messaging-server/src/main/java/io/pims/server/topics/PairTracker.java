@@ -1,18 +1,18 @@
 package io.pims.server.topics;
 
-import org.apache.activemq.artemis.api.core.Message;
+import io.pims.server.broker.BrokerMessage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a subscriber has been told is in view, kept by its own server. If an observer's server is
- * lost, nobody else could send the leaves. A bridge goes by the name of its session.
+ * Remembers which pairs a subscriber has been told are in view, so that its own server can send
+ * their leaves if an observer's server is lost.
  */
 interface PairTracker {
-  /** Whether the message is to pass. {@code bridge} is null for one that was made here. */
-  boolean admit(Message message, @Nullable String bridge);
+  /** Whether the message is to pass. {@code link} is null if this server published it. */
+  boolean admit(BrokerMessage message, @Nullable String link);
 
-  /** Sends a leave for all that entered over the bridge. Returns false if it has lost track. */
-  boolean lost(String bridge);
+  /** Sends a leave for all that entered over the link. Returns false if it has lost track. */
+  boolean lost(String link);
 
   /** The subscription has ended. */
   default void close() {}

@@ -1,6 +1,9 @@
 package io.pims.server.topics;
 
-import org.apache.activemq.artemis.api.core.Message;
+import io.pims.server.broker.Broker;
+import io.pims.server.broker.BrokerMessage;
+import io.pims.server.broker.TopicSubscription;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a publishing server tells a subscriber's server. The client never sees one. */
@@ -10,19 +13,21 @@ enum PublisherStatus {
   /** The sender had to drop a message for the subscription. */
   DROPPED;
 
-  private static final String KIND = "pimsSignal";
+  private static final String STATUS = "pimsStatus";
   private static final String SENDER = "pimsSender";
 
-  static @Nullable PublisherStatus of(Message message) {
-    String kind = message.getStringProperty(KIND);
-    return kind == null ? null : valueOf(kind);
+  /** Null for an ordinary message. */
+  static @Nullable PublisherStatus of(BrokerMessage message) {
+    return message.has(STATUS) ? valueOf(message.getString(STATUS)) : null;
   }
 
-  static String senderOf(Message message) {
-    return message.getStringProperty(SENDER);
+  static String senderOf(BrokerMessage message) {
+    return message.getString(SENDER);
   }
 
-  void writeTo(Message message, String sender) {
-    message.putStringProperty(KIND, name()).putStringProperty(SENDER, sender);
+  void sendTo(TopicSubscription remote, Broker broker) {
+    var message =
+        BrokerMessage.text(remote.topic(), "").put(STATUS, name()).put(SENDER, broker.id());
+    broker.send(message, List.of(remote));
   }
 }

@@ -2,7 +2,7 @@ package io.pims.server.topics;
 
 import io.pims.engine.Body;
 import io.pims.model.Profile;
-import org.apache.activemq.artemis.api.core.Message;
+import io.pims.server.broker.BrokerMessage;
 
 /** The object that a message is about, as selectors see it. */
 record SelectorProperties(
@@ -13,24 +13,24 @@ record SelectorProperties(
         body.id(), profile.world(), profile.name(), profile.type(), body.x(), body.y(), body.z());
   }
 
-  static SelectorProperties readFrom(Message message) {
+  static SelectorProperties readFrom(BrokerMessage message) {
     return new SelectorProperties(
-        message.getStringProperty("id"),
-        message.getStringProperty("world"),
-        message.getStringProperty("name"),
-        message.getStringProperty("type"),
-        message.getDoubleProperty("x"),
-        message.getDoubleProperty("y"),
-        message.getDoubleProperty("z"));
+        message.getString("id"),
+        message.getString("world"),
+        message.getString("name"),
+        message.getString("type"),
+        message.getDouble("x"),
+        message.getDouble("y"),
+        message.getDouble("z"));
   }
 
-  void writeTo(Message message) {
-    message.putStringProperty("id", id);
-    message.putStringProperty("world", world);
-    message.putStringProperty("name", name);
-    message.putStringProperty("type", type);
-    message.putDoubleProperty("x", x);
-    message.putDoubleProperty("y", y);
-    message.putDoubleProperty("z", z);
+  void writeTo(BrokerMessage message) {
+    message.put("id", id);
+    message.put("world", world);
+    message.put("name", name);
+    message.put("type", type);
+    message.put("x", x);
+    message.put("y", y);
+    message.put("z", z);
   }
 }

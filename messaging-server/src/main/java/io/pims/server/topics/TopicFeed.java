@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.pims.engine.Body;
 import io.pims.engine.Engine;
 import io.pims.engine.LeaveReason;
+import io.pims.server.broker.TopicSubscription;
 import io.pims.server.session.Tap;
 import io.pims.server.session.Translation;
 import java.util.Collections;
@@ -17,12 +18,12 @@ import java.util.WeakHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Turns what this server's objects do into notices, if anyone listens. On the engine's thread. */
+/** Turns what this server's objects do into events, if anyone listens. On the engine's thread. */
 final class TopicFeed implements Tap {
   private final Engine engine;
-  private final ClusterSubscriptions audience;
+  private final ClusterSubscriptions subscriptions;
   private final TopicPublisher publisher;
-  private final Map<String, WatchedView> watches = new HashMap<>();
+  private final Map<String, WatchedView> views = new HashMap<>();
 
   /** Objects last published with a state. Their next update has one too, even if it is empty. */
   private final Set<Body> withState = Collections.newSetFromMap(new WeakHashMap<>());
@@ -30,34 +31,34 @@ final class TopicFeed implements Tap {
   /** Objects that another server took over in this tick. */
   private final Set<Body> superseded = new HashSet<>();
 
-  TopicFeed(Engine engine, ClusterSubscriptions audience, TopicPublisher publisher) {
+  TopicFeed(Engine engine, ClusterSubscriptions subscriptions, TopicPublisher publisher) {
     this.engine = engine;
-    this.audience = audience;
+    this.subscriptions = subscriptions;
     this.publisher = publisher;
   }
 
   @Override
   public void entered(Body observer, Body seen) {
-    List<Subscription> listeners = audience.interactions();
+    List<TopicSubscription> listeners = subscriptions.interactions();
     if (!listeners.isEmpty()) {
       publisher.add(Translation.enter(observer, seen), observer, seen, listeners);
     }
-    WatchedView watch = watches.get(observer.id());
-    if (watch != null) {
-      watch.entered(observer, seen);
+    WatchedView view = views.get(observer.id());
+    if (view != null) {
+      view.entered(observer, seen);
     }
   }
 
   @Override
   public void left(Body observer, Body seen, LeaveReason reason) {
-    List<Subscription> listeners = audience.interactions();
-    // The pair goes on at the new owner, whose enter may be out already.
+    List<TopicSubscription> listeners = subscriptions.interactions();
+    // A handed-over observer's pair continues at the new owner, which may have published its enter.
     if (!listeners.isEmpty() && !superseded.contains(observer)) {
       publisher.add(Translation.leave(observer, seen, reason), observer, seen, listeners);
     }
-    WatchedView watch = watches.get(observer.id());
-    if (watch != null) {
-      watch.left(observer, seen, reason);
+    WatchedView view = views.get(observer.id());
+    if (view != null) {
+      view.left(observer, seen, reason);
     }
   }
 
@@ -68,7 +69,7 @@ final class TopicFeed implements Tap {
 
   @Override
   public void moved(Body body) {
-    List<Subscription> listeners = audience.positions();
+    List<TopicSubscription> listeners = subscriptions.positions();
     if (!listeners.isEmpty()) {
       boolean hasState = body.state().size() > 0;
       boolean cleared = !hasState && withState.remove(body);
@@ -82,28 +83,29 @@ final class TopicFeed implements Tap {
   @Override
   public void afterTick(Function<String, @Nullable Body> ownObjectById) {
     superseded.clear();
-    watches.values().removeIf(WatchedView::isDeserted);
-    watches.forEach(
-        (id, watch) -> {
+    views.values().removeIf(WatchedView::hasNoSubscribers);
+    views.forEach(
+        (id, view) -> {
           Body observer = ownObjectById.apply(id);
           if (observer != null) {
-            engine.forEachSeen(observer, seen -> watch.publishChanges(observer, seen));
+            engine.forEachSeen(observer, seen -> view.publishChanges(observer, seen));
           }
         });
-    for (Subscription newcomer; (newcomer = audience.takeNewView()) != null; ) {
+    for (TopicSubscription newcomer; (newcomer = subscriptions.takeNewView()) != null; ) {
       startView(newcomer, ownObjectById);
     }
     publisher.flush();
   }
 
-  /** Every server watches, as an id doesn't say where its object lives or will live. */
-  private void startView(Subscription newcomer, Function<String, @Nullable Body> ownObjectById) {
-    String id = requireNonNull(TopicNames.observerOf(newcomer.binding.getAddress().toString()));
-    WatchedView watch = watches.computeIfAbsent(id, unused -> new WatchedView(publisher));
+  /** Every server keeps the view, as an id doesn't say where its object lives or will live. */
+  private void startView(
+      TopicSubscription newcomer, Function<String, @Nullable Body> ownObjectById) {
+    String id = requireNonNull(TopicNames.observerOf(newcomer.topic()));
+    WatchedView view = views.computeIfAbsent(id, unused -> new WatchedView(publisher));
     Body observer = ownObjectById.apply(id);
     if (observer != null) {
-      engine.forEachSeen(observer, seen -> watch.introduce(observer, seen, newcomer));
+      engine.forEachSeen(observer, seen -> view.introduce(observer, seen, newcomer));
     }
-    watch.add(newcomer);
+    view.add(newcomer);
   }
 }

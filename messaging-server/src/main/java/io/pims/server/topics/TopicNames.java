@@ -3,7 +3,7 @@ package io.pims.server.topics;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The names that subscribers rely on. */
+/** The names of the topics that clients may subscribe to. */
 final class TopicNames {
   static final String INTERACTIONS = "pims.interactions";
   static final String POSITIONS = "pims.positions";

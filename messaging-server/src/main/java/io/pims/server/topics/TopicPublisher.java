@@ -5,6 +5,9 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import io.micrometer.core.instrument.Counter;
 import io.pims.engine.Body;
 import io.pims.server.admin.metrics.Metrics;
+import io.pims.server.broker.Broker;
+import io.pims.server.broker.BrokerMessage;
+import io.pims.server.broker.TopicSubscription;
 import io.pims.wire.Delivery;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -13,31 +16,29 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicLong;
-import org.apache.activemq.artemis.api.core.Message;
-import org.apache.activemq.artemis.core.postoffice.Binding;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Encodes notices and hands them to the broker, on a thread of its own so that the engine never
+ * Encodes events and hands them to the broker, on a thread of its own so that the engine never
  * waits. A subscription whose message must be dropped is ended, so that none has a hole in it.
  */
 final class TopicPublisher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TopicPublisher.class);
   private static final long MOST_WAITING_BYTES = 64 << 20;
-  private static final int BYTES_PER_NOTICE = 256;
+  private static final int BYTES_PER_EVENT = 256;
   private static final Duration DRAIN_LIMIT = Duration.ofSeconds(1);
 
-  private record Letter(TopicEvent notice, List<Subscription> to) {}
+  private record Publication(TopicEvent event, List<TopicSubscription> to) {}
 
-  private final Post post;
+  private final Broker broker;
   private final LocalSubscribers subscribers;
   private final Counter published;
   private final Counter dropped;
-  private final BridgeShare bridges = new BridgeShare();
+  private final LinkShare links = new LinkShare();
   private final AtomicLong waitingBytes = new AtomicLong();
 
-  /** Its tasks are bounded by {@link #waitingBytes}, and by three for each subscription. */
+  /** Its tasks are bounded by {@link #waitingBytes}, and by two for each subscription. */
   private final ExecutorService thread =
       new ThreadPoolExecutor(
           1,
@@ -48,55 +49,52 @@ final class TopicPublisher implements AutoCloseable {
           task -> new Thread(task, "pims-topics"),
           new ThreadPoolExecutor.DiscardPolicy());
 
-  private List<Letter> batch = new ArrayList<>();
+  private List<Publication> batch = new ArrayList<>();
   private long batchBytes;
 
-  TopicPublisher(Post post, LocalSubscribers subscribers, Metrics metrics) {
-    this.post = post;
+  TopicPublisher(Broker broker, LocalSubscribers subscribers, Metrics metrics) {
+    this.broker = broker;
     this.subscribers = subscribers;
     published = metrics.counter("topics.published", "Messages made for topic subscribers");
     dropped = metrics.counter("topics.dropped", "Topic messages that a publisher had no room for");
   }
 
   /**
-   * On the engine's thread. All the subscriptions are to one topic, on which this server speaks for
-   * {@code own}.
+   * Adds an event to this tick's batch, on the engine's thread. All the subscriptions are to one
+   * topic. The event carries the epoch of {@code own}, this server's object.
    */
-  void add(Delivery delivery, Body own, Body subject, List<Subscription> to) {
+  void add(Delivery delivery, Body own, Body subject, List<TopicSubscription> to) {
     if (waitingBytes.get() + batchBytes > MOST_WAITING_BYTES) {
       to.forEach(this::drop);
     } else {
       batch.add(
-          new Letter(new TopicEvent(delivery, SelectorProperties.of(subject), own.epoch()), to));
-      batchBytes += BYTES_PER_NOTICE + subject.state().size();
+          new Publication(
+              new TopicEvent(delivery, SelectorProperties.of(subject), own.epoch()), to));
+      batchBytes += BYTES_PER_EVENT + subject.state().size();
     }
   }
 
-  /** On the engine's thread. */
+  /** Hands this tick's batch to the publishing thread. On the engine's thread. */
   void flush() {
     if (batch.isEmpty()) {
       return;
     }
-    List<Letter> letters = batch;
+    List<Publication> publications = batch;
     long bytes = batchBytes;
     batch = new ArrayList<>();
     batchBytes = 0;
     waitingBytes.addAndGet(bytes);
     later(
         () -> {
-          letters.forEach(this::publish);
+          publications.forEach(this::publish);
           waitingBytes.addAndGet(-bytes);
         });
   }
 
-  void started(Subscription subscription) {
+  void started(TopicSubscription subscription) {
     if (subscription.isRemote()) {
-      later(() -> post.signal(PublisherStatus.STARTED, subscription.binding));
+      later(() -> PublisherStatus.STARTED.sendTo(subscription, broker));
     }
-  }
-
-  void ended(Subscription subscription) {
-    later(() -> post.forgetIfUnused(subscription.binding.getAddress()));
   }
 
   /** Publishes what waits, for a moment at most. */
@@ -112,46 +110,46 @@ final class TopicPublisher implements AutoCloseable {
     }
   }
 
-  private void publish(Letter letter) {
+  private void publish(Publication publication) {
     try {
-      Message message = post.message(letter.to().get(0).binding.getAddress(), letter.notice());
+      BrokerMessage message = publication.event().toMessage(publication.to().get(0).topic());
       published.increment();
-      List<Binding> takers = new ArrayList<>();
-      for (Subscription subscription : letter.to()) {
+      List<TopicSubscription> targets = new ArrayList<>();
+      for (TopicSubscription subscription : publication.to()) {
         if (takes(subscription, message)) {
-          takers.add(subscription.binding);
+          targets.add(subscription);
         }
       }
-      if (!takers.isEmpty()) {
-        post.send(message, takers);
+      if (!targets.isEmpty()) {
+        broker.send(message, targets);
       }
     } catch (RuntimeException e) {
       LOG.warn("A message for subscribers was not published", e);
-      letter.to().forEach(this::drop);
+      publication.to().forEach(this::drop);
     }
   }
 
-  private boolean takes(Subscription subscription, Message message) {
-    if (subscription.hasEnded() || !Post.selects(subscription.binding, message)) {
+  private boolean takes(TopicSubscription subscription, BrokerMessage message) {
+    if (subscription.hasEnded() || !subscription.selects(message)) {
       return false;
     } else if (!subscription.isRemote()) {
-      return subscribers.admit(subscription.queue(), message, null);
-    } else if (bridges.awaitRoom(subscription.queue())) {
+      return subscribers.admit(subscription, message, null);
+    } else if (links.awaitRoom(subscription)) {
       return true;
     }
     drop(subscription);
     return false;
   }
 
-  private void drop(Subscription subscription) {
+  private void drop(TopicSubscription subscription) {
     dropped.increment();
     if (!subscription.end()) {
       return;
     }
     if (subscription.isRemote()) {
-      later(() -> post.signal(PublisherStatus.DROPPED, subscription.binding));
+      later(() -> PublisherStatus.DROPPED.sendTo(subscription, broker));
     } else {
-      subscribers.cut(subscription.queue(), DisconnectReason.GAP);
+      subscribers.disconnect(subscription, DisconnectReason.GAP);
     }
   }
 

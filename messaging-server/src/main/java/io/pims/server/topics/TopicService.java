@@ -2,7 +2,7 @@ package io.pims.server.topics;
 
 import io.pims.engine.Engine;
 import io.pims.server.admin.metrics.Metrics;
-import io.pims.server.channel.jms.Broker;
+import io.pims.server.broker.Broker;
 import io.pims.server.session.Tap;
 import io.pims.wire.Limits;
 import java.io.IOException;
@@ -22,16 +22,15 @@ public final class TopicService implements AutoCloseable {
       throws IOException {
     broker.createTopic(TopicNames.INTERACTIONS);
     broker.createTopic(TopicNames.POSITIONS);
-    var post = new Post(broker.server());
-    var subscribers = new LocalSubscribers(post, limits, metrics);
-    publisher = new TopicPublisher(post, subscribers, metrics);
-    var audience = new ClusterSubscriptions(publisher);
-    feed = new TopicFeed(engine, audience, publisher);
-    metrics.gauge("topics.subscriptions", "Topic subscriptions in the cluster", audience::size);
-    broker.server().registerBrokerPlugin(new BrokerHooks(broker, peers, subscribers));
-    broker.server().registerBrokerPlugin(audience);
-    broker.repeat(BACKLOG_CHECK_PERIOD, subscribers::shedBacklog);
-    broker.openToSubscribers(TopicNames::isTopic);
+    var local = new LocalSubscribers(broker, limits, metrics);
+    var all = new ClusterSubscriptions(broker);
+    publisher = new TopicPublisher(broker, local, metrics);
+    feed = new TopicFeed(engine, all, publisher);
+    metrics.gauge("topics.subscriptions", "Topic subscriptions in the cluster", all::size);
+    broker.repeat(BACKLOG_CHECK_PERIOD, local::shedBacklog);
+    // The CORBA channel may reach a server before the link between the two brokers is up.
+    broker.openToSubscribers(
+        new TopicPolicy(local, all, publisher, () -> Math.max(broker.links(), peers.getAsInt())));
   }
 
   /** Where the topics learn what this server's objects do. */

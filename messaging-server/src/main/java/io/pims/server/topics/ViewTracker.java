@@ -1,39 +1,40 @@
 package io.pims.server.topics;
 
+import io.pims.server.broker.Broker;
+import io.pims.server.broker.BrokerMessage;
+import io.pims.server.broker.TopicSubscription;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import org.apache.activemq.artemis.api.core.Message;
-import org.apache.activemq.artemis.core.postoffice.Binding;
 import org.jspecify.annotations.Nullable;
 
-/** What a subscriber to one object's view holds. */
+/** The objects that a subscriber to one object's view has been told are in it. */
 final class ViewTracker implements PairTracker {
-  /** A selector may let enters through and not their leaves. */
+  /** A bound is needed because a selector may let enters through and not their leaves. */
   private static final int MOST_OBJECTS = 65_536;
 
-  private final Post post;
-  private final Binding binding;
+  private final Broker broker;
+  private final TopicSubscription subscription;
   private final String observer;
   private final Map<String, SelectorProperties> inView = new LinkedHashMap<>();
 
-  /** The name of the bridge's session that the view comes over, or null if it is made here. */
+  /** The link that the view comes over, or null if this server publishes it. */
   private @Nullable String source;
 
   private long epoch;
 
-  ViewTracker(Post post, Binding binding, String observer) {
-    this.post = post;
-    this.binding = binding;
+  ViewTracker(Broker broker, TopicSubscription subscription, String observer) {
+    this.broker = broker;
+    this.subscription = subscription;
     this.observer = observer;
   }
 
   /**
-   * A new source starts with the whole view, so the old one's goes first, and what a former owner
-   * still says no longer counts.
+   * A new source starts with the whole view, so the objects from the old source leave first. Late
+   * messages from a former owner are refused.
    */
   @Override
-  public synchronized boolean admit(Message message, @Nullable String from) {
+  public synchronized boolean admit(BrokerMessage message, @Nullable String from) {
     long claimed = TopicEvent.epochOf(message);
     if (claimed < epoch) {
       return false;
@@ -53,15 +54,17 @@ final class ViewTracker implements PairTracker {
   }
 
   @Override
-  public synchronized boolean lost(String bridge) {
-    if (bridge.equals(source)) {
+  public synchronized boolean lost(String link) {
+    if (link.equals(source)) {
       leaveAll();
     }
     return true;
   }
 
   private void leaveAll() {
-    inView.values().forEach(seen -> post.offer(TopicEvent.lost(observer, seen, epoch), binding));
+    inView
+        .values()
+        .forEach(seen -> TopicEvent.lost(observer, seen, epoch).offerTo(subscription, broker));
     inView.clear();
   }
 }

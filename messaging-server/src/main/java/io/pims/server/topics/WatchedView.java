@@ -3,44 +3,48 @@ package io.pims.server.topics;
 import io.pims.engine.Body;
 import io.pims.engine.LeaveReason;
 import io.pims.model.Situation;
+import io.pims.server.broker.TopicSubscription;
 import io.pims.server.session.Translation;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** One object's view, and what its subscribers were last told of each object in it. */
 final class WatchedView {
-  private record Told(long revision, Situation situation) {
-    Told(Body body) {
+  private record Published(long revision, Situation situation) {
+    Published(Body body) {
       this(body.revision(), body.situation());
     }
   }
 
   private final TopicPublisher publisher;
-  private final IdentityHashMap<Body, Told> told = new IdentityHashMap<>(2);
-  private List<Subscription> subscriptions = List.of();
+  private final IdentityHashMap<Body, Published> told = new IdentityHashMap<>(2);
+  private List<TopicSubscription> subscriptions = List.of();
 
   WatchedView(TopicPublisher publisher) {
     this.publisher = publisher;
   }
 
-  void add(Subscription subscription) {
-    subscriptions = ClusterSubscriptions.with(subscriptions, subscription);
+  void add(TopicSubscription subscription) {
+    subscriptions = Stream.concat(subscriptions.stream(), Stream.of(subscription)).toList();
   }
 
-  boolean isDeserted() {
-    subscriptions = ClusterSubscriptions.withoutEnded(subscriptions);
+  boolean hasNoSubscribers() {
+    if (subscriptions.stream().anyMatch(TopicSubscription::hasEnded)) {
+      subscriptions = subscriptions.stream().filter(each -> !each.hasEnded()).toList();
+    }
     return subscriptions.isEmpty();
   }
 
-  /** Tells a newcomer alone of something that is in view already. */
-  void introduce(Body observer, Body seen, Subscription newcomer) {
-    told.putIfAbsent(seen, new Told(seen));
+  /** Sends a new subscription alone the enter of an object that is in view already. */
+  void introduce(Body observer, Body seen, TopicSubscription newcomer) {
+    told.putIfAbsent(seen, new Published(seen));
     publisher.add(Translation.enter(observer, seen), observer, seen, List.of(newcomer));
   }
 
   void entered(Body observer, Body seen) {
-    told.put(seen, new Told(seen));
+    told.put(seen, new Published(seen));
     publisher.add(Translation.enter(observer, seen), observer, seen, subscriptions);
   }
 
@@ -50,11 +54,11 @@ final class WatchedView {
   }
 
   void publishChanges(Body observer, Body seen) {
-    Told last = told.get(seen);
+    Published last = told.get(seen);
     if (last == null || last.revision() == seen.revision()) {
       return;
     }
-    var now = new Told(seen);
+    var now = new Published(seen);
     told.put(seen, now);
     Situation before = last.situation();
     if (!now.situation().equals(before)) {

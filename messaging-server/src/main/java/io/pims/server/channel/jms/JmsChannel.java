@@ -1,5 +1,7 @@
 package io.pims.server.channel.jms;
 
+import io.pims.server.broker.Broker;
+import io.pims.server.broker.BrokerMessage;
 import io.pims.server.channel.Channel;
 import io.pims.server.channel.Receiver;
 import io.pims.server.channel.SendQueue;
@@ -7,20 +9,12 @@ import io.pims.server.channel.SendQueue.Sender;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import org.apache.activemq.artemis.api.core.RoutingType;
-import org.apache.activemq.artemis.api.core.SimpleString;
-import org.apache.activemq.artemis.core.message.impl.CoreMessage;
-import org.apache.activemq.artemis.core.server.ActiveMQServer;
+import java.util.concurrent.atomic.LongAdder;
 
 /** The channel as JMS topics: one for admin, and an APUM and a PUM topic for each server. */
 public final class JmsChannel implements Channel {
 
   private static final Duration FORGET_AFTER = Duration.ofSeconds(60);
-
-  /** Messages for subscribers cross the same bridges, at the default priority. */
-  private static final byte AHEAD_OF_SUBSCRIBERS = 9;
-
-  private static final int HEADER_BYTES = 256;
 
   private final long self;
   private final Broker broker;
@@ -28,19 +22,20 @@ public final class JmsChannel implements Channel {
   private final Sender admin;
   private final Sender apum;
   private final Sender pum;
-  private final Subscriptions subscriptions;
+
   private final SendQueue sendQueue;
 
-  private JmsChannel(long self, Broker broker, Receiver receiver, Duration forgetAfter)
-      throws Exception {
+  /** Counts messages for one server that was not subscribed. */
+  private final LongAdder unaddressed = new LongAdder();
+
+  JmsChannel(long self, Broker broker, Receiver receiver, Duration forgetAfter) throws IOException {
     this.self = self;
     this.broker = broker;
 
-    admin = publisher(Topics.ADMIN, Topics.FROM);
-    apum = publisher(Topics.apum(self), Topics.TO);
-    pum = publisher(Topics.pum(self), Topics.TO);
-    subscriptions = new Subscriptions(broker, self, receiver, forgetAfter);
-    subscriptions.start();
+    admin = publisher(ChannelTopics.ADMIN, ChannelTopics.FROM);
+    apum = publisher(ChannelTopics.apum(self), ChannelTopics.TO);
+    pum = publisher(ChannelTopics.pum(self), ChannelTopics.TO);
+    new ChannelSubscriptions(broker, self, receiver).start(forgetAfter);
 
     sendQueue = new SendQueue("pims-channel");
   }
@@ -51,16 +46,7 @@ public final class JmsChannel implements Channel {
    * @param self this server's number: random, and new on every start
    */
   public static JmsChannel open(long self, Broker broker, Receiver receiver) throws IOException {
-    return open(self, broker, receiver, FORGET_AFTER);
-  }
-
-  static JmsChannel open(long self, Broker broker, Receiver receiver, Duration forgetAfter)
-      throws IOException {
-    try {
-      return new JmsChannel(self, broker, receiver, forgetAfter);
-    } catch (Exception e) {
-      throw new IOException("cannot open the JMS channel: " + e.getMessage(), e);
-    }
+    return new JmsChannel(self, broker, receiver, FORGET_AFTER);
   }
 
   @Override
@@ -85,36 +71,23 @@ public final class JmsChannel implements Channel {
 
   @Override
   public long dropped() {
-    return sendQueue.dropped() + broker.dropped();
+    return sendQueue.dropped() + unaddressed.sum() + broker.dropped();
   }
 
   @Override
   public void close() {
     sendQueue.close();
-    // The subscriptions end with the broker, which spares its peers a notice about each.
-    subscriptions.stop();
   }
 
-  /**
-   * Publishes a JMS bytes message to a topic, naming a server in the property that its subscribers
-   * select on. It goes straight to the bridges, where a JMS producer would wake three threads on
-   * the way.
-   */
+  /** Publishes to a topic, naming a server in the property that its subscribers select on. */
   private Sender publisher(String topic, String property) throws IOException {
     broker.createTopic(topic);
-    SimpleString address = SimpleString.of(topic);
-    SimpleString key = SimpleString.of(property);
-    ActiveMQServer artemis = broker.server();
     return (server, body) -> {
       var message =
-          new CoreMessage(artemis.getStorageManager().generateID(), HEADER_BYTES + body.length);
-      message.setType(CoreMessage.BYTES_TYPE);
-      message.setAddress(address);
-      message.setRoutingType(RoutingType.MULTICAST);
-      message.setPriority(AHEAD_OF_SUBSCRIBERS);
-      message.putStringProperty(key, Topics.name(server));
-      message.getBodyBuffer().writeBytes(body);
-      artemis.getPostOffice().route(message, true);
+          BrokerMessage.urgentBytes(topic, body).put(property, ChannelTopics.name(server));
+      if (!broker.publish(message) && property.equals(ChannelTopics.TO)) {
+        unaddressed.increment();
+      }
     };
   }
 }

@@ -1,4 +1,4 @@
-/** The channel as JMS topics on a cluster of embedded Artemis brokers. */
+/** The channel as JMS topics on the servers' linked brokers. */
 @NullMarked
 package io.pims.server.channel.jms;
 

@@ -3,7 +3,8 @@ package io.pims.server.channel.jms;
 import static io.pims.server.channel.Node.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pims.server.access.Protection;
+import io.pims.server.broker.BrokerProbe;
+import io.pims.server.broker.TopicSubscription;
 import io.pims.server.channel.Channel;
 import io.pims.server.channel.ChannelBehaviour;
 import io.pims.server.channel.Node;
@@ -21,11 +22,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.apache.activemq.artemis.core.postoffice.Binding;
-import org.apache.activemq.artemis.core.server.ActiveMQServer;
+import java.util.stream.Stream;
 import org.apache.activemq.artemis.core.server.Queue;
-import org.apache.activemq.artemis.core.server.cluster.MessageFlowRecord;
-import org.apache.activemq.artemis.core.server.cluster.impl.ClusterConnectionImpl;
 import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
 import org.junit.jupiter.api.Test;
 
@@ -45,11 +43,11 @@ class JmsChannelTest extends ChannelBehaviour {
 
   @Override
   protected void awaitCutOff(Node node) {
-    eventually().until(() -> bridgeQueues(node).size() == 1);
+    eventually().until(() -> linkQueues(node).size() == 1);
   }
 
   @Test
-  void aLocalMessageCrossesOnlyTheBridgeToItsReceiver() throws Exception {
+  void aLocalMessageCrossesOnlyTheLinkToItsReceiver() throws Exception {
     Node a = start();
     Node b = start();
     join(a, b, start());
@@ -59,7 +57,7 @@ class JmsChannelTest extends ChannelBehaviour {
     }
 
     eventually().until(() -> b.numbers(Kind.PUM, a.self).size() == 5000);
-    assertThat(bridgeQueues(a))
+    assertThat(linkQueues(a))
         .map(queue -> queue.getMessagesAdded() >= 5000)
         .containsExactlyInAnyOrder(true, false);
   }
@@ -73,20 +71,21 @@ class JmsChannelTest extends ChannelBehaviour {
     Node b = start();
     join(a, b);
 
-    eventually().until(() -> bindingsOf(b, a).isEmpty());
+    eventually().until(() -> subscriptionsTo(b, a).isEmpty());
     a.awaitAnswerFrom(b.self);
-    assertThat(bindingsOf(b, a)).hasSize(2);
+    assertThat(subscriptionsTo(b, a)).hasSize(2);
 
     b.close();
-    eventually().until(() -> bindingsOf(b, a).isEmpty() && bridgeQueues(a).isEmpty());
+    eventually().until(() -> subscriptionsTo(b, a).isEmpty() && linkQueues(a).isEmpty());
   }
 
   @Test
-  void nothingKeepsTheBridgeToAServerThatHasGone() throws Exception {
+  void nothingKeepsTheLinksOfAServerThatHasGone() throws Exception {
     Node a = start();
     Node b = start();
     join(a, b);
-    var bridge = new WeakReference<>(onlyFlow(a).getBridge());
+    var queue = new WeakReference<>(linkQueues(a).get(0));
+    var subscription = new WeakReference<>(subscriptionsTo(a, a).get(0));
 
     b.close();
 
@@ -95,44 +94,36 @@ class JmsChannelTest extends ChannelBehaviour {
         .until(
             () -> {
               System.gc();
-              return bridge.get() == null;
+              return queue.get() == null && subscription.get() == null;
             });
   }
 
   @Test
-  void aBridgeThatLacksTheOtherSidesSubscriptionsIsReplaced() throws Exception {
+  void aLinkThatHasLostItsQueueIsReplaced() throws Exception {
     Node a = start();
     Node b = start();
     join(a, b);
-    MessageFlowRecord deaf = onlyFlow(a);
+    Queue lost = linkQueues(a).get(0);
 
-    for (Binding remote : server(a).getPostOffice().getAllBindings().toList()) {
-      if (remote.getDistance() > 0) {
-        server(a).getPostOffice().removeBinding(remote.getUniqueName(), null, false);
-      }
-    }
+    probe(a).deleteQueue(lost);
 
-    eventually().until(deaf::isClosed);
     awaitMesh(a, b);
-    assertThat(bridgeQueues(a)).hasSize(1);
+    assertThat(linkQueues(a)).singleElement().isNotSameAs(lost);
   }
 
   @Test
-  void bridgesThatArtemisRebuildsByItselfComeBackUnderCare() throws Exception {
+  void linksThatBreakTogetherComeBackEveryTime() throws Exception {
     Node a = start();
     Node b = start();
     Node c = start();
     join(a, b, c);
     for (int round = 0; round < 20; round++) {
-      List<MessageFlowRecord> old = List.copyOf(cluster(a).getRecords().values());
-      List.copyOf(cluster(a).getRecords().keySet()).forEach(cluster(a)::removeRecord);
-      assertThat(old).hasSize(2).allMatch(MessageFlowRecord::isClosed);
-      eventually()
-          .until(
-              () ->
-                  ((BrokeredChannel) a.channel).broker().bridges() == 2
-                      && bridgeQueues(a).size() == 2);
+      var old = Stream.of(a, b, c).flatMap(node -> probe(node).linkConnections().stream()).toList();
+      assertThat(old).hasSizeGreaterThanOrEqualTo(6);
+      old.forEach(connection -> connection.close().syncUninterruptibly());
       awaitMesh(a, b, c);
+      assertThat(List.of(a, b, c))
+          .allMatch(node -> probe(node).broker().links() == 2 && linkQueues(node).size() == 2);
     }
   }
 
@@ -145,50 +136,34 @@ class JmsChannelTest extends ChannelBehaviour {
         var factory =
             new ActiveMQConnectionFactory(
                 "tcp://127.0.0.1:" + (port + 3) + "?useTopologyForLoadBalancing=false");
-        JMSContext jms =
-            factory.createContext(
-                Access.SERVER_USER, new Access(Protection.NONE).serverPassword())) {
+        JMSContext jms = factory.createContext(BrokerProbe.USER, BrokerProbe.PASSWORD)) {
       JMSConsumer consumer =
-          jms.createConsumer(jms.createTopic(Topics.pum(1)), "receiver = '0000000000000002'");
+          jms.createConsumer(
+              jms.createTopic(ChannelTopics.pum(1)), "receiver = '0000000000000002'");
       channel.sendPum(2, new byte[] {1, 2, 3});
       assertThat(consumer.receiveBody(byte[].class, 30_000)).containsExactly(1, 2, 3);
 
       jms.createProducer()
           .setDeliveryMode(DeliveryMode.NON_PERSISTENT)
           .setProperty("sender", "0000000000000002")
-          .send(jms.createTopic(Topics.ADMIN), new byte[] {4, 5});
+          .send(jms.createTopic(ChannelTopics.ADMIN), new byte[] {4, 5});
       eventually().until(() -> !received.isEmpty());
       assertThat(received).containsExactly(new byte[] {4, 5});
     }
   }
 
-  private static MessageFlowRecord onlyFlow(Node node) {
-    return cluster(node).getRecords().values().iterator().next();
-  }
-
-  private static ClusterConnectionImpl cluster(Node node) {
-    return (ClusterConnectionImpl) server(node).getClusterManager().getDefaultConnection(null);
-  }
-
   /** The subscriptions to the local topics of {@code owner} that {@code node}'s broker knows. */
-  private static List<Binding> bindingsOf(Node owner, Node node) {
-    return server(node)
-        .getPostOffice()
-        .getAllBindings()
-        .filter(binding -> binding.getAddress().toString().contains(Topics.name(owner.self)))
+  private static List<TopicSubscription> subscriptionsTo(Node owner, Node node) {
+    return Stream.of(ChannelTopics.apum(owner.self), ChannelTopics.pum(owner.self))
+        .flatMap(topic -> probe(node).broker().subscriptions(topic).stream())
         .toList();
   }
 
-  private static List<Queue> bridgeQueues(Node node) {
-    return server(node)
-        .getPostOffice()
-        .getAllBindings()
-        .filter(binding -> binding.getAddress().toString().contains(".sf."))
-        .map(binding -> (Queue) binding.getBindable())
-        .toList();
+  private static List<Queue> linkQueues(Node node) {
+    return probe(node).linkQueues();
   }
 
-  private static ActiveMQServer server(Node node) {
-    return ((BrokeredChannel) node.channel).broker().server();
+  private static BrokerProbe probe(Node node) {
+    return new BrokerProbe(((BrokeredChannel) node.channel).broker());
   }
 }

@@ -1,4 +1,4 @@
-package io.pims.server.channel.jms;
+package io.pims.server.broker;
 
 import io.pims.server.access.Protection;
 import java.time.Instant;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Who may do what at the broker. Artemis lets its cluster user do anything without asking here.
  * Everyone else is a subscriber, who may listen to the open topics and nothing more.
  */
-final class Access implements ActiveMQSecurityManager4 {
+final class BrokerSecurity implements ActiveMQSecurityManager4 {
   static final String SERVER_USER = "pims-server";
 
   private static final String SUBSCRIBER = "subscriber";
@@ -29,18 +29,19 @@ final class Access implements ActiveMQSecurityManager4 {
           CheckType.CONSUME,
           CheckType.DELETE_NON_DURABLE_QUEUE);
 
-  private volatile Predicate<String> isOpen = topic -> false;
+  private final Predicate<String> isOpen;
 
   private final Protection protection;
   private final Map<RemotingConnection, Instant> expiries = new ConcurrentHashMap<>();
 
-  Access(Protection protection) {
+  BrokerSecurity(Protection protection, Predicate<String> isOpen) {
+    this.isOpen = isOpen;
     this.protection = protection;
   }
 
   /**
-   * Artemis sends a password as it is, so this is a proof that is good for nothing else. Without a
-   * cluster secret it only keeps a subscriber from acting as a server by mistake.
+   * Artemis sends a password in the clear, so this one is a proof that is valid for nothing else.
+   * Without a cluster secret it only keeps a subscriber from acting as a server by mistake.
    */
   String serverPassword() {
     return "cluster.v1" + protection.cluster().prove("broker", new byte[0]);
@@ -57,10 +58,6 @@ final class Access implements ActiveMQSecurityManager4 {
             connection.getTransportConnection().forceClose();
           }
         });
-  }
-
-  void open(Predicate<String> topics) {
-    isOpen = topics;
   }
 
   /** The one check of a subscriber's credentials, for every protocol. The password is a token. */

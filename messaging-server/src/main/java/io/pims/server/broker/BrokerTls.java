@@ -1,4 +1,4 @@
-package io.pims.server.channel.jms;
+package io.pims.server.broker;
 
 import io.pims.transport.tls.Tls;
 import java.util.Map;
@@ -10,8 +10,8 @@ import org.apache.activemq.artemis.spi.core.remoting.ssl.SSLContextConfig;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lends Artemis our TLS contexts, by name, where it would want key stores in files. Artemis finds
- * this class as a service.
+ * Gives Artemis's clients our TLS contexts, by name, where they would want key stores in files.
+ * Artemis finds this class as a service, and it extends the default to leave other clients alone.
  */
 public final class BrokerTls extends DefaultSSLContextFactory {
   private static final String NAME = "sslContext";
@@ -19,7 +19,7 @@ public final class BrokerTls extends DefaultSSLContextFactory {
   /** A name lasts as long as its {@link Tls} is in use. */
   private static final Map<Tls, String> NAMES = new WeakHashMap<>();
 
-  /** What a connector or an acceptor needs for TLS. Connectors verify host names by default. */
+  /** What a connector needs for TLS. Connectors verify host names by default. */
   public static Map<String, Object> parameters(@Nullable Tls tls) {
     if (tls == null) {
       return Map.of();

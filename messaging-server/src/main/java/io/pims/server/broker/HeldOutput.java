@@ -1,4 +1,4 @@
-package io.pims.server.topics;
+package io.pims.server.broker;
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
@@ -8,8 +8,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Keeps back what is written to a connection, for a while. Waiting in the broker's own call is no
- * way to delay an answer: AMQP is served on the thread that the awaited signals arrive on.
+ * Holds back a connection's output for a while. Blocking in the broker's callback instead would
+ * stall the network thread, which serves other connections too.
  */
 final class HeldOutput extends ChannelOutboundHandlerAdapter {
   private final CompletableFuture<?> release;

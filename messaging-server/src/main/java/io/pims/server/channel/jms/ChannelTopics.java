@@ -2,13 +2,13 @@ package io.pims.server.channel.jms;
 
 import java.util.HexFormat;
 
-/** The names that servers agree on. */
-final class Topics {
+/** The names of the channel's topics and properties, which all servers must share. */
+final class ChannelTopics {
   /** Starts every topic of the channel. The number changes when these names do. */
-  static final String PREFIX = "cluster.v1.";
+  private static final String PREFIX = "cluster.v1.";
 
   static final String ADMIN = PREFIX + "admin";
-  static final String LOCAL_PREFIX = PREFIX + "local.";
+  private static final String LOCAL_PREFIX = PREFIX + "local.";
 
   /** The property that names the sender of an admin message. */
   static final String FROM = "sender";
@@ -16,7 +16,7 @@ final class Topics {
   /** The property that names the receiver of a local message. */
   static final String TO = "receiver";
 
-  private Topics() {}
+  private ChannelTopics() {}
 
   static String apum(long server) {
     return LOCAL_PREFIX + name(server) + ".apum";

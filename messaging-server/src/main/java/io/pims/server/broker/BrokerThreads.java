@@ -1,4 +1,4 @@
-package io.pims.server.channel.jms;
+package io.pims.server.broker;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
@@ -10,8 +10,7 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor.DiscardPolicy;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.apache.activemq.artemis.api.core.client.ActiveMQClient;
-import org.apache.activemq.artemis.core.remoting.impl.invm.InVMConnector;
+import org.apache.activemq.artemis.api.core.client.ServerLocator;
 import org.apache.activemq.artemis.core.server.ServiceRegistry;
 
 /**
@@ -19,10 +18,7 @@ import org.apache.activemq.artemis.core.server.ServiceRegistry;
  * stack traces for work that arrives while they stop. These reuse the thread that ran last.
  */
 final class BrokerThreads implements AutoCloseable {
-  private static final int UNLIMITED = -1;
   private static final int IDLE_S = 5;
-
-  private static int openInProcess;
 
   private final ThreadPoolExecutor workers =
       new ThreadPoolExecutor(
@@ -43,7 +39,12 @@ final class BrokerThreads implements AutoCloseable {
     services.setIOExecutorService(workers);
     services.setPageExecutorService(workers);
     services.setScheduledExecutorService(timer);
-    opened();
+  }
+
+  /** Has a client run on these threads, rather than on pools that are global to the process. */
+  ServerLocator share(ServerLocator locator) {
+    locator.setThreadPools(workers, timer, workers);
+    return locator;
   }
 
   void execute(Runnable task) {
@@ -75,19 +76,5 @@ final class BrokerThreads implements AutoCloseable {
   public void close() {
     timer.shutdownNow();
     workers.shutdown();
-    closed();
-  }
-
-  private static synchronized void opened() {
-    // The client side's pools are global to the process. Unlimited ones reuse threads as ours do.
-    ActiveMQClient.setGlobalThreadPoolProperties(UNLIMITED, 1, UNLIMITED);
-    openInProcess++;
-  }
-
-  private static synchronized void closed() {
-    if (--openInProcess == 0) {
-      // These are not daemons, and would keep the process alive for another minute.
-      InVMConnector.resetThreadPool();
-    }
   }
 }
