@@ -2,10 +2,10 @@ import { writeSplit } from "./commands.js";
 import { CAUGHT_UP, REMOVAL } from "./requests.js";
 import { View } from "./view.js";
 
-/** @import { OwnObjects } from "./own.js" */
-/** @import { Message, Socket } from "./socket.js" */
+/** @import { OwnObjects } from "./own-objects.js" */
+/** @import { Message, WatchedSocket } from "./watched-socket.js" */
 
-/** Any more are part of the gap, which is reported after these. */
+/** Further events during a catch-up are dropped, and `onGap` reports that. */
 const MOST_EVENTS = 10_000;
 
 /** What a new connection says until it is up to date, kept from the application meanwhile. */
@@ -16,7 +16,7 @@ export class CatchUp {
 
   /**
    * @param {Message} welcome
-   * @param {Socket} socket
+   * @param {WatchedSocket} socket
    * @param {OwnObjects} own
    */
   constructor(welcome, socket, own) {
@@ -27,12 +27,12 @@ export class CatchUp {
   }
 
   /**
-   * Brings the server up to date, and asks for the end of its description.
+   * Brings the server up to date, and asks for a sync that marks the end of the view.
    * @param {OwnObjects} own
    * @param {number} mostBytes
    */
   begin(own, mostBytes) {
-    // Registered, but the answer was lost. The request is sent again, or has failed by now.
+    // Remove objects whose `registered` was lost: their request is sent again, or has failed.
     const orphans = [...this.ids].filter((id) => !own.ids.has(id));
     own.markUnsent(this.ids);
     const moves = own.takeUnsent().filter(({ id }) => this.ids.has(/** @type {string} */ (id)));

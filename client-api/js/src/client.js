@@ -1,7 +1,7 @@
 import { checkMove, write } from "./commands.js";
 import { ConnectionError, RefusedError } from "./errors.js";
 import { readOptions } from "./options.js";
-import { withWirePayload } from "./payload.js";
+import { copyPayload, withWirePayload } from "./payload.js";
 import { BUSY_BYTES, Session } from "./session.js";
 
 /** @import { Change, Move, NewObject, Options, Payload, SeenObject } from "./types.js" */
@@ -40,7 +40,7 @@ export class PimsClient {
     return this.#session.view.objects;
   }
 
-  /** What one of them sees now. @param {string} observer @returns {Map<string, SeenObject>} */
+  /** What one of this client's objects sees now. @param {string} observer @returns {Map<string, SeenObject>} */
   viewOf(observer) {
     return this.#session.view.of(observer);
   }
@@ -52,12 +52,12 @@ export class PimsClient {
 
   /** The server's name, while there is a connection. @returns {string | undefined} */
   get server() {
-    return this.#session.link.up && this.#session.server;
+    return this.#session.connector.output && this.#session.server;
   }
 
   /** For a later client's `resume`. It changes when a session is lost. @returns {string | undefined} */
   get resumeSecret() {
-    return this.#session.link.secret;
+    return this.#session.connector.secret;
   }
 
   /**
@@ -72,7 +72,7 @@ export class PimsClient {
    */
   /** @param {NewObject | NewObject[]} given @returns {Promise<string | string[]>} */
   async register(given) {
-    const objects = structuredClone([given].flat()).map((each) => withWirePayload(each, "state"));
+    const objects = structuredClone([given].flat().map((each) => withWirePayload(each, "state")));
     return this.#session.request(
       () => ({ op: "register", objects }),
       ({ ids }) => {
@@ -93,14 +93,14 @@ export class PimsClient {
     const moves = [given].flat();
     this.#session.requireOpen();
     moves.forEach((move) => checkMove(move, this.#settings.maxStateBytes));
-    const strangers = moves.filter(({ id }) => !own.ids.has(id));
+    const foreign = moves.filter(({ id }) => !own.ids.has(id));
     const mine = moves.filter(({ id }) => own.ids.has(id));
     for (const move of mine) {
       own.set(move.id, move);
       view.showOwn(move.id);
     }
     this.#session.sendMoves(mine.map((move) => withWirePayload(move, "state")));
-    for (const { id } of strangers) {
+    for (const { id } of foreign) {
       this.#listener.onError?.(new RefusedError("unknown_object", `"${id}" is not this client's`));
     }
   }
@@ -108,7 +108,7 @@ export class PimsClient {
   /** Replaces each given field whole. @param {string} id @param {Change} change @returns {Promise<void>} */
   async change(id, change) {
     const { own, view } = this.#session;
-    const fields = structuredClone(change);
+    const fields = structuredClone({ ...change, state: copyPayload(change.state) });
     const time = own.now();
     const current = () => own.unlessMovedSince(id, fields, time);
     return this.#session.request(
@@ -128,7 +128,7 @@ export class PimsClient {
     owned.forEach((id) => leaving.add(id));
     try {
       await this.#session.request(
-        // Those that are gone by a new connection need no more removing.
+        // Leave out own objects that a new connection no longer has.
         () => ({ op: "deregister", ids: ids.filter((id) => own.ids.has(id) || !owned.has(id)) }),
         () => ids.forEach((id) => own.remove(id)),
       );
@@ -148,7 +148,7 @@ export class PimsClient {
     this.#session.requireOpen();
     const command = withWirePayload({ ...how, op: "send", from, data }, "data");
     const text = write(command, this.#settings.maxMessageBytes);
-    const backlog = this.#session.link.up?.backlog ?? Infinity;
+    const backlog = this.#session.connector.output?.backlog ?? Infinity;
     if (backlog >= (how.qos === "lossy" ? BUSY_BYTES : MOST_BACKLOG_BYTES)) return false;
     this.#session.sendInOrder(text);
     return true;

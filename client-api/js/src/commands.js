@@ -8,7 +8,7 @@ const MOVE_FIELDS = new Set(["id", "pos", "state", "heading", "teleport"]);
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /**
- * One message. A server would hang up on one that is too long.
+ * The text of one message. Throws if it is too long, as a server would hang up on it.
  * @param {Record<string, unknown>} command
  * @param {number} mostBytes
  */
@@ -37,7 +37,7 @@ export function writeSplit(command, field, list, mostBytes) {
 }
 
 /**
- * The server judges all else. A move is judged here, as it is kept to be sent again.
+ * Only moves are checked in the client, because they are kept and sent again.
  * @param {Move} move
  * @param {number} mostStateBytes
  */

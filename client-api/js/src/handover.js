@@ -1,10 +1,10 @@
 import { RefusedError } from "./errors.js";
-import { OFFER } from "./requests.js";
+import { HANDOVER } from "./requests.js";
 
 /** @import { ConnectionError } from "./errors.js" */
-/** @import { Message, Socket } from "./socket.js" */
+/** @import { Message, WatchedSocket } from "./watched-socket.js" */
 
-/** Past this many from the new server, the old one is taken to be stuck. */
+/** After this many messages from the new server, the old one is taken to be stuck. */
 const MOST_EARLY = 1 << 20;
 
 /**
@@ -32,7 +32,7 @@ export class Handover {
   #oldFinished = false;
   #over = false;
 
-  /** @param {Socket} old @param {Socket} next @param {HandoverHost} host */
+  /** @param {WatchedSocket} old @param {WatchedSocket} next @param {HandoverHost} host */
   constructor(old, next, host) {
     this.#old = old;
     this.#next = next;
@@ -51,18 +51,18 @@ export class Handover {
     this.#next.end(what);
   }
 
-  /** Once the new server is reached. From here on, commands are to be sent through this. */
+  /** Asks the old server for a handover. From now on, commands must go through `send`. */
   offer() {
     this.#offered = true;
 
-    this.#old.send(JSON.stringify({ op: "handover", req: OFFER }));
+    this.#old.send(JSON.stringify({ op: "handover", req: HANDOVER }));
   }
 
-  /** Returns false for a message that is not the handover's. @param {Message} message @param {Socket} from */
+  /** Returns false for a message that is not the handover's. @param {Message} message @param {WatchedSocket} from */
   takes(message, from) {
     if (from === this.#next) {
       this.#takeEarly(message);
-    } else if (message.req !== OFFER) {
+    } else if (message.req !== HANDOVER) {
       return false;
     } else if (message.op === "ok") {
       this.#greeted = true;
@@ -73,7 +73,7 @@ export class Handover {
     return true;
   }
 
-  /** @param {ConnectionError} cause @param {Socket} which */
+  /** @param {ConnectionError} cause @param {WatchedSocket} which */
   ended(cause, which) {
     if (this.#over) return;
     const takenOver = cause.cause instanceof RefusedError && cause.cause.code === "unauthorized";
@@ -97,7 +97,7 @@ export class Handover {
     if (this.#early.length > MOST_EARLY || (first && message.op === "error")) {
       this.#next.end("could not take over");
     } else if (first && !this.#host.hasObjects()) {
-      // Only objects are claimed, so the old server would never hang up.
+      // With no objects to take over, the old server would never hang up by itself.
       this.#old.send('{"op":"bye"}');
       this.#arriveIfReady();
     } else if (first && message.objects.length === 0 && !this.#oldFinished) {

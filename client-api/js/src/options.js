@@ -11,7 +11,7 @@ const DEFAULTS = {
 const HELLO = ["token", "resume", "linger", "timeout", "flush", "budget"];
 const CALLS = /^on(Enter|Update|Leave|Event|Gap|Error|Disconnect|Reconnect|Close)$/;
 
-/** Timers fire at once when given more. */
+/** A timer fires at once if its delay is larger than this. */
 const LARGEST = 2 ** 31 - 1;
 
 /** @typedef {Settings & typeof DEFAULTS} FullSettings */
@@ -30,7 +30,7 @@ export function readOptions(options, isListening) {
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined || value === null) continue;
     if (CALLS.test(name) && typeof value === "function") {
-      listener[name] = shielded(value, isListening);
+      listener[name] = guarded(value, isListening);
     } else if (HELLO.includes(name) || (name in DEFAULTS && isAmount(value))) {
       settings[name] = value;
     } else {
@@ -46,10 +46,10 @@ function isAmount(value) {
 }
 
 /**
- * A listener's bug is reported as any other, and costs no later delivery.
+ * Rethrows a listener's error in a microtask, so that later deliveries go on.
  * @param {Function} call @param {() => boolean} isListening
  */
-function shielded(call, isListening) {
+function guarded(call, isListening) {
   return (/** @type {unknown[]} */ ...values) => {
     try {
       if (isListening()) call(...values);

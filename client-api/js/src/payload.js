@@ -11,6 +11,17 @@ export function toBytes(payload) {
   return typeof payload === "string" ? UTF8.encode(payload) : payload;
 }
 
+/**
+ * A payload that shares no memory with the given one. Neither `slice` nor `structuredClone` will do:
+ * the first shares a Node Buffer's bytes, and the second those of a SharedArrayBuffer.
+ * @template {Payload | undefined} T
+ * @param {T} payload
+ * @returns {T}
+ */
+export function copyPayload(payload) {
+  return /** @type {T} */ (payload instanceof Uint8Array ? new Uint8Array(payload) : payload);
+}
+
 /** @param {Payload} payload @param {number} mostBytes */
 export function fits(payload, mostBytes) {
   // No UTF-16 unit takes over three bytes, so most text needs no encoding to be measured.
@@ -23,7 +34,7 @@ export function samePayload(a, b) {
 }
 
 /**
- * Moves a field that holds bytes to its base64 twin.
+ * If the field holds bytes, gives them in base64 under its name plus "64".
  * @param {Record<string, unknown>} fields
  * @param {"state" | "data"} name
  */

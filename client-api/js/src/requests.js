@@ -1,19 +1,19 @@
 import { ConnectionError, RefusedError } from "./errors.js";
 
-/** @import { Message } from "./socket.js" */
+/** @import { Message } from "./watched-socket.js" */
 
 /**
  * @typedef {object} Request
- * @property {(req: number) => string} write Is asked again for each connection that it is sent on.
+ * @property {(req: number) => string} write Called again for each connection that the request is sent on.
  * @property {(answer: Message) => void} resolve
  * @property {(error: Error) => void} reject
  */
 
 /** Numbers of the client's own requests. The application's count from 1. */
-export const [REMOVAL, CAUGHT_UP, OFFER] = [-1, -2, -3];
+export const [REMOVAL, CAUGHT_UP, HANDOVER] = [-1, -2, -3];
 
 /** The commands that wait for an answer. They outlast a connection, until their time is up. */
-export class Requests {
+export class PendingRequests {
   /** @type {Map<number, Request & {timer: ReturnType<typeof setTimeout>}>} */
   #waiting = new Map();
   #last = 0;
@@ -38,7 +38,7 @@ export class Requests {
     return text;
   }
 
-  /** The text of each, oldest first. */
+  /** The text of each waiting request, oldest first. */
   rewrite() {
     return Array.from(this.#waiting, ([req, request]) => request.write(req));
   }

@@ -1,13 +1,13 @@
 import { CatchUp } from "./catch-up.js";
 import { write, writeSplit } from "./commands.js";
 import { ConnectionError, RefusedError } from "./errors.js";
-import { Link } from "./link.js";
-import { OwnObjects } from "./own.js";
+import { Connector } from "./connector.js";
+import { OwnObjects } from "./own-objects.js";
 import { readPayload } from "./payload.js";
-import { CAUGHT_UP, Requests } from "./requests.js";
+import { CAUGHT_UP, PendingRequests } from "./requests.js";
 import { View } from "./view.js";
 
-/** @import { Message, Socket } from "./socket.js" */
+/** @import { Message, WatchedSocket } from "./watched-socket.js" */
 /** @import { FullSettings } from "./options.js" */
 /** @import { Listener } from "./types.js" */
 
@@ -43,11 +43,11 @@ export class Session {
     this.#settings = settings;
     this.#listener = listener;
     this.view = new View(this.own, listener);
-    // Whether the server carried it out is unknown, and only a new welcome can tell.
-    const hangUp = () => this.link.up?.end("left a request unanswered");
-    this.#requests = new Requests(settings.answerTimeoutMs, hangUp);
-    this.link = new Link(urls, settings, {
-      wantsItsSession: () => this.server === undefined || this.own.ids.size > 0,
+    // Reconnect after a timeout: only a new welcome tells whether the request took effect.
+    const hangUp = () => this.connector.output?.end("left a request unanswered");
+    this.#requests = new PendingRequests(settings.answerTimeoutMs, hangUp);
+    this.connector = new Connector(urls, settings, {
+      needsOldSession: () => this.server === undefined || this.own.ids.size > 0,
       welcomed: (welcome, socket) => this.#welcomed(welcome, socket),
       handedOver: (welcome, socket) => this.#handedOver(welcome, socket),
       received: (message) => this.#receive(message),
@@ -64,7 +64,7 @@ export class Session {
     return new Promise((resolve, reject) => {
       this.requireOpen();
       this.#connecting = { resolve, reject };
-      this.link.dial();
+      this.connector.dial();
     });
   }
 
@@ -90,15 +90,15 @@ export class Session {
     });
   }
 
-  /** After the moves that wait. Without a connection it does nothing. @param {string} text */
+  /** Sends the waiting moves, then `text`. Does nothing without a connection. @param {string} text */
   sendInOrder(text) {
     this.#sendUnsent();
-    this.link.up?.send(text);
+    this.connector.output?.send(text);
   }
 
   /** @param {Message[]} moves Already kept in `own`. */
   sendMoves(moves) {
-    const socket = this.link.up;
+    const socket = this.connector.output;
     if (socket && socket.backlog < BUSY_BYTES) {
       this.#sendUnsent();
       this.#send(socket, moves);
@@ -115,11 +115,11 @@ export class Session {
     clearTimeout(this.#retry);
     this.#connecting?.reject(cause);
     this.#requests.rejectAll(cause);
-    return this.link.stop(sayBye);
+    return this.connector.stop(sayBye);
   }
 
   #retryWhileBusy() {
-    if (this.#retry !== undefined || !this.link.up || !this.own.hasUnsent) return;
+    if (this.#retry !== undefined || !this.connector.output || !this.own.hasUnsent) return;
     this.#retry = setTimeout(() => {
       this.#retry = undefined;
       this.sendMoves([]);
@@ -127,16 +127,17 @@ export class Session {
   }
 
   #sendUnsent() {
-    if (this.link.up && this.own.hasUnsent) this.#send(this.link.up, this.own.takeUnsent());
+    if (this.connector.output && this.own.hasUnsent)
+      this.#send(this.connector.output, this.own.takeUnsent());
   }
 
-  /** @param {Pick<Socket, "send">} socket @param {Message[]} moves */
+  /** @param {Pick<WatchedSocket, "send">} socket @param {Message[]} moves */
   #send(socket, moves) {
     const texts = writeSplit({ op: "move" }, "moves", moves, this.#settings.maxMessageBytes);
     texts.forEach((text) => socket.send(text));
   }
 
-  /** @param {Message} welcome @param {Socket} socket */
+  /** @param {Message} welcome @param {WatchedSocket} socket */
   #welcomed(welcome, socket) {
     this.#confirmed = undefined;
     const catchUp = new CatchUp(welcome, socket, this.own);
@@ -146,7 +147,7 @@ export class Session {
     catchUp.begin(this.own, this.#settings.maxMessageBytes);
   }
 
-  /** @param {Message} welcome @param {Socket} socket */
+  /** @param {Message} welcome @param {WatchedSocket} socket */
   #handedOver(welcome, socket) {
     this.server = welcome.server;
     this.#confirmed = new View(this.own, {});
@@ -154,7 +155,7 @@ export class Session {
     socket.send(JSON.stringify({ op: "sync", req: CAUGHT_UP }));
   }
 
-  /** @param {Pick<Socket, "send"> | undefined} socket */
+  /** @param {Pick<WatchedSocket, "send"> | undefined} socket */
   #followAgain(socket) {
     const id = this.lead;
     if (id && this.own.ids.has(id)) socket?.send(JSON.stringify({ op: "follow", id }));
@@ -166,12 +167,12 @@ export class Session {
     const lost = this.own.keepOnly(ids).filter((id) => !this.leaving.has(id));
     this.server = server;
     this.#catchUp = undefined;
-    this.link.ready();
+    this.connector.ready();
     this.#sendUnsent();
-    this.#followAgain(this.link.up);
-    this.#requests.rewrite().forEach((text) => this.link.up?.send(text));
+    this.#followAgain(this.connector.output);
+    this.#requests.rewrite().forEach((text) => this.connector.output?.send(text));
     this.#connecting?.resolve();
-    this.view.become(view, "lost");
+    this.view.reconcileWith(view, "lost");
     this.own.ids.forEach((id) => this.#listener.onGap?.(id));
     events.forEach((message) => this.#receive(message));
     if (!first) this.#listener.onReconnect?.(lost);
@@ -187,11 +188,11 @@ export class Session {
       const { observer, from, kind } = message;
       this.#listener.onEvent?.({ observer, from, kind, data: readPayload(message, "data") ?? "" });
     } else if (message.op === "error") {
-      // That code only comes before a hang-up, which reports it unless it ends a handover.
+      // `unauthorized` precedes a hang-up, which is reported instead or ends a handover.
       if (message.code === "unauthorized") return;
       this.#listener.onError?.(new RefusedError(message.code, message.message));
     } else if (message.req === CAUGHT_UP && this.#confirmed) {
-      this.view.become(this.#confirmed, "range");
+      this.view.reconcileWith(this.#confirmed, "range");
       this.#confirmed = undefined;
     } else {
       this.#confirmed?.apply(message);
@@ -201,7 +202,7 @@ export class Session {
 
   /** @param {ConnectionError} cause */
   #broke(cause) {
-    // One of them may be what passed the limit, and would end the next connection too.
+    // Resend no request: one may have passed the limit, and would end the next connection too.
     if (cause.cause instanceof RefusedError && cause.cause.code === "limit") {
       this.#requests.rejectAll(cause);
     }

@@ -79,7 +79,7 @@
  * @property {number} [firstRetryMs] The longest pause before the first try to reconnect.
  * @property {number} [longestRetryMs] Where that bound stops doubling.
  * @property {number} [maxMessageBytes] For a server whose limit was changed.
- * @property {number} [maxStateBytes] Likewise.
+ * @property {number} [maxStateBytes] For a server whose limit was changed.
  */
 
 /** @typedef {Settings & Listener} Options */

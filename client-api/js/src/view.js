@@ -1,14 +1,14 @@
 import { readPayload, samePayload } from "./payload.js";
 
-/** @import { OwnObjects } from "./own.js" */
-/** @import { Message } from "./socket.js" */
+/** @import { OwnObjects } from "./own-objects.js" */
+/** @import { Message } from "./watched-socket.js" */
 /** @import { LeaveReason, Listener, SeenObject, Situation } from "./types.js" */
 
 /** What a client's objects see. */
 export class View {
   /** @type {Map<string, SeenObject>} */
   objects = new Map();
-  /** @type {Map<string, Set<string>>} Who sees each of them. */
+  /** @type {Map<string, Set<string>>} The observers of each seen object. */
   #observers = new Map();
   #own;
   #listener;
@@ -39,14 +39,14 @@ export class View {
     }
   }
 
-  /** A server sends no updates of a client's own objects. @param {string} id */
+  /** Shows an own object's last move, as a server sends no updates of those. @param {string} id */
   showOwn(id) {
     const object = this.objects.get(id);
     if (object) Object.assign(object, this.#own.situationOf(id));
   }
 
-  /** Becomes equal to another view, telling the listener of the differences alone. @param {View} fresh @param {LeaveReason} reason */
-  become(fresh, reason) {
+  /** Takes on the content of `fresh`, and tells the listener only the differences. @param {View} fresh @param {LeaveReason} reason */
+  reconcileWith(fresh, reason) {
     for (const [id, observers] of this.#observers) {
       for (const observer of observers) {
         if (!fresh.#observers.get(id)?.has(observer)) this.#leave(observer, id, reason);

@@ -1,23 +1,23 @@
 // These run on servers that share a registry: `a` has x below 0, and `b` the rest.
-import { equal, fault, toldUpTo, until } from "./stage.js";
+import { equal, fault, toldUpTo, until } from "./fixture.js";
 
 const heardFrom = (client, speaker) =>
   client.log.filter((line) => line.startsWith(`event presence ${speaker} `));
 
 export const cases = {
-  async "nobody notices a handover"(stage) {
-    const walker = await stage.connect(stage.urls.a);
+  async "nobody notices a handover"(fixture) {
+    const walker = await fixture.connect(fixture.urls.a);
     const speakers = {
       walker,
-      west: await stage.connect(stage.urls.a),
-      east: await stage.connect(stage.urls.b),
+      west: await fixture.connect(fixture.urls.a),
+      east: await fixture.connect(fixture.urls.b),
     };
     const ids = {};
     for (const [name, client] of Object.entries(speakers)) {
-      ids[name] = await client.register(stage.at(-5, { name, aura: 50 }));
+      ids[name] = await client.register(fixture.at(-5, { name, aura: 50 }));
     }
     await walker.follow(ids.walker);
-    await stage.settle();
+    await fixture.settle();
     Object.values(speakers).forEach((client) => client.log.splice(0));
     let said = 0;
     const asked = [];
@@ -30,12 +30,12 @@ export const cases = {
       await until(() => {
         said++;
         for (const name in speakers) equal(speakers[name].send(ids[name], `${name} ${said}`), true);
-        if (said % 8 === 0) asked.push(walker.register(stage.at(900, { emits: { none: 0 } })));
+        if (said % 8 === 0) asked.push(walker.register(fixture.at(900, { emits: { none: 0 } })));
         return walker.server === server;
       });
     }
     await Promise.all(asked);
-    await stage.settle();
+    await fixture.settle();
     equal([walker.objects.size, walker.viewOf(ids.walker).size], [asked.length + 1, 2]);
     for (const [name, client] of Object.entries(speakers)) {
       equal(
@@ -49,9 +49,9 @@ export const cases = {
     }
   },
 
-  async "after a break another server resumes the same objects, and follows on"(stage) {
-    const client = await stage.connect([stage.urls.relayed, stage.urls.b]);
-    const me = await client.register(stage.at(-20));
+  async "after a break another server resumes the same objects, and follows on"(fixture) {
+    const client = await fixture.connect([fixture.urls.relayed, fixture.urls.b]);
+    const me = await client.register(fixture.at(-20));
     await client.follow(me);
     await fault("cut");
     equal(await toldUpTo(client, "reconnect"), ["disconnect", "gap", "reconnect, lost []"]);
@@ -59,12 +59,12 @@ export const cases = {
     equal([[...client.objects], client.log], [[me], []]);
   },
 
-  async "a stopping server sends its clients on, with or without objects"(stage) {
-    const clients = [await stage.connect(stage.urls.b), await stage.connect(stage.urls.b)];
-    const me = await clients[0].register(stage.at(20));
+  async "a stopping server sends its clients on, with or without objects"(fixture) {
+    const clients = [await fixture.connect(fixture.urls.b), await fixture.connect(fixture.urls.b)];
+    const me = await clients[0].register(fixture.at(20));
     await fault("restart-b");
     await until(() => clients.every((client) => client.server === "s0"));
-    await stage.settle();
+    await fixture.settle();
     equal([[...clients[0].objects], clients.map((client) => client.log)], [[me], [[], []]]);
   },
 };

@@ -1,4 +1,4 @@
-import { Stage } from "./stage.js";
+import { Fixture } from "./fixture.js";
 
 /** The names of the cases in these files. */
 export async function list(files) {
@@ -7,11 +7,11 @@ export async function list(files) {
 
 export async function run(files, name, urls) {
   const cases = await load(files);
-  const stage = new Stage(urls);
+  const fixture = new Fixture(urls);
   try {
-    await cases[name](stage);
+    await cases[name](fixture);
   } finally {
-    await stage.close();
+    await fixture.close();
   }
 }
 

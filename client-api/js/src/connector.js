@@ -1,28 +1,28 @@
 import { RefusedError } from "./errors.js";
 import { Handover } from "./handover.js";
-import { Servers } from "./servers.js";
-import { Socket } from "./socket.js";
+import { ServerList } from "./server-list.js";
+import { WatchedSocket } from "./watched-socket.js";
 
 /** @import { ConnectionError } from "./errors.js" */
-/** @import { Message } from "./socket.js" */
+/** @import { Message } from "./watched-socket.js" */
 /** @import { Settings } from "./types.js" */
 
 /**
- * @typedef {object} LinkHandler
- * @property {() => boolean} wantsItsSession Whether a new session would lose anything.
- * @property {(welcome: Message, socket: Socket) => void} welcomed To be followed by `ready`.
- * @property {(welcome: Message, socket: Socket) => void} handedOver Nothing was missed.
+ * @typedef {object} ConnectorHandler
+ * @property {() => boolean} needsOldSession Whether a new session would lose anything.
+ * @property {(welcome: Message, socket: WatchedSocket) => void} welcomed To be followed by `ready`.
+ * @property {(welcome: Message, socket: WatchedSocket) => void} handedOver Nothing was missed.
  * @property {(message: Message) => void} received
  * @property {(cause: ConnectionError) => void} broke
  * @property {(cause: ConnectionError | RefusedError) => void} gaveUp
  */
 
 /** Keeps a session open at one of the servers, whatever breaks. */
-export class Link {
-  /** @type {Socket | Handover | undefined} Set while the client is caught up and may send. */
-  up;
+export class Connector {
+  /** @type {WatchedSocket | Handover | undefined} Set while the client is caught up and may send. */
+  output;
   secret;
-  /** @type {Socket | undefined} */
+  /** @type {WatchedSocket | undefined} */
   #socket;
   /** @type {Handover | undefined} */
   #handover;
@@ -31,21 +31,21 @@ export class Link {
   #handler;
   #everUp = false;
   #welcomed = false;
-  /** A slow server may yet act on a hello that was given up on, and take the session. */
-  #strayHello = false;
+  /** Whether a hello went unanswered: a slow server may yet act on it and take the session. */
+  #unansweredHello = false;
   #helloPending = false;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #pause;
-  /** @type {(() => void) | undefined} Set once the link is stopping. */
+  /** @type {(() => void) | undefined} Set once `stop` was called. */
   #onStopped;
 
   /**
    * @param {string[]} urls
    * @param {Settings & {keepAliveMs: number, firstRetryMs: number, longestRetryMs: number}} settings
-   * @param {LinkHandler} handler
+   * @param {ConnectorHandler} handler
    */
   constructor(urls, settings, handler) {
-    this.#servers = new Servers(urls, settings);
+    this.#servers = new ServerList(urls, settings);
     this.#settings = settings;
     this.#handler = handler;
     this.secret = settings.resume;
@@ -57,7 +57,7 @@ export class Link {
   }
 
   ready() {
-    this.up = this.#socket;
+    this.output = this.#socket;
     this.#everUp = true;
     this.#servers.connected();
   }
@@ -69,8 +69,8 @@ export class Link {
    */
   stop(sayBye) {
     clearTimeout(this.#pause);
-    const way = this.up ?? this.#socket;
-    this.up = undefined;
+    const way = this.output ?? this.#socket;
+    this.output = undefined;
     return new Promise((resolve) => {
       this.#onStopped = resolve;
       if (!way) resolve();
@@ -79,10 +79,10 @@ export class Link {
     });
   }
 
-  /** @param {string} url @param {(socket: Socket) => void} onOpen */
+  /** @param {string} url @param {(socket: WatchedSocket) => void} onOpen */
   #open(url, onOpen) {
-    /** @type {Socket} */
-    const socket = new Socket(url, this.#settings, {
+    /** @type {WatchedSocket} */
+    const socket = new WatchedSocket(url, this.#settings, {
       onOpen: () => onOpen(socket),
       onMessage: (message) => {
         if (message.op === "welcome") this.#helloPending = false;
@@ -93,19 +93,19 @@ export class Link {
     return socket;
   }
 
-  /** @param {Message} redirect @param {Socket} old */
+  /** @param {Message} redirect @param {WatchedSocket} old */
   #handOver({ host, port }, old) {
-    const next = this.#open(this.#servers.sameWayTo(host, port), () => this.#hold());
-    /** @param {Socket} socket @param {string[]} held */
+    const next = this.#open(this.#servers.urlOf(host, port), () => this.#hold());
+    /** @param {WatchedSocket} socket @param {string[]} held */
     const goOn = (socket, held) => {
       this.#handover = undefined;
       this.#servers.moveTo(socket.url);
       this.#socket = socket;
-      if (!this.#onStopped) this.up = socket;
+      if (!this.#onStopped) this.output = socket;
       held.forEach((text) => socket.send(text));
     };
     this.#handover = new Handover(old, next, {
-      hasObjects: () => this.#handler.wantsItsSession(),
+      hasObjects: () => this.#handler.needsOldSession(),
       greet: () => {
         this.#servers.moveTo(next.url);
         this.#greet(next);
@@ -125,18 +125,18 @@ export class Link {
   }
 
   #hold() {
-    if (!this.up) return;
-    this.up = this.#handover;
+    if (!this.output) return;
+    this.output = this.#handover;
     this.#handover?.offer();
   }
 
-  /** @param {Socket} socket */
+  /** @param {WatchedSocket} socket */
   async #greet(socket) {
     const { token: source, linger, timeout, flush, budget } = this.#settings;
     try {
       const token = await (typeof source === "function" ? source() : source);
       const resume = this.secret;
-      this.#strayHello ||= this.#helloPending;
+      this.#unansweredHello ||= this.#helloPending;
       this.#helloPending = resume !== undefined;
       socket.send(
         JSON.stringify({ op: "hello", version: 1, token, resume, linger, timeout, flush, budget }),
@@ -146,18 +146,18 @@ export class Link {
     }
   }
 
-  /** @param {Message} message @param {Socket} socket */
+  /** @param {Message} message @param {WatchedSocket} socket */
   #receive(message, socket) {
     if (this.#onStopped) return;
     if (message.op === "redirect") {
-      if (this.up && !this.#handover) this.#handOver(message, socket);
+      if (this.output && !this.#handover) this.#handOver(message, socket);
     } else if (this.#welcomed) {
       this.#handler.received(message);
     } else if (message.op === "error") {
       socket.end("refused the hello");
     } else if (message.op === "welcome") {
       const forgotten = this.secret !== undefined && message.resume !== this.secret;
-      if (forgotten && this.#handler.wantsItsSession() && this.#servers.shouldAskOthers()) {
+      if (forgotten && this.#handler.needsOldSession() && this.#servers.shouldAskOthers()) {
         socket.send('{"op":"bye"}');
         socket.end("does not have the session");
       } else {
@@ -170,8 +170,8 @@ export class Link {
 
   /** @param {ConnectionError} cause */
   #ended(cause) {
-    const wasUp = this.up !== undefined;
-    this.up = this.#socket = undefined;
+    const wasUp = this.output !== undefined;
+    this.output = this.#socket = undefined;
     if (this.#onStopped) return this.#onStopped();
     if (wasUp) this.#servers.broke();
     else this.#servers.failed();
@@ -187,14 +187,15 @@ export class Link {
   }
 
   /**
-   * `unauthorized` also means that another client took the session, which is not to be fought over.
+   * Whether to stop reconnecting. After the welcome, `unauthorized` means that another client took
+   * the session, and reconnecting would evict that one in turn.
    * @param {RefusedError} refusal
    */
   #isFinal({ code }) {
     if (!this.#welcomed) return code === "unauthorized" || code === "invalid";
     if (code !== "unauthorized") return false;
-    const byItself = this.#strayHello;
-    this.#strayHello = false;
+    const byItself = this.#unansweredHello;
+    this.#unansweredHello = false;
     return !byItself;
   }
 }

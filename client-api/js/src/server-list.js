@@ -1,12 +1,12 @@
 /** Which server to try next, and after how long a pause. */
-export class Servers {
+export class ServerList {
   #urls;
   #settings;
   #index = 0;
   #pauses = 0;
   #failures = 0;
   #connectedAt = 0;
-  /** @type {number | undefined} Servers still to be asked for the session, once one lacked it. */
+  /** @type {number | undefined} The servers still to be asked for the session, once one lacked it. */
   #toAsk;
 
   /** @param {string[]} urls @param {{firstRetryMs: number, longestRetryMs: number}} settings */
@@ -22,13 +22,13 @@ export class Servers {
     return this.#urls[this.#index];
   }
 
-  /** Whether each has failed since one last answered. */
+  /** Whether every server has failed since the last connection. */
   get allFailed() {
     return this.#failures >= this.#urls.length;
   }
 
   /** The URL of another server, by its host and its port P. @param {string} host @param {number} port */
-  sameWayTo(host, port) {
+  urlOf(host, port) {
     const { protocol, pathname, search } = new URL(this.current);
     return `${protocol}//${host.includes(":") ? `[${host}]` : host}:${port + 1}${pathname}${search}`;
   }
@@ -47,7 +47,7 @@ export class Servers {
 
   /** The same server is tried first, as the objects linger there. */
   broke() {
-    // One that accepts and then hangs up must not be called at full speed for ever.
+    // Keep the pauses long for a server that accepts and then soon hangs up.
     if (performance.now() - this.#connectedAt >= this.#settings.longestRetryMs) this.#pauses = 0;
   }
 

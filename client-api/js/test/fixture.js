@@ -2,7 +2,7 @@
 import { PimsClient } from "../src/index.js";
 
 /** One case's world and clients. `urls` has `a` and `b`, `relayed` (to `a`) and `nobody`. */
-export class Stage {
+export class Fixture {
   #world = crypto.randomUUID();
   #clients = [];
 

@@ -3,7 +3,7 @@ import { ConnectionError, RefusedError } from "./errors.js";
 /** @typedef {Record<string, any>} Message One object of the JSON protocol. */
 
 /** One WebSocket. It ends itself if the server falls silent, which a browser would never notice. */
-export class Socket {
+export class WatchedSocket {
   #socket;
   #onEnd;
   #watch;
@@ -11,9 +11,9 @@ export class Socket {
   #heardAt = performance.now();
   #sentAt = performance.now();
   /** @type {number | undefined} */
-  #askedAt;
+  #pingedAt;
   /** @type {RefusedError | undefined} A server gives its reason just before it hangs up. */
-  #lastWord;
+  #lastError;
 
   /**
    * @param {string} url
@@ -54,13 +54,13 @@ export class Socket {
     }
   }
 
-  /** Hangs up and tells the handler, once. @param {string} what The server did or failed to do. */
+  /** Hangs up and tells the handler, once. @param {string} what What the server did or failed to do. */
   end(what) {
     if (!this.#socket.onclose) return;
     this.#socket.onopen = this.#socket.onmessage = this.#socket.onclose = null;
     this.#socket.close();
     clearInterval(this.#watch);
-    const cause = this.#lastWord;
+    const cause = this.#lastError;
     const message = `${this.url} ${what}${cause ? `: ${cause.message}` : ""}`;
     this.#onEnd(new ConnectionError(message, { cause }));
   }
@@ -68,12 +68,12 @@ export class Socket {
   /** @param {string} text @returns {Message | undefined} */
   #parse(text) {
     this.#heardAt = performance.now();
-    this.#askedAt = undefined;
+    this.#pingedAt = undefined;
     try {
       const message = JSON.parse(text);
       this.#welcomed ||= message.op === "welcome";
       const unasked = message.op === "error" && message.req === undefined;
-      this.#lastWord = unasked ? new RefusedError(message.code, message.message) : undefined;
+      this.#lastError = unasked ? new RefusedError(message.code, message.message) : undefined;
       return message;
     } catch {
       this.end("does not speak the JSON protocol");
@@ -84,11 +84,11 @@ export class Socket {
   /** @param {number} keepAliveMs @param {number} beatMs */
   #check(keepAliveMs, beatMs) {
     const now = performance.now();
-    // Counted from the question, as a hidden tab's timers may have slept through the silence.
-    if (this.#askedAt !== undefined && now - this.#askedAt >= keepAliveMs) {
+    // Time the ping, not the silence: a hidden tab's timers may have slept through that.
+    if (this.#pingedAt !== undefined && now - this.#pingedAt >= keepAliveMs) {
       this.end("has stopped answering");
-    } else if (this.#askedAt === undefined && now - this.#heardAt >= keepAliveMs) {
-      this.#askedAt = now;
+    } else if (this.#pingedAt === undefined && now - this.#heardAt >= keepAliveMs) {
+      this.#pingedAt = now;
       if (this.#welcomed) this.send('{"op":"ping"}');
     } else if (this.#welcomed && now - this.#sentAt >= beatMs) {
       this.send('{"op":"ping"}');

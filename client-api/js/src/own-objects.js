@@ -1,10 +1,10 @@
-import { withWirePayload } from "./payload.js";
+import { copyPayload, withWirePayload } from "./payload.js";
 
 /** @import { Situation, Vector } from "./types.js" */
 
 const FIELDS = /** @type {const} */ (["pos", "state", "heading"]);
 
-/** The client's objects, and where it last put each: a new connection must be told again. */
+/** The client's objects, and the last move of each, to send again on a new connection. */
 export class OwnObjects {
   /** @type {Set<string>} */
   ids = new Set();
@@ -21,9 +21,18 @@ export class OwnObjects {
     this.#unsent.delete(id);
   }
 
-  /** The fields that were ever moved. @param {string} id @returns {Situation} */
+  /**
+   * The fields that were ever moved, as copies: the program can reach them through the view.
+   * @param {string} id
+   * @returns {Situation}
+   */
   situationOf(id) {
-    return this.#moved.get(id)?.situation ?? {};
+    const { pos, state, heading } = this.#moved.get(id)?.situation ?? {};
+    return {
+      ...(pos && { pos: [...pos] }),
+      ...(state !== undefined && { state: copyPayload(state) }),
+      ...(heading && { heading: [...heading] }),
+    };
   }
 
   /** A point in the order of moves, for `unlessMovedSince`. */
@@ -36,9 +45,9 @@ export class OwnObjects {
     const moved = this.#moved.get(id) ?? { situation: {}, setAt: {} };
     this.#moved.set(id, moved);
     const { situation, setAt } = moved;
-    if (pos) [situation.pos, setAt.pos] = [inSpace(pos), time];
-    if (heading) [situation.heading, setAt.heading] = [inSpace(heading), time];
-    if (state !== undefined) [situation.state, setAt.state] = [state.slice(), time];
+    if (pos) [situation.pos, setAt.pos] = [threeAxes(pos), time];
+    if (heading) [situation.heading, setAt.heading] = [threeAxes(heading), time];
+    if (state !== undefined) [situation.state, setAt.state] = [copyPayload(state), time];
   }
 
   /**
@@ -63,7 +72,7 @@ export class OwnObjects {
     for (const id of ids) if (this.#moved.has(id)) this.#unsent.add(id);
   }
 
-  /** As wire moves. They are teleports, since the path that led there is not known. */
+  /** The unsent moves in wire form. They are teleports, as their paths are not known. */
   takeUnsent() {
     const moves = Array.from(this.#unsent, (id) =>
       withWirePayload({ id, ...this.situationOf(id), teleport: true }, "state"),
@@ -72,7 +81,7 @@ export class OwnObjects {
     return moves;
   }
 
-  /** Drops all but these, and returns the others. @param {Set<string>} kept */
+  /** Removes the objects that are not in `kept`, and returns their ids. @param {Set<string>} kept */
   keepOnly(kept) {
     const gone = [...this.ids].filter((id) => !kept.has(id));
     gone.forEach((id) => this.remove(id));
@@ -81,6 +90,6 @@ export class OwnObjects {
 }
 
 /** @param {Vector} vector */
-function inSpace([x, y, z = 0]) {
+function threeAxes([x, y, z = 0]) {
   return [x, y, z];
 }
