@@ -4,7 +4,6 @@ import io.pims.lab.failure.FailureException;
 import io.pims.server.Server;
 import io.pims.server.ServerSettings;
 import io.pims.server.StartException;
-import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -32,13 +31,15 @@ public final class ServeCommand implements Runnable {
     System.setProperty("pims.log", "info");
     ServerSettings settings =
         Configuration.read(spec.commandLine().getParseResult(), System.getenv());
-    try (Server server = Server.start(settings)) {
-      StopSignals.Registration signals = StopSignals.onStop(server::close);
-      Optional<String> failure = server.awaitStop();
-      signals.cancel();
-      if (failure.isPresent()) {
-        throw new FailureException(failure.get());
-      }
+    try (ProcessSupervisor supervisor = ProcessSupervisor.install()) {
+      supervisor.supervise(() -> start(settings));
+    }
+  }
+
+  private static ProcessSupervisor.SupervisedServer start(ServerSettings settings) {
+    try {
+      Server server = Server.start(settings);
+      return new ProcessSupervisor.SupervisedServer(server::awaitStop, server::close);
     } catch (StartException e) {
       throw new FailureException(String.valueOf(e.getMessage()), e);
     }
