@@ -96,6 +96,16 @@ class EmbeddedRegistryTest extends RegistryBehaviour {
   }
 
   @Test
+  void theReleasesDataFolderOpens() throws Exception {
+    Path folder = temp.resolve("released");
+    ReleasedRegistry.copyTo(folder);
+
+    try (Registry released = Registry.openEmbedded(folder)) {
+      ReleasedRegistry.assertIntact(released, "2b4oxa32d2", "2b4oxa32d2");
+    }
+  }
+
+  @Test
   void theFileStaysSmallUnderChurn() throws Exception {
     for (int i = 0; i < 1500; i++) {
       List<String> ids = registry.newIds(3);

@@ -162,6 +162,16 @@ class SharedRegistryTest extends RegistryBehaviour {
   }
 
   @Test
+  void theReleasesDatabaseOpens() throws Exception {
+    String fresh = database.newDatabaseUrl();
+    ReleasedRegistry.loadInto(fresh);
+
+    try (Registry released = Registry.openShared(fresh, "a")) {
+      ReleasedRegistry.assertIntact(released, "1rgzev2lh8", "d3qugyytzz");
+    }
+  }
+
+  @Test
   void aRowFromALaterReleaseIsNamed() throws Exception {
     registry.write(List.of(PUT_ANN, insert("ann", "a")));
     execute(url, "UPDATE pims_object SET profile = X'63'");

@@ -25,6 +25,7 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Scanner;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -60,6 +61,32 @@ class AccessTest extends AccessBehaviour {
       second.register(OBJECT);
       assertThat(second.objects()).hasSize(2);
     }
+  }
+
+  /**
+   * Release 3618841 printed these for {@code pims token --valid 36500d} with this cluster's token
+   * secret: one with {@code --subject=released --world=old --kind=presence --radius=5 --swept
+   * --objects=2}, and one with {@code --subject=watcher --observer}.
+   */
+  @Test
+  void theReleasesTokensGrantWhatTheyDid() throws IOException {
+    String bounded =
+        "eyJhbGciOiJIUzI1NiJ9.eyJhdWQiOiJwaW1zIiwic3ViIjoicmVsZWFzZWQiLCJ3b3JsZHMiOlsib2xkIl0sIm9iamVjdHMiOjIsInN3ZXB0Ijp0cnVlLCJraW5kcyI6WyJwcmVzZW5jZSJdLCJleHAiOjQ5NTE3NDM0OTIsInJhZGl1cyI6NS4wfQ.exN44Y1XjXhXy66uK7xtBj_ry1TWGUksDUJOwidK9fI";
+    String observer =
+        "eyJhbGciOiJIUzI1NiJ9.eyJhdWQiOiJwaW1zIiwic3ViIjoid2F0Y2hlciIsIm9ic2VydmVyIjp0cnVlLCJleHAiOjQ5NTE3NDM0OTIsIm9iamVjdHMiOjB9.ANwtuc7UlUC9EZtMSU7lCttZz0cM5eSnkn7OxnINkhA";
+    NewObject object = OBJECT.withWorld("old").withSwept(true);
+
+    try (PimsClient client = connect(url, bounded);
+        PimsClient sameSubject = connect(url, cluster.token("--subject=released", "--objects=2"))) {
+      client.register(object);
+      assertOutOfBounds(() -> client.register(object.withWorld("new")), "is in the world");
+      assertOutOfBounds(() -> client.register(object.withSenses(Map.of("radio", 1.0))), "radio");
+      assertOutOfBounds(() -> client.register(object.withMargin(1)), "allows 5");
+      sameSubject.register(object);
+      assertOutOfBounds(() -> client.register(object), "allows 2 objects");
+    }
+    assertThat(subscribeByStomp(bounded)).startsWith("ERROR");
+    assertThat(subscribeByStomp(observer)).contains("RECEIPT");
   }
 
   @Test
