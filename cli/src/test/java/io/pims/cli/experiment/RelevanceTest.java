@@ -1,11 +1,14 @@
 package io.pims.cli.experiment;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.pims.cli.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -27,6 +30,24 @@ class RelevanceTest {
         .contains("Average bandwidth", "Peak bandwidth", "<td>a3<td>200");
     assertThat(outcome.out().lines().map(line -> line.substring(0, line.indexOf(','))))
         .containsExactly("a3_against", "none", "circle", "attenuated", "fov");
+    List<String> results = Files.readAllLines(folder.resolve("results.csv"));
+    for (String line : outcome.out().lines().skip(1).toList()) {
+      String[] cells = line.split(",", -1);
+      for (int figure = 0; figure < 2; figure++) {
+        double[] a3 = column(results, "a3", 2 + figure);
+        double[] other = column(results, cells[0], 2 + figure);
+        double saving =
+            IntStream.range(0, 8).mapToDouble(i -> 100 * (1 - a3[i] / other[i])).sum() / 8;
+        assertThat(Double.parseDouble(cells[1 + figure])).as(line).isCloseTo(saving, within(0.1));
+      }
+    }
+  }
+
+  private static double[] column(List<String> results, String policy, int column) {
+    return results.stream()
+        .filter(line -> line.startsWith(policy + ","))
+        .mapToDouble(line -> Double.parseDouble(line.split(",", -1)[column]))
+        .toArray();
   }
 
   @Test

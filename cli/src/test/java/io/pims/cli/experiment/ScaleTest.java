@@ -4,11 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pims.cli.Outcome;
 import io.pims.cli.cluster.SharedCluster;
+import io.pims.lab.audit.Audit;
+import io.pims.lab.audit.ViewLog;
+import io.pims.lab.workload.MovementScript;
+import io.pims.lab.workload.Placement;
+import io.pims.lab.workload.RunPlan;
+import io.pims.lab.workload.Workload;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -16,7 +24,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Asserts nothing that a slow machine could spoil: that is what the experiment itself reports. */
+/**
+ * Asserts nothing that a slow machine could spoil. Such a machine may rightly lose an overlap that
+ * ends during a run, so {@code FleetTest} checks those in lock step.
+ */
 class ScaleTest {
   @RegisterExtension static final SharedCluster CLUSTER = new SharedCluster();
 
@@ -30,7 +41,8 @@ class ScaleTest {
         scale(
             "--servers 2 --clients 20 --placement region --seconds 2 --warm-up 1 --java-options=-XX:TieredStopAtLevel=1");
 
-    Map<String, Double> row = onlyRow(outcome);
+    Map<String, Double> row =
+        onlyRow(outcome, new RunPlan(Workload.PAPER, 2, 20, Placement.REGION, 1, 2, 1));
     assertThat(row)
         .containsEntry("servers", 2.0)
         .containsEntry("clients", 20.0)
@@ -55,7 +67,10 @@ class ScaleTest {
                 + " --clients 10 --seconds 2 --warm-up 0 --transport=%s --workload=%s"
                     .formatted(transport, workload));
 
-    assertThat(onlyRow(outcome)).containsEntry("servers", 2.0);
+    Workload played = Workload.valueOf(workload.toUpperCase(Locale.ROOT));
+    Map<String, Double> row =
+        onlyRow(outcome, new RunPlan(played, 2, 10, Placement.RANDOM, 0, 2, 1));
+    assertThat(row).containsEntry("servers", 2.0);
   }
 
   @ParameterizedTest
@@ -91,7 +106,7 @@ class ScaleTest {
             .toArray(String[]::new));
   }
 
-  private static Map<String, Double> onlyRow(Outcome outcome) {
+  private static Map<String, Double> onlyRow(Outcome outcome, RunPlan plan) {
     assertThat(outcome.exitCode()).as(outcome.err()).isZero();
     List<String[]> lines = outcome.out().lines().map(line -> line.split(",", -1)).toList();
     assertThat(lines).hasSize(2);
@@ -102,7 +117,27 @@ class ScaleTest {
       }
     }
     assertThat(row.get("p50_ms")).isPositive();
-    assertThat(row.get("missed")).isLessThan(row.get("overlaps"));
+    MovementScript script = new MovementScript(plan);
+    Audit expected = Audit.of(script, new ViewLog(plan), (client, step) -> plan.serverOf(client));
+    assertThat(row)
+        .containsEntry("overlaps", (double) expected.overlaps())
+        .containsEntry("needed_records", (double) expected.neededRecords());
+
+    assertThat(row.get("missed"))
+        .isLessThanOrEqualTo((double) (expected.overlaps() - overlapsAtTheEnd(script)));
     return row;
+  }
+
+  /** A run ends with a barrier, so these must have been seen however slow the machine is. */
+  private static long overlapsAtTheEnd(MovementScript script) {
+    int objects = script.plan().objects();
+    int last = script.plan().lastStep();
+    return IntStream.range(0, objects)
+        .mapToLong(
+            a ->
+                IntStream.range(0, objects)
+                    .filter(b -> a != b && script.overlap(a, last, b, last))
+                    .count())
+        .sum();
   }
 }

@@ -83,7 +83,7 @@ class SharedRegistryFaultTest {
       servers.launch(server);
       servers.awaitFormed();
     }
-    assertThat(crowd.reconnects.get() - reconnectsBefore).as("breaks").isLessThan(WALKERS);
+    assertThat(crowd.reconnects.get() - reconnectsBefore).as("breaks").isZero();
   }
 
   @Test

@@ -81,7 +81,8 @@ class GatewayInterestTest extends GatewayBehaviour {
     assertThat(heard.take()).hasSize(20);
     owner.move(ids.stream().map(id -> Move.inPlace(id).withState(new byte[1000])).toList());
     settle();
-    assertThat(heard.take()).hasSizeLessThan(20);
+    // The first update may overdraw the budget, and takes more than a day to pay off.
+    assertThat(heard.take()).hasSizeLessThanOrEqualTo(1);
     owner.deregister(ids);
     settle();
     assertThat(heard.take()).filteredOn("leave ball REMOVED"::equals).hasSize(20);

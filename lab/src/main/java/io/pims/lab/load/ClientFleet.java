@@ -48,6 +48,7 @@ public final class ClientFleet implements Fleet {
   private final Map<String, Integer> servers = new ConcurrentHashMap<>();
 
   private volatile @Nullable PimsException failure;
+  private volatile boolean closing;
 
   private ClientFleet(MovementScript script, DeliveryObserver deliveries) {
     this.script = script;
@@ -103,6 +104,7 @@ public final class ClientFleet implements Fleet {
 
   @Override
   public void close() {
+    closing = true;
     forAll(each -> Optional.ofNullable(each.client).ifPresent(PimsClient::close));
   }
 
@@ -184,7 +186,10 @@ public final class ClientFleet implements Fleet {
 
     @Override
     public void onLeave(String observer, SeenObject seen, LeaveReason reason) {
-      deliveries.left(own(observer), numberOf(seen));
+      // Closing removes the objects one client at a time, and those leaves are not the run's.
+      if (!closing) {
+        deliveries.left(own(observer), numberOf(seen));
+      }
     }
 
     @Override

@@ -17,9 +17,9 @@ class RelevanceGameTest {
   @Test
   void a3SavesWhatItsGeometryPromises() {
     double a3 = new RelevanceGame(Pacing.Policy.A3, 50, 1).play(300).average();
-    assertThat(a3)
-        .isLessThan(0.4 * new RelevanceGame(Pacing.Policy.CIRCLE, 50, 1).play(300).average());
-    assertThat(a3)
-        .isLessThan(0.7 * new RelevanceGame(Pacing.Policy.FOV, 50, 1).play(300).average());
+    assertThat(a3 / new RelevanceGame(Pacing.Policy.CIRCLE, 50, 1).play(300).average())
+        .isBetween(0.28, 0.34);
+    assertThat(a3 / new RelevanceGame(Pacing.Policy.FOV, 50, 1).play(300).average())
+        .isBetween(0.59, 0.66);
   }
 }
