@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import org.apache.activemq.artemis.jms.client.ActiveMQConnectionFactory;
 
-/** A stock Artemis client, held to the one server that it was given. */
+/** A stock Artemis client, with its default settings. */
 final class JmsSubscriber implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final long PATIENCE_MILLIS = 30_000;
@@ -26,9 +26,7 @@ final class JmsSubscriber implements AutoCloseable {
   private final ActiveMQConnectionFactory factory;
 
   JmsSubscriber(int basePort) throws JMSException {
-    factory =
-        new ActiveMQConnectionFactory(
-            "tcp://127.0.0.1:" + (basePort + 3) + "?useTopologyForLoadBalancing=false");
+    factory = new ActiveMQConnectionFactory("tcp://127.0.0.1:" + (basePort + 3));
     connection = factory.createConnection();
     session = connection.createSession();
     connection.start();

@@ -23,6 +23,7 @@ import io.pims.server.topics.TopicService;
 import io.pims.testing.FreePorts;
 import io.pims.wire.Limits;
 import jakarta.jms.JMSException;
+import jakarta.jms.Message;
 import jakarta.jms.MessageConsumer;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -32,6 +33,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -51,6 +53,7 @@ class TopicLinkTest implements ViewListener {
   private final int receiverPort = publisherPort + 4;
   private final CompletableFuture<JMSException> told = new CompletableFuture<>();
   private Broker publisher;
+  private Broker receiver;
   private Tap tap;
   private final Engine heir = Engine.alone();
   private Tap heirsTap;
@@ -67,7 +70,7 @@ class TopicLinkTest implements ViewListener {
                 Protection.NONE,
                 Limits.DEFAULT,
                 metrics));
-    Broker receiver =
+    receiver =
         resources.add(
             Broker.start(
                 address(receiverPort),
@@ -183,6 +186,22 @@ class TopicLinkTest implements ViewListener {
     heirsTap.left(meAgain, rock, LeaveReason.REMOVED);
     heirsTap.afterTick(heir::ownObject);
     assertThat(JmsSubscriber.next(interactions).getText()).contains("removed");
+  }
+
+  @Test
+  void aServerThatShutsDownDoesNotCallTheOthersPairsLost() throws Exception {
+    JmsSubscriber subscriber = resources.add(new JmsSubscriber(receiverPort));
+    subscriber.connection.setExceptionListener(told::complete);
+    List<Message> heard = new CopyOnWriteArrayList<>();
+    subscriber.subscribe("pims.interactions", null).setMessageListener(heard::add);
+    tap.entered(me, engine.ownObject("rock"));
+    tick();
+    await().until(() -> heard.size() == 1);
+
+    receiver.close();
+
+    assertThat(told).succeedsWithin(Duration.ofSeconds(30));
+    assertThat(heard).hasSize(1);
   }
 
   @Override

@@ -168,7 +168,7 @@ class TopicsTest {
   }
 
   @Test
-  void aBurstBeyondABridgesQueueArrivesWholeAndInOrder() throws Exception {
+  void aBurstBeyondALinksQueueArrivesWholeAndInOrder() throws Exception {
     MessageConsumer consumer = subscribe(1, "pims.positions", scene.selector());
     scene.add("first", "'pos':[0,0],'aura':0");
     String world = next(consumer).getStringProperty("world");

@@ -40,7 +40,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Secrets and TLS, on the CORBA channel. The topics still cross the brokers' bridges. */
+/** Secrets and TLS, on the CORBA channel. The topics still cross the brokers' links. */
 class TlsTest extends AccessBehaviour {
   private Certificate certificate;
 

@@ -35,7 +35,7 @@ final class BrokerPort
 
   private final ActiveMQServer server;
   private final Network network;
-  private final InputLimits limits;
+  private final FrameGuard.Budget budget;
 
   /** Artemis uses the id of a Netty channel as that of its connection. */
   private final Map<Object, FrameGuard> byConnectionId = new ConcurrentHashMap<>();
@@ -44,7 +44,7 @@ final class BrokerPort
 
   BrokerPort(ActiveMQServer server, @Nullable Tls tls, Limits limits, Metrics metrics) {
     this.server = server;
-    this.limits = new InputLimits(limits, metrics);
+    budget = FrameGuard.Budget.of(limits, metrics);
     network = new Network(new TlsLayer(tls, metrics));
   }
 
@@ -59,7 +59,7 @@ final class BrokerPort
         network.listen(
             address,
             channel -> {
-              var guard = new FrameGuard(channel, limits);
+              var guard = new FrameGuard(channel, budget);
               byConnectionId.put(channel.id(), guard);
               channel.closeFuture().addListener(closed -> byConnectionId.remove(channel.id()));
               channel.config().setWriteBufferWaterMark(WRITE_BUFFER);

@@ -94,7 +94,8 @@ final class BrokerSettings {
         .setDeadLetterAddress(SimpleString.of("undeliverable"))
         .setExpiryAddress(SimpleString.of("expired"))
         .setAutoCreateQueues(false)
-        // A topic that nobody subscribed to is deleted too, after its creator has had time to.
+        // A topic that nobody subscribed to is deleted too, once its creator has had time to
+        // subscribe.
         .setAutoDeleteAddressesSkipUsageCheck(true)
         .setAutoDeleteAddressesDelay(Duration.ofMinutes(1).toMillis());
   }

@@ -4,17 +4,33 @@ import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
+import io.pims.server.admin.metrics.Metrics;
+import io.pims.transport.UnfinishedInput;
+import io.pims.wire.Limit;
+import io.pims.wire.Limits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Passes one connection's input to Artemis frame by frame, and holds it to the input limits. */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.
 final class FrameGuard extends ByteToMessageDecoder {
+  /** The limits that all of the port's connections share. */
+  record Budget(long mostFrameBytes, UnfinishedInput<FrameGuard> total, Metrics metrics) {
+    static Budget of(Limits limits, Metrics metrics) {
+      return new Budget(
+          limits.get(Limit.BROKER_FRAME_BYTES),
+          new UnfinishedInput<>(
+              limits.get(Limit.TOTAL_INPUT_BYTES),
+              oldest -> oldest.closeAt(Limit.TOTAL_INPUT_BYTES)),
+          metrics);
+    }
+  }
+
   final Channel channel;
 
-  private final InputLimits limits;
+  private final Budget budget;
   private volatile boolean exempt;
-  private boolean refused;
+  private volatile boolean refused;
   private @Nullable FrameFormat format;
 
   /**
@@ -23,9 +39,9 @@ final class FrameGuard extends ByteToMessageDecoder {
    */
   private long fragmentBytes;
 
-  FrameGuard(Channel channel, InputLimits limits) {
+  FrameGuard(Channel channel, Budget budget) {
     this.channel = channel;
-    this.limits = limits;
+    this.budget = budget;
   }
 
   /** Lifts the limits, for a connection that has proved to be another server's. */
@@ -36,14 +52,14 @@ final class FrameGuard extends ByteToMessageDecoder {
   /** Artemis calls this while it reads the last piece of the frame. */
   void stompFrameEnded() {
     fragmentBytes = 0;
-    limits.hold(channel, 0);
+    hold(0);
   }
 
   @Override
   public void channelRead(ChannelHandlerContext context, Object message) throws Exception {
     super.channelRead(context, message);
     if (!exempt) {
-      limits.hold(channel, channel.isActive() ? fragmentBytes + actualReadableBytes() : 0);
+      hold(fragmentBytes + actualReadableBytes());
     }
   }
 
@@ -58,7 +74,7 @@ final class FrameGuard extends ByteToMessageDecoder {
     } else if (in.readableBytes() >= FrameFormat.PREFIX_BYTES) {
       format = FrameFormat.detect(in);
       if (format == null) {
-        refuse(in);
+        refuse();
       } else {
         passFrame(format, in, true, out);
       }
@@ -67,7 +83,7 @@ final class FrameGuard extends ByteToMessageDecoder {
 
   @Override
   protected void handlerRemoved0(ChannelHandlerContext context) {
-    limits.hold(channel, 0);
+    hold(0);
   }
 
   private void passFrame(FrameFormat format, ByteBuf in, boolean first, List<Object> out) {
@@ -77,15 +93,15 @@ final class FrameGuard extends ByteToMessageDecoder {
       return;
     }
     long bytes = format.frameBytes(in, first);
-    if (!limits.admitFrame(channel, fragmentBytes + bytes)) {
-      refuse(in);
+    if (fragmentBytes + bytes > budget.mostFrameBytes()) {
+      closeAt(Limit.BROKER_FRAME_BYTES);
     } else if (in.readableBytes() >= bytes) {
       ByteBuf frame = in.readRetainedSlice((int) bytes);
       out.add(frame);
       if (format.isFragment(frame)) {
         fragmentBytes += bytes;
       } else {
-        limits.hold(channel, fragmentBytes);
+        hold(fragmentBytes);
       }
     }
   }
@@ -95,9 +111,18 @@ final class FrameGuard extends ByteToMessageDecoder {
     return other < 0 ? in.readableBytes() : other - in.readerIndex();
   }
 
-  private void refuse(ByteBuf in) {
+  private void hold(long bytes) {
+    budget.total().hold(this, refused || bytes <= UnfinishedInput.FREE_BYTES ? 0 : bytes);
+  }
+
+  private void closeAt(Limit limit) {
+    budget.metrics().limitHit(limit);
+    refuse();
+  }
+
+  /** On any thread. Whatever else arrives is discarded. */
+  private void refuse() {
     refused = true;
-    in.skipBytes(in.readableBytes());
     channel.close();
   }
 }

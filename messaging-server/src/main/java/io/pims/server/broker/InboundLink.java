@@ -159,7 +159,10 @@ final class InboundLink {
         }
         ended = true;
       }
-      table.linkClosed(name);
+      // At this server's own shutdown the other server's pairs are not lost, so no leaves are due.
+      if (!closed) {
+        table.linkClosed(name);
+      }
       locator.close();
     }
 

@@ -133,9 +133,7 @@ class JmsChannelTest extends ChannelBehaviour {
     List<byte[]> received = new CopyOnWriteArrayList<>();
     var address = new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
     try (Channel channel = starter().start(1, address, data, received::add);
-        var factory =
-            new ActiveMQConnectionFactory(
-                "tcp://127.0.0.1:" + (port + 3) + "?useTopologyForLoadBalancing=false");
+        var factory = new ActiveMQConnectionFactory("tcp://127.0.0.1:" + (port + 3));
         JMSContext jms = factory.createContext(BrokerProbe.USER, BrokerProbe.PASSWORD)) {
       JMSConsumer consumer =
           jms.createConsumer(
