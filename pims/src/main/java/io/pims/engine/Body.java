@@ -4,7 +4,8 @@ import io.pims.model.Profile;
 import io.pims.model.Situation;
 import io.pims.model.State;
 import io.pims.model.Vector;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
+import io.pims.store.ObjectSample;
+import io.pims.store.ObjectStore;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,86 +13,38 @@ import org.jspecify.annotations.Nullable;
  * what must outlast the next call to the engine.
  */
 public final class Body {
-  static final int POSITION = 1;
-  static final int STATE = 2;
-  static final int HEADING = 4;
+  /** What it shows in place of the store: for good once it is removed, or during a late enter. */
+  @Nullable ObjectSample pinned;
 
-  /** The changes that make an update. */
-  static final int VISIBLE = POSITION | STATE | HEADING;
+  /** Whether it is one of the caller's objects, as far as the caller has been told. */
+  boolean isOwn;
 
-  /** Its extents must be made anew, and all its pairs judged again. */
-  static final int SHAPE = 8;
+  /** How many ticks the engine had run when it last made a swept move. */
+  long sweptBeforeTick = -1;
 
-  /** It has {@link #deeds}. */
-  static final int DEEDS = 16;
-
-  private final int index;
+  private final ObjectStore store;
+  private final int handle;
   private final String id;
-  long epoch;
-  Profile profile;
+  private long lastEpoch;
+  private boolean wasExact;
+  private boolean isRetired;
 
-  /**
-   * The profile's world, interned, and its aura if that alone decides what it sees, or else NaN.
-   */
-  String world;
-
-  double plainAura;
-
-  double x;
-  double y;
-  double z;
-  State state = State.EMPTY;
-  @Nullable Vector heading;
-  long revision;
-
-  /** How many reliable events it has sent. */
-  long events;
-
-  /** What the views have yet to take in, beside {@link #changes}. */
-  @Nullable Deeds deeds;
-
-  /** What has changed since the views were last updated. */
-  int changes;
-
-  /** Whether the position is the owner's latest, give or take the link's delay. */
-  boolean exact = true;
-
-  /** Set when it is removed. */
-  @Nullable LeaveReason fate;
-
-  /** Exactly one of these two is set until it is removed. */
-  @Nullable Own own;
-
-  @Nullable Ghost ghost;
-
-  Extent[] extents = Extent.NONE;
-
-  /** Extents around its swept path, for the length of one update. */
-  Extent[] trail = Extent.NONE;
-
-  /** One for each viewer that sees it: see {@link Watchers}. */
-  final LongArrayList watchers = new LongArrayList(0);
-
-  Body(int index, String id, Profile profile) {
-    this.index = index;
-    this.id = id;
-    setProfile(profile);
+  Body(ObjectStore store, int handle) {
+    this.store = store;
+    this.handle = handle;
+    id = store.id(handle);
   }
 
-  /** Copies out what most pairs are judged by, which saves a dozen cache misses for each. */
-  void setProfile(Profile next) {
-    profile = next;
-    world = next.world().intern();
-    Vector box = next.box();
-    boolean plain =
-        next.hasAura()
-            && next.emits().isEmpty()
-            && next.senses().isEmpty()
-            && next.margin() == 0
-            && box.x() == 0
-            && box.y() == 0
-            && box.z() == 0;
-    plainAura = plain ? next.aura() : Double.NaN;
+  /** Copies the object out of the store, whose handle is about to be used again. */
+  void retire() {
+    pinned = store.sample(handle);
+    lastEpoch = epoch();
+    wasExact = isExact();
+    isRetired = true;
+  }
+
+  boolean isIn(ObjectStore other) {
+    return store.equals(other);
   }
 
   public String id() {
@@ -100,55 +53,55 @@ public final class Body {
 
   /** Rises when the object changes owner. */
   public long epoch() {
-    return epoch;
+    return isRetired ? lastEpoch : store.epoch(handle);
   }
 
   public Profile profile() {
-    return profile;
+    return pinned == null ? store.profile(handle) : pinned.profile();
   }
 
   public double x() {
-    return x;
+    return pinned == null ? store.x(handle) : pinned.x();
   }
 
   public double y() {
-    return y;
+    return pinned == null ? store.y(handle) : pinned.y();
   }
 
   public double z() {
-    return z;
+    return pinned == null ? store.z(handle) : pinned.z();
   }
 
   public State state() {
-    return state;
+    return pinned == null ? store.state(handle) : pinned.state();
   }
 
   public @Nullable Vector heading() {
-    return heading;
+    return pinned == null ? store.heading(handle) : pinned.heading();
   }
 
   /** Whether this is its owner's latest, give or take the link's delay. A far object's isn't. */
   public boolean isExact() {
-    return exact;
+    return isRetired ? wasExact : store.isExact(handle);
   }
 
   /** A copy of position, heading and state. */
   public Situation situation() {
-    return new Situation(new Vector(x, y, z), heading, state);
+    return new Situation(new Vector(x(), y(), z()), heading(), state());
   }
 
   /** A small number for keeping things beside it in an array. Reused after it is removed. */
   public int index() {
-    return index;
+    return handle;
   }
 
   /** Differs after every change, and between bodies: a key for caching its encoded form. */
   public long revision() {
-    return revision;
+    return pinned == null ? store.revision(handle) : pinned.revision();
   }
 
   @Override
   public String toString() {
-    return id + " at [" + x + ", " + y + ", " + z + "]";
+    return id + " at [" + x() + ", " + y() + ", " + z() + "]";
   }
 }

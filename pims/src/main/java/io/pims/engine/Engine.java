@@ -1,17 +1,25 @@
 package io.pims.engine;
 
-import io.pims.link.Description;
-import io.pims.link.Event;
-import io.pims.link.Message;
+import io.pims.engine.tick.Pipeline;
+import io.pims.link.LinkMessage;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
 import io.pims.model.State;
 import io.pims.model.Vector;
-import io.pims.predict.PeerClock;
 import io.pims.predict.Predictor;
 import io.pims.predict.Timing;
+import io.pims.replication.LaneOutput;
+import io.pims.replication.PeerOutlook;
+import io.pims.replication.Replication;
+import io.pims.store.Action;
+import io.pims.store.LeaveCause;
+import io.pims.store.ObjectSample;
+import io.pims.store.ObjectStore;
+import io.pims.store.Statistics;
+import io.pims.visibility.ViewChanges;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,35 +28,22 @@ import org.jspecify.annotations.Nullable;
  * other engines only what they could need.
  *
  * <p>A single-writer state machine with no threads, I/O or clock of its own. Call it from one
- * thread at a time. Changes take effect at the next {@link #tick}, or sooner, so any call may reach
- * a listener. Times are nanoseconds on any clock that never goes back, such as {@link
- * System#nanoTime}; engines need not share one.
+ * thread at a time. Changes take effect at the next {@link #tick}, which then calls the listeners.
+ * Times are nanoseconds on any clock that never goes back, such as {@link System#nanoTime}; engines
+ * need not share one.
  */
 public final class Engine {
-  private final Counters counters = new Counters();
-  private final Bodies bodies = new Bodies();
-  private final Views views = new Views(bodies);
-  private final Pacer pacer = new Pacer();
-  private final Handovers handovers = new Handovers(bodies, views);
-  private final Owners owners;
-  private final Cluster cluster;
-  private boolean hasUnsentEvents;
-  private boolean started;
-  private long startNanos;
-  private double now;
+  private final Pipeline<Viewer> pipeline;
+  private final ObjectStore store;
+  private final Bodies bodies;
+  private final MovedBodies moved;
+  private long ticks;
 
-  Engine(
-      long self,
-      EngineSettings settings,
-      ChannelOutput channel,
-      BiFunction<Timing, PeerClock, Predictor> predictors) {
-    Timing timing = settings.timing();
-    owners = new Owners(timing, bodies, views);
-    cluster =
-        new Cluster(
-            self,
-            new Parts(timing, bodies, owners, views, handovers, counters, predictors),
-            channel);
+  Engine(Replication.Settings settings) {
+    pipeline = new Pipeline<>(settings);
+    store = pipeline.store();
+    bodies = new Bodies(store);
+    moved = new MovedBodies(bodies);
   }
 
   /**
@@ -57,17 +52,30 @@ public final class Engine {
    * @param self names this engine to the others; pick a new random one at each start
    */
   public static Engine inCluster(long self, EngineSettings settings, ChannelOutput channel) {
-    return new Engine(self, settings, channel, Predictor::new);
+    return new Engine(
+        new Replication.Settings(self, settings.timing(), lanesOf(channel), Predictor::new));
   }
 
   /** An engine without peers. */
   public static Engine alone() {
-    return inCluster(0, EngineSettings.defaults(), new Nowhere());
+    Timing timing = EngineSettings.defaults().timing();
+    return new Engine(
+        new Replication.Settings(0, timing, (lane, to, message) -> {}, Predictor::new));
+  }
+
+  static LaneOutput lanesOf(ChannelOutput channel) {
+    return (lane, to, message) -> {
+      switch (lane) {
+        case ADMIN -> channel.admin(message);
+        case APUM -> channel.apum(to, message);
+        case PUM -> channel.pum(to, message);
+      }
+    };
   }
 
   /** A new client. It needs no closing: remove its objects and let go of it. */
   public Viewer viewer(ViewListener listener) {
-    return new Viewer(listener, counters, pacer, bodies, views.watchers);
+    return new Viewer(listener, pipeline.fanOut(), bodies, moved);
   }
 
   /**
@@ -76,78 +84,77 @@ public final class Engine {
    * @throws IllegalArgumentException if the id is known with this epoch or a higher one
    */
   public Body add(Viewer owner, String id, long epoch, Profile profile, Situation situation) {
-    if (hasUnsentEvents && bodies.find(id) != null) {
-      // They were sent before the takeover, so they must reach the object on its old server.
-      step(false);
-    }
-    Body known = bodies.find(id);
-    Ghost former = known == null ? null : known.ghost;
-    Body body = owners.claim(new Description(id, epoch, profile, 0), null);
-    if (body == null) {
-      throw new IllegalArgumentException(id + " exists with an epoch of " + epoch + " or higher");
-    }
-    owners.adopt(body, owner, now);
-    if (former != null) {
-      handovers.arrive(requireOwn(body), former.from());
-    }
-    bodies.move(body, situation.position().x(), situation.position().y(), situation.position().z());
-    bodies.setState(body, situation.state());
-    if (situation.heading() != null) {
-      bodies.setHeading(body, situation.heading());
-    }
+    Body body = bodies.get(pipeline.add(owner.view, id, epoch, profile, situation));
+    body.isOwn = true;
     return body;
   }
 
   /** A jump, or for a swept object a straight path. */
   public void move(Body body, double x, double y, double z) {
-    move(body, x, y, z, body.profile.swept());
+    if (mayMove(body, x, y, z)) {
+      int logged = store.log().size();
+      pipeline.move(body.index(), x, y, z);
+      if (store.log().size() > logged) {
+        body.sweptBeforeTick = ticks;
+      }
+    }
   }
 
   /** A jump, even for a swept object. */
   public void teleport(Body body, double x, double y, double z) {
-    move(body, x, y, z, false);
+    if (mayMove(body, x, y, z)) {
+      pipeline.teleport(body.index(), x, y, z);
+    }
   }
 
   /** Sends an event to every object that is in range of this one for that kind. */
   public void send(Body sender, String kind, State data, boolean reliable) {
-    Own own = requireOwn(sender);
-    sender.events += reliable ? 1 : 0;
-    Event event = new Event(kind, data, reliable, sender.events);
-    bodies.deeds(sender).events.add(event);
-    own.deeds().events.add(event);
-    hasUnsentEvents = true;
+    if (mayChange(sender)) {
+      pipeline.send(sender.index(), kind, data, reliable);
+    }
   }
 
   public void setState(Body body, State state) {
-    requireOwn(body);
-    bodies.setState(body, state);
+    if (mayChange(body)) {
+      store.setState(body.index(), state);
+    }
   }
 
   public void setHeading(Body body, Vector heading) {
-    requireOwn(body);
-    bodies.setHeading(body, heading);
+    if (mayChange(body)) {
+      store.setHeading(body.index(), heading);
+    }
   }
 
   /** Replaces an object's profile. Its name, type and world must stay. */
   public void change(Body body, Profile profile) {
-    Own own = requireOwn(body);
-    Profile old = body.profile;
+    boolean mayChange = mayChange(body);
+    Profile old = body.profile();
     if (!profile.name().equals(old.name())
         || !profile.type().equals(old.type())
         || !profile.world().equals(old.world())) {
       throw new IllegalArgumentException(
           "the name, type and world of " + body.id() + " can't change");
     }
-    if (!profile.equals(old)) {
-      finishDeeds(own);
-      bodies.reshape(body, profile);
+    if (mayChange) {
+      pipeline.change(body.index(), profile);
     }
   }
 
-  /** Its own leaves are reported at once, and those of its observers at the next tick. */
+  /**
+   * Its own leaves are reported at once, and those of its observers at the next tick. If it has
+   * made a swept move since the last tick, its own leaves wait too, behind what that move met.
+   */
   public void remove(Body body) {
-    finishDeeds(requireOwn(body));
-    owners.remove(body, LeaveReason.REMOVED);
+    if (mayChange(body)) {
+      body.isOwn = false;
+      pipeline.remove(body.index());
+      if (body.sweptBeforeTick != ticks) {
+        ViewChanges leaves = pipeline.visibility().blind(body.index());
+        pipeline.fanOut().apply(leaves);
+        tellListeners(leaves);
+      }
+    }
   }
 
   /**
@@ -156,67 +163,80 @@ public final class Engine {
    * heard here every event that it won't hear there, and no observer sees it leave.
    */
   public void offer(Body body) {
-    Own own = requireOwn(body);
-    if (own.handover != null) {
-      handovers.complete(own.handover);
+    if (mayChange(body)) {
+      pipeline.offer(body.index());
     }
-    own.handover = new Handover(own, false);
   }
 
   /** Any server's object with that id, or null. */
   public @Nullable Body knownObject(String id) {
-    return bodies.find(id);
+    int handle = store.find(id);
+    return handle == ObjectStore.NONE ? null : bodies.get(handle);
   }
 
   /** This engine's object with that id, or null. */
   public @Nullable Body ownObject(String id) {
-    Body body = bodies.find(id);
-    return body == null || body.own == null ? null : body;
+    Body body = knownObject(id);
+    return body != null && store.isLocal(body.index()) ? body : null;
   }
 
   /** Visits this engine's objects. The visitor must not add or remove any. */
   public void forEachOwn(Consumer<Body> visitor) {
-    for (int handle = 0; handle < owners.own().end(); handle++) {
-      Own own = owners.own().get(handle);
-      if (own != null && own.body.own == own) {
-        visitor.accept(own.body);
+    for (int handle = 0; handle < store.end(); handle++) {
+      if (store.isLocal(handle)) {
+        visitor.accept(bodies.get(handle));
       }
     }
   }
 
   /** Whether some peer is sent every move of one of this engine's objects. Needs no search. */
   public boolean isStreamed(Body body) {
-    return cluster.isStreamed(requireOwn(body));
+    return pipeline.replication().isStreamed(requireOwn(body));
   }
 
   /**
    * How one of this engine's objects stands toward each peer. Asking changes nothing that is sent.
    */
   public List<Outlook> outlooks(Body body) {
-    return cluster.outlooks(requireOwn(body));
+    List<Outlook> outlooks = new ArrayList<>();
+    for (PeerOutlook each : pipeline.replication().outlooks(requireOwn(body))) {
+      Outlook.Tier tier = Outlook.Tier.valueOf(each.tier().name());
+      outlooks.add(new Outlook(each.server(), tier, each.aubvSeconds()));
+    }
+    return outlooks;
   }
 
   /** Visits what one of this engine's objects sees, as of the last tick. */
   public void forEachSeen(Body observer, Consumer<Body> visitor) {
-    bodies.forEach(requireOwn(observer).seen, visitor);
+    for (int seen : pipeline.visibility().seenBy(requireOwn(observer))) {
+      visitor.accept(bodies.get(seen));
+    }
   }
 
   /** Takes a message that another engine sent. One that can't be read is counted and dropped. */
   public void receive(byte[] message, long nowNanos) {
-    cluster.receive(message, advanceTo(nowNanos));
+    pipeline.receive(message, nowNanos);
   }
 
   /**
    * Whether a sync is waiting for this message, so that it deserves a tick at once. Thread-safe.
    */
   public static boolean isUrgent(byte[] message) {
-    return Message.isUrgent(message);
+    return LinkMessage.isUrgent(message);
   }
 
   /** Brings the views up to date and tells the peers what they need. */
   public void tick(long nowNanos) {
-    advanceTo(nowNanos);
-    step(true);
+    ticks++;
+    tellListeners(pipeline.tick(nowNanos));
+    IntArrayList woken = pipeline.fanOut().woken();
+    for (int i = 0; i < woken.size(); i++) {
+      Viewer viewer = pipeline.fanOut().view(woken.getInt(i)).client();
+      if (viewer.hasUpdates()) {
+        viewer.listener.updatesWaiting();
+      }
+    }
+    bodies.retireRemoved();
   }
 
   /**
@@ -224,120 +244,132 @@ public final class Engine {
    * engine and every reachable one had been given before this call.
    */
   public long requestSync() {
-    return cluster.requestSync();
+    return pipeline.replication().requestSync();
   }
 
   public long syncedUpTo() {
-    return cluster.syncedUpTo();
+    return pipeline.replication().syncedUpTo();
   }
 
   /** Tells the peers that this engine is stopping, so that they needn't wait to notice. */
   public void sayGoodbye() {
-    cluster.sayGoodbye();
+    pipeline.replication().sayGoodbye();
   }
 
   /** How many other engines are reachable both ways. */
   public int peers() {
-    return cluster.peersUp();
+    return pipeline.replication().peersUp();
   }
 
   /** Whether the engine that calls itself {@code id} is one of the {@link #peers}. */
   public boolean hasPeer(long id) {
-    return cluster.isUp(id);
+    return pipeline.replication().isUp(id);
   }
 
-  /** How many objects this engine owns, as of the last tick. */
+  /** How many objects this engine owns. */
   public int ownObjects() {
-    return owners.own().size();
+    return store.localCount();
   }
 
   /** How many objects it knows of in the whole cluster. */
   public int knownObjects() {
-    return bodies.size();
+    return store.size();
   }
 
   /** How many times one of its objects sees an object. */
   public int pairsInView() {
-    return views.pairs.count();
+    return (int) pipeline.visibility().pairCount();
   }
 
   /**
-   * Bounds the memory that views take, counting each overlap as two pairs. At the bound no new pair
-   * starts, and {@link #isAtPairLimit} asks the caller to remove some objects.
+   * Bounds the memory that views take. At the bound no new pair starts, and {@link #isAtPairLimit}
+   * asks the caller to remove some objects.
    */
   public void limitPairs(long most) {
-    views.limitPairs(most);
+    pipeline.visibility().limitPairs(most);
   }
 
   /** Whether the last tick held enters back. They come once there is room. */
   public boolean isAtPairLimit() {
-    return !views.isComplete();
+    return pipeline.visibility().isAtPairLimit();
   }
 
   public long count(EngineCounter counter) {
-    return counters.get(counter);
+    Statistics statistics = pipeline.statistics();
+    return switch (counter) {
+      case PUM_RECORDS -> statistics.pumRecords;
+      case LOCAL_APUM_RECORDS -> statistics.localApumRecords;
+      case ADMIN_APUM_RECORDS -> statistics.adminApumRecords;
+      case BROKEN_PROMISES -> statistics.brokenPromises;
+      case UPDATES_DROPPED -> statistics.updatesDropped;
+      case UPDATES_PACED -> statistics.updatesPaced;
+      case SNAPSHOTS -> statistics.snapshots;
+      case LINK_GAPS -> statistics.linkGaps;
+      case PEERS_LOST -> statistics.peersLost;
+      case MALFORMED_MESSAGES -> statistics.malformedMessages;
+    };
   }
 
-  private void move(Body body, double x, double y, double z, boolean swept) {
-    Own own = requireOwn(body);
+  private void tellListeners(ViewChanges changes) {
+    for (int i = 0; i < changes.size(); i++) {
+      ViewListener listener = pipeline.fanOut().view(changes.client(i)).client().listener;
+      Body observer = bodies.get(changes.observer(i));
+      switch (changes.kind(i)) {
+        case ENTER -> enter(listener, observer, bodies.get(changes.seen(i)), changes.enteredAs(i));
+        case LEAVE -> listener.left(observer, bodies.get(changes.seen(i)), of(changes.cause(i)));
+        case EVENT -> {
+          Action.Broadcast event = changes.event(i);
+          Body sender = bodies.get(changes.seen(i));
+          sender.pinned = event.sender();
+          listener.heard(observer, sender, event.kind(), event.data(), event.reliable());
+          sender.pinned = null;
+        }
+        case SUPERSEDED -> {
+          observer.isOwn = store.isLocal(observer.index());
+          listener.superseded(observer);
+        }
+        case DISOWNED -> {}
+      }
+    }
+  }
+
+  private static void enter(
+      ViewListener listener, Body observer, Body seen, @Nullable ObjectSample enteredAs) {
+    if (enteredAs == null) {
+      listener.entered(observer, seen);
+    } else {
+      seen.pinned = enteredAs;
+      listener.entered(observer, seen);
+      seen.pinned = null;
+    }
+  }
+
+  private static LeaveReason of(LeaveCause cause) {
+    return switch (cause) {
+      case RANGE -> LeaveReason.RANGE;
+      case REMOVED -> LeaveReason.REMOVED;
+      case LOST -> LeaveReason.LOST;
+    };
+  }
+
+  private boolean mayMove(Body body, double x, double y, double z) {
+    boolean mayChange = mayChange(body);
     if (!Double.isFinite(x) || !Double.isFinite(y) || !Double.isFinite(z)) {
       throw new IllegalArgumentException(
           "a position must be finite, got [" + x + ", " + y + ", " + z + "]");
     }
-    if (x == body.x && y == body.y && z == body.z) {
-      return;
-    }
-    if (own.deeds != null && !(swept && own.deeds.canSweepOn())) {
-      finishDeeds(own);
-    }
-    if (swept) {
-      bodies.deeds(body).sweep(body, x, y, z);
-      own.sweep(x, y, z);
-    }
-    bodies.move(body, x, y, z);
+    return mayChange;
   }
 
-  /** Ticks early rather than let a change overwrite where a path ended or an event was sent. */
-  private void finishDeeds(Own own) {
-    if (own.deeds != null) {
-      step(false);
-    }
+  /** False for an object that a peer has just taken, of which the caller hears at the next tick. */
+  private boolean mayChange(Body body) {
+    return store.isLocal(requireOwn(body));
   }
 
-  private void step(boolean whole) {
-    cluster.advance(now);
-    views.update();
-    pacer.releaseDue();
-    cluster.send(now, whole);
-    hasUnsentEvents = false;
-  }
-
-  private double advanceTo(long nowNanos) {
-    if (!started) {
-      started = true;
-      startNanos = nowNanos;
-    }
-    now = Math.max(now, (nowNanos - startNanos) / 1e9);
-    pacer.now = now;
-    return now;
-  }
-
-  private Own requireOwn(Body body) {
-    Own own = body.own;
-    if (own == null || own.handle >= owners.own().end() || owners.own().get(own.handle) != own) {
+  private int requireOwn(Body body) {
+    if (!body.isOwn || !body.isIn(store)) {
       throw new IllegalArgumentException(body.id() + " is not an object of this engine");
     }
-    return own;
-  }
-
-  private static final class Nowhere implements ChannelOutput {
-    @Override
-    public void admin(byte[] message) {}
-
-    @Override
-    public void apum(long to, byte[] message) {}
-
-    @Override
-    public void pum(long to, byte[] message) {}
+    return body.index();
   }
 }

@@ -56,7 +56,7 @@ public final class EngineSettings {
   }
 
   Timing timing() {
-    return new Timing(tick.toNanos() / 1e9, ta.toNanos() / 1e9, ft.toNanos() / 1e9);
+    return Timing.of(tick, ta, ft);
   }
 
   private static String text(Duration duration) {

@@ -21,11 +21,11 @@ public interface ViewListener {
   default void superseded(Body body) {}
 
   /**
-   * A hint that this body may soon enter or leave. A listener that reads here what it will need
-   * then has that fetched from memory for many bodies at once. It must change nothing.
+   * Was a hint that this body may soon enter or leave.
    *
-   * @return anything made of what was read, which keeps the reads from being optimised away
+   * @deprecated The engine no longer calls it.
    */
+  @Deprecated
   default int prefetch(Body seen) {
     return 0;
   }

@@ -7,7 +7,7 @@ import io.pims.model.Influence;
 import io.pims.model.Profile;
 import io.pims.model.State;
 import io.pims.model.Vector;
-import io.pims.predict.Fix;
+import io.pims.predict.PositionSample;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -20,18 +20,18 @@ import org.jspecify.annotations.Nullable;
 public final class RecordReader {
   private static final List<RecordType> TYPES = List.of(RecordType.values());
 
-  private final Report report = new Report();
+  private final PositionReport report = new PositionReport();
   private final DoubleArrayList corners = new DoubleArrayList();
   private final ByteBuffer in;
   private RecordType type = RecordType.GOODBYE;
   private long value;
   private @Nullable Description description;
-  private @Nullable Event event;
+  private @Nullable EventRecord event;
   private String id = "";
   private long pathNumber;
   private int times;
 
-  public RecordReader(Message message) {
+  public RecordReader(LinkMessage message) {
     in = message.records();
   }
 
@@ -55,8 +55,8 @@ public final class RecordReader {
           id = text();
           times = Byte.toUnsignedInt(in.get());
         }
-        case CUT -> id = text();
-        case EVENT -> event = new Event(text(), State.of(bytes()), in.get() != 0, number());
+        case HANDOVER_MARKER -> id = text();
+        case EVENT -> event = new EventRecord(text(), State.of(bytes()), in.get() != 0, number());
         default -> {}
       }
       return true;
@@ -83,7 +83,7 @@ public final class RecordReader {
     return requireNonNull(description);
   }
 
-  public Report report() {
+  public PositionReport report() {
     return report;
   }
 
@@ -105,7 +105,7 @@ public final class RecordReader {
     return times;
   }
 
-  public Event event() {
+  public EventRecord event() {
     return requireNonNull(event);
   }
 
@@ -125,15 +125,16 @@ public final class RecordReader {
 
   private void readReport() {
     int flags = in.get();
-    Fix fix = report.fix;
-    fix.surprise = (flags & RecordWriter.SURPRISE) != 0;
-    fix.x = in.getDouble();
-    fix.y = in.getDouble();
-    fix.z = (flags & RecordWriter.HAS_Z) != 0 ? in.getDouble() : 0;
-    fix.radius = in.getFloat();
-    fix.cap = in.getFloat();
-    boolean finite = Double.isFinite(fix.x) && Double.isFinite(fix.y) && Double.isFinite(fix.z);
-    if (!(finite && fix.radius >= 0 && fix.cap >= 0)) {
+    PositionSample sample = report.sample;
+    sample.surprise = (flags & RecordWriter.SURPRISE) != 0;
+    sample.x = in.getDouble();
+    sample.y = in.getDouble();
+    sample.z = (flags & RecordWriter.HAS_Z) != 0 ? in.getDouble() : 0;
+    sample.radius = in.getFloat();
+    sample.cap = in.getFloat();
+    boolean finite =
+        Double.isFinite(sample.x) && Double.isFinite(sample.y) && Double.isFinite(sample.z);
+    if (!(finite && sample.radius >= 0 && sample.cap >= 0)) {
       throw new IllegalArgumentException("a position is not finite, or a radius is negative");
     }
     report.state = (flags & RecordWriter.HAS_STATE) != 0 ? State.of(bytes()) : null;

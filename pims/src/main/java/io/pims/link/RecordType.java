@@ -28,7 +28,7 @@ public enum RecordType {
   /** The description before this record takes its object from another server. */
   CLAIM,
   /** From here on, the sender's events reach the named object through its new owner. */
-  CUT;
+  HANDOVER_MARKER;
 
   @SuppressWarnings("EnumOrdinal") // MessageFormatTest pins the order.
   byte code() {

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pims.model.Influence;
 import io.pims.model.Profile;
 import io.pims.model.Vector;
-import io.pims.predict.Fix;
+import io.pims.predict.PositionSample;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.nio.ByteBuffer;
 import java.util.Map;
@@ -31,7 +31,7 @@ public final class RecordWriter {
     return size() >= BATCH_BYTES;
   }
 
-  public void describe(int handle, Description description, Report report) {
+  public void describe(int handle, Description description, PositionReport report) {
     signal(RecordType.DESCRIBE, handle);
     text(description.id());
     number(description.epoch());
@@ -40,7 +40,7 @@ public final class RecordWriter {
     report(report);
   }
 
-  public void position(RecordType type, int handle, Report report) {
+  public void position(RecordType type, int handle, PositionReport report) {
     signal(type, handle);
     report(report);
   }
@@ -63,12 +63,12 @@ public final class RecordWriter {
     room(0).put((byte) times);
   }
 
-  public void cut(String id, long epoch) {
-    signal(RecordType.CUT, epoch);
+  public void handoverMarker(String id, long epoch) {
+    signal(RecordType.HANDOVER_MARKER, epoch);
     text(id);
   }
 
-  public void event(int handle, Event event) {
+  public void event(int handle, EventRecord event) {
     signal(RecordType.EVENT, handle);
     text(event.kind());
     bytes(event.data().toBytes());
@@ -91,19 +91,19 @@ public final class RecordWriter {
     out.clear();
   }
 
-  private void report(Report report) {
-    Fix fix = report.fix;
-    boolean hasZ = Double.doubleToRawLongBits(fix.z) != 0;
+  private void report(PositionReport report) {
+    PositionSample sample = report.sample;
+    boolean hasZ = Double.doubleToRawLongBits(sample.z) != 0;
     int flags =
-        (fix.surprise ? SURPRISE : 0)
+        (sample.surprise ? SURPRISE : 0)
             | (hasZ ? HAS_Z : 0)
             | (report.state != null ? HAS_STATE : 0)
             | (report.heading != null ? HAS_HEADING : 0);
-    room(0).put((byte) flags).putDouble(fix.x).putDouble(fix.y);
+    room(0).put((byte) flags).putDouble(sample.x).putDouble(sample.y);
     if (hasZ) {
-      out.putDouble(fix.z);
+      out.putDouble(sample.z);
     }
-    out.putFloat(fix.radius).putFloat(fix.cap);
+    out.putFloat(sample.radius).putFloat(sample.cap);
     if (report.state != null) {
       bytes(report.state.toBytes());
     }

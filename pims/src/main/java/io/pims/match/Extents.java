@@ -48,6 +48,13 @@ final class Extents {
     size--;
   }
 
+  /** Gives a shape a handle that no extent has, until the next one is added. */
+  int probe(double[] lo, double[] hi, double radius) {
+    makeRoom();
+    shapes.set(handles, lo, hi, radius);
+    return handles;
+  }
+
   /** The extents added, moved or removed since {@link #settle}, each once. */
   IntArrayList changed() {
     return changed;
@@ -114,12 +121,16 @@ final class Extents {
   }
 
   private int newHandle() {
+    makeRoom();
+    return handles++;
+  }
+
+  private void makeRoom() {
     if (handles == states.length) {
       int capacity = handles + handles / 2 + 4;
       shapes.grow(capacity);
       roles = Arrays.copyOf(roles, capacity);
       states = Arrays.copyOf(states, capacity);
     }
-    return handles++;
   }
 }

@@ -82,6 +82,18 @@ public final class TiledClt implements OverlapTracker {
     seating.forEachPartner(extent, other);
   }
 
+  /**
+   * Visits, once each, the extents that such an extent would be paired with if it were added. Call
+   * it only while no change waits for an update.
+   */
+  public void search(Role role, double[] lo, double[] hi, double radius, IntConsumer visitor) {
+    extents.shapes.check(lo, hi, radius);
+    if (!extents.changed().isEmpty()) {
+      throw new IllegalStateException("a search needs an update after the last change");
+    }
+    tiling.search(role, extents.probe(lo, hi, radius), visitor);
+  }
+
   @Override
   public long pairCount() {
     return pairs;

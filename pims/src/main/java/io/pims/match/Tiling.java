@@ -4,6 +4,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntConsumer;
 
 /**
  * Divides space into tiles that fit the extents: small where they crowd, large where they are few
@@ -67,6 +68,33 @@ final class Tiling {
     touched.add(tile);
     for (int t = 0; t < tile.tableCount; t++) {
       tile.tables[t].moved = tile.tables[t].occupied();
+    }
+  }
+
+  /** Visits the members that a shape, which sits in no tile, would be paired with. */
+  void search(Role role, int probe, IntConsumer visitor) {
+    search(root, role, probe, visitor);
+  }
+
+  private void search(Tile tile, Role role, int probe, IntConsumer visitor) {
+    if (tile.below != null && shapes.low(probe, tile.cutAxis) < tile.cutAt) {
+      search(tile.below, role, probe, visitor);
+    }
+    if (tile.above != null && shapes.high(probe, tile.cutAxis) >= tile.cutAt) {
+      search(tile.above, role, probe, visitor);
+    }
+    for (int t = 0; t < tile.tableCount; t++) {
+      Table table = tile.tables[t];
+      long partners =
+          (role.publishes() ? table.subscribers : 0) | (role.subscribes() ? table.publishers : 0);
+      for (long rest = shapes.overlapping(probe, table.members, partners);
+          rest != 0;
+          rest &= rest - 1) {
+        int member = table.members[Long.numberOfTrailingZeros(rest)];
+        if (tile.ownsPair(shapes, probe, member)) {
+          visitor.accept(member);
+        }
+      }
     }
   }
 

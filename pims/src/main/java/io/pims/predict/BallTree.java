@@ -17,9 +17,9 @@ final class BallTree {
   private static final int LEAF_SIZE = 8;
   private static final int VISITS_PER_BALL_BEFORE_REBUILD = 24;
 
-  static final class Node extends Bounds {
+  static final class Node extends BallBounds {
     final @Nullable Node parent;
-    final List<Ball> balls = new ArrayList<>();
+    final List<Ball> balls = new ArrayList<>(0);
     @Nullable Node low;
     @Nullable Node high;
     int axis;
@@ -30,8 +30,11 @@ final class BallTree {
     }
   }
 
+  /** The root until a ball is added. Most trees of local objects never get one. */
+  private static final Node EMPTY = new Node(null);
+
   private final Timeline timeline;
-  private Node root = new Node(null);
+  private Node root = EMPTY;
   private double builtAt;
   private int size;
   private long visits;
@@ -42,6 +45,7 @@ final class BallTree {
   }
 
   void add(Ball ball) {
+    root = root.equals(EMPTY) ? new Node(null) : root;
     Node node = root;
     while (node.low != null && node.high != null) {
       node = ball.centre(node.axis) < node.split ? node.low : node.high;
@@ -76,7 +80,7 @@ final class BallTree {
   }
 
   /** Lowers the probe's {@code soonest}, stopping early once it is {@code soonEnough}. */
-  void findSoonest(Probe probe, double soonEnough) {
+  void findSoonest(BallProbe probe, double soonEnough) {
     rebuildIfWorthIt();
     if (size > 0 && aubv(probe, root) < probe.soonest) {
       findSoonest(root, probe, soonEnough);
@@ -84,7 +88,7 @@ final class BallTree {
   }
 
   /** A search that leaves no trace: it neither rebuilds the tree nor brings that forward. */
-  void peekSoonest(Probe probe) {
+  void peekSoonest(BallProbe probe) {
     long visitsBefore = visits;
     if (size > 0) {
       findSoonest(root, probe, 0);
@@ -95,14 +99,14 @@ final class BallTree {
   /**
    * Visits at least the balls that the probe can touch less than {@code lead} after they are due.
    */
-  void forEachThreatened(Probe probe, double lead, Consumer<Ball> visitor) {
+  void forEachThreatened(BallProbe probe, double lead, Consumer<Ball> visitor) {
     rebuildIfWorthIt();
     if (size > 0) {
       forEachThreatened(root, probe, lead, visitor);
     }
   }
 
-  private void findSoonest(Node node, Probe probe, double soonEnough) {
+  private void findSoonest(Node node, BallProbe probe, double soonEnough) {
     visits += 1 + node.balls.size();
     Node low = node.low;
     Node high = node.high;
@@ -125,7 +129,7 @@ final class BallTree {
     }
   }
 
-  private void forEachThreatened(Node node, Probe probe, double lead, Consumer<Ball> visitor) {
+  private void forEachThreatened(Node node, BallProbe probe, double lead, Consumer<Ball> visitor) {
     if (timeline.now + aubv(probe, node) - lead >= node.latestDue) {
       return;
     }
@@ -139,7 +143,7 @@ final class BallTree {
     }
   }
 
-  private double aubv(Probe probe, Node node) {
+  private double aubv(BallProbe probe, Node node) {
     double growth = node.topSpeed * Math.max(0, timeline.now - builtAt);
     return probe.aubv(node.distanceTo(probe.x, probe.y, probe.z), growth, node.topSpeed);
   }

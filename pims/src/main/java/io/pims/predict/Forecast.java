@@ -1,8 +1,9 @@
 package io.pims.predict;
 
 /**
- * Where an object may be, given its last {@link Fix}. The owner and its peer each hold one, and the
- * owner keeps every new ball inside the last, so anything worked out from an old one stays true.
+ * Where an object may be, given its last {@link PositionSample}. The owner and its peer each hold
+ * one, and the owner keeps every new ball inside the last, so anything worked out from an old one
+ * stays true.
  */
 public sealed class Forecast permits Promise {
   static final Ball[] NO_BALLS = {};
@@ -30,12 +31,12 @@ public sealed class Forecast permits Promise {
     return live;
   }
 
-  final void set(Fix fix, boolean live) {
-    x = fix.x;
-    y = fix.y;
-    z = fix.z;
-    radius = fix.radius;
-    cap = fix.cap;
+  final void set(PositionSample sample, boolean live) {
+    x = sample.x;
+    y = sample.y;
+    z = sample.z;
+    radius = sample.radius;
+    cap = sample.cap;
     since = timeline.heardAt;
     this.live = live;
   }

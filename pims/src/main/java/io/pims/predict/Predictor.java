@@ -26,8 +26,8 @@ public class Predictor {
   private final Timeline ours = new Timeline();
   private final Timeline theirs = new Timeline();
   private final Map<Zone.Key, Zone> zones = new HashMap<>();
-  private final Schedule schedule = new Schedule();
-  private final Probe probe = new Probe();
+  private final DueSchedule schedule = new DueSchedule();
+  private final BallProbe probe = new BallProbe();
   private final Consumer<Ball> hasten = this::hasten;
   private double lowestPlannedOffset = Double.POSITIVE_INFINITY;
   private double lead;
@@ -59,42 +59,47 @@ public class Predictor {
   }
 
   /** Starts to follow one of the peer's objects, live. */
-  public Forecast follow(Profile profile, Fix fix) {
+  public Forecast follow(Profile profile, PositionSample sample) {
     Forecast forecast = new Forecast(theirs);
     for (Influence influence : profile.influences()) {
       double senses = influence.senses() + profile.margin();
       if (influence.isSensed()) {
-        addBall(forecast, profile, influence, senses, zone -> zone.sensors);
+        addBall(forecast, profile, influence, senses, zone -> zone.sensorsToAddTo(theirs));
       }
       if (influence.emits() > senses) {
-        addBall(forecast, profile, influence, influence.emits(), zone -> zone.beacons);
+        addBall(
+            forecast, profile, influence, influence.emits(), zone -> zone.beaconsToAddTo(theirs));
       }
     }
     forecast.speed = profile.maxSpeed();
-    forecast.set(fix, true);
+    forecast.set(sample, true);
     replan(forecast);
     return forecast;
   }
 
   /** Takes a new report of one of the peer's objects. */
-  public void heard(Forecast forecast, Fix fix, boolean live) {
-    forecast.set(fix, live);
-    if (fix.surprise) {
+  public void heard(Forecast forecast, PositionSample sample, boolean live) {
+    forecast.set(sample, live);
+    if (sample.surprise) {
       replan(forecast);
     }
   }
 
   /** Records that the peer is being told of a new or changed object of ours, live. */
-  public Promise promise(Mover mover, int handle, Fix fix) {
+  public Promise promise(Mover mover, int handle, PositionSample sample) {
     Promise promise = new Promise(ours, mover, handle);
     for (Influence influence : mover.profile().influences()) {
       if (influence.isEmitted()) {
         addBall(
-            promise, mover.profile(), influence, influence.emits(), zone -> zone.dormantEmitters);
+            promise,
+            mover.profile(),
+            influence,
+            influence.emits(),
+            zone -> zone.dormantEmittersToAddTo(ours));
       }
     }
     promise.speed = mover.profile().maxSpeed();
-    promise.set(fix, true);
+    promise.set(sample, true);
     return promise;
   }
 
@@ -172,33 +177,33 @@ public class Predictor {
    *
    * @param needed whether the peer is known to need the exact position
    */
-  public void report(Promise promise, Fix fix, boolean needed) {
+  public void report(Promise promise, PositionSample sample, boolean needed) {
     Cadence cadence = promise.mover.cadence();
-    fit(promise, fix.of(promise.mover, ours.now));
+    fit(promise, sample.of(promise.mover, ours.now));
     // Going dormant pays only if it saves a move, and a still object costs nothing live.
     double worthWaiting = lead + cadence.interval();
     double aubv =
         needed || cadence.isStill(ours.now)
             ? 0
-            : smallestAubv(promise, fix.x, fix.y, fix.z, fix.radius, worthWaiting);
+            : smallestAubv(promise, sample.x, sample.y, sample.z, sample.radius, worthWaiting);
     unschedule(promise);
-    promise.set(fix, aubv <= worthWaiting);
+    promise.set(sample, aubv <= worthWaiting);
     if (!promise.isLive()) {
       schedule(promise, ours.now + aubv - lead);
     }
   }
 
   /** Fits a report that goes to every peer inside what this one was promised. */
-  public void fit(Promise promise, Fix fix) {
-    fix.fit(promise.room());
+  public void fit(Promise promise, PositionSample sample) {
+    sample.fit(promise.room());
   }
 
   /** Records a report that went to every peer, after {@link #fit} for each. */
-  public void broadcast(Promise promise, Fix fix, boolean makesLive) {
-    promise.set(fix, makesLive || promise.isLive());
+  public void broadcast(Promise promise, PositionSample sample, boolean makesLive) {
+    promise.set(sample, makesLive || promise.isLive());
     if (promise.isLive()) {
       unschedule(promise);
-    } else if (fix.surprise) {
+    } else if (sample.surprise) {
       unschedule(promise);
       schedule(promise, ours.now);
     }
@@ -283,9 +288,7 @@ public class Predictor {
       Influence influence,
       double radius,
       Function<Zone, BallTree> tree) {
-    Zone zone =
-        zones.computeIfAbsent(
-            new Zone.Key(profile.world(), influence.kind()), key -> new Zone(key, ours, theirs));
+    Zone zone = zones.computeIfAbsent(new Zone.Key(profile.world(), influence.kind()), Zone::new);
     zone.users++;
     forecast.balls = Arrays.copyOf(forecast.balls, forecast.balls.length + 1);
     forecast.balls[forecast.balls.length - 1] =

@@ -10,7 +10,7 @@ public final class Promise extends Forecast {
   /** While not live: when it must be looked at again. The wait until then is the paper's tal. */
   double due;
 
-  /** Its place in the {@link Schedule}, or -1. */
+  /** Its place in the {@link DueSchedule}, or -1. */
   int place = -1;
 
   /** What kept it live last time, and most likely still does. */

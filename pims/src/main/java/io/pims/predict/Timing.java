@@ -1,5 +1,7 @@
 package io.pims.predict;
 
+import java.time.Duration;
+
 /**
  * The periods of prediction, in seconds.
  *
@@ -7,4 +9,8 @@ package io.pims.predict;
  * @param ta the time between an object's APUMs on the admin channel
  * @param ft how far ahead a predicted area of influence (PAI) reaches
  */
-public record Timing(double tick, double ta, double ft) {}
+public record Timing(double tick, double ta, double ft) {
+  public static Timing of(Duration tick, Duration ta, Duration ft) {
+    return new Timing(tick.toNanos() / 1e9, ta.toNanos() / 1e9, ft.toNanos() / 1e9);
+  }
+}

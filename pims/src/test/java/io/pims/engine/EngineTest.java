@@ -132,6 +132,22 @@ class EngineTest {
   }
 
   @Test
+  void aRemovedObjectsOwnLeavesComeAtOnceAndItsBodyKeepsItsLastValues() {
+    Body a = one.add("a", AURA_5, 1, 0);
+    two.add("b", AURA_5, 3, 0);
+    tick();
+    engine.remove(a);
+    assertThat(one.drain()).containsExactly("a+b", "a-b REMOVED");
+    assertThat(one.viewer.pairsInView()).isZero();
+
+    tick();
+    tick();
+    assertThat(one.add("c", AURA_5, 70, 0).index()).isEqualTo(a.index());
+    assertThat(a.situation()).isEqualTo(Situation.at(1, 0, 0));
+    assertThat(two.drain()).containsExactly("b+a", "b-a REMOVED");
+  }
+
+  @Test
   void anIdThatGoesAndComesBackWithinATickLeavesBeforeItEnters() {
     one.add("a", AURA_5, 0, 0);
     Body b = two.add("b", AURA_5, 3, 0);

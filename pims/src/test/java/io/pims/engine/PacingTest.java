@@ -96,6 +96,20 @@ class PacingTest {
   }
 
   @Test
+  void theMoveThatTakesAnObjectOutOfTheFieldIsSentAndNoLaterOne() {
+    observer("o", viewing(Pacing.Policy.FOV));
+    Body walker = crowd.add("x", Profile.ofAura(0), 10, 0);
+    tick();
+    for (int x = -10; x >= -30; x -= 10) {
+      engine.move(walker, x, 0, 0);
+      fidget(50, List.of(), player::takeUpdates);
+    }
+
+    assertThat(player.updates).isEqualTo(1);
+    assertThat(player.held.get("x").position().x()).isEqualTo(-10);
+  }
+
+  @Test
   void anObjectThatStopsIsNotLeftAtAStalePlace() {
     observer("o", viewing(Pacing.Policy.ATTENUATED));
     Body walker = crowd.add("x", Profile.ofAura(0), 100, 0);

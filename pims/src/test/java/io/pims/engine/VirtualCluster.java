@@ -6,6 +6,7 @@ import io.pims.link.Lane;
 import io.pims.predict.PeerClock;
 import io.pims.predict.Predictor;
 import io.pims.predict.Timing;
+import io.pims.replication.Replication;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -132,7 +133,9 @@ final class VirtualCluster {
   /** One engine, with a clock that starts anywhere and runs slightly fast or slow. */
   final class Node implements ChannelOutput {
     final long id = random.nextLong();
-    final Engine engine = new Engine(id, settings, this, predictors);
+    final Engine engine =
+        new Engine(
+            new Replication.Settings(id, settings.timing(), Engine.lanesOf(this), predictors));
     final List<byte[]> inbox = new ArrayList<>();
 
     /** As under SIGSTOP: messages pile up, and its clock runs on. */

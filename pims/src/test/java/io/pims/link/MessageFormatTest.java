@@ -23,13 +23,13 @@ class MessageFormatTest {
 
   private static final Stamp STAMP = new Stamp(9, 3, 4, true, 5, 1);
 
-  private static Report report() {
-    Report report = new Report();
-    report.fix.x = 1;
-    report.fix.y = 2;
-    report.fix.radius = 0.5f;
-    report.fix.cap = 4;
-    report.fix.surprise = true;
+  private static PositionReport report() {
+    PositionReport report = new PositionReport();
+    report.sample.x = 1;
+    report.sample.y = 2;
+    report.sample.radius = 0.5f;
+    report.sample.cap = 4;
+    report.sample.surprise = true;
     report.state = State.of(new byte[] {42});
     return report;
   }
@@ -40,7 +40,8 @@ class MessageFormatTest {
     records.position(RecordType.LIVE, 300, report());
     records.signal(RecordType.SYNC_ASK, 6);
     assertThat(
-            HexFormat.of().formatHex(Message.seal(Lane.PUM, 7, 2.5, true, List.of(STAMP), records)))
+            HexFormat.of()
+                .formatHex(LinkMessage.seal(Lane.PUM, 7, 2.5, true, List.of(STAMP), records)))
         .isEqualTo(VERSION_1.replace(" ", ""));
   }
 
@@ -49,7 +50,7 @@ class MessageFormatTest {
     assertThat(Arrays.toString(Lane.values())).isEqualTo("[ADMIN, APUM, PUM]");
     assertThat(Arrays.toString(RecordType.values()))
         .startsWith(
-            "[DESCRIBE, LIVE, DORMANT, REFRESH, REMOVE, RELEASE, SNAPSHOT_END, SYNC_ASK, SYNC_ANSWER, GOODBYE, PATH, PASS, EVENT, CLAIM, CUT");
+            "[DESCRIBE, LIVE, DORMANT, REFRESH, REMOVE, RELEASE, SNAPSHOT_END, SYNC_ASK, SYNC_ANSWER, GOODBYE, PATH, PASS, EVENT, CLAIM, HANDOVER_MARKER");
   }
 
   @Test
@@ -65,14 +66,14 @@ class MessageFormatTest {
             .withBox(new Vector(1, 2, 3))
             .withMargin(0.25);
     Description description = new Description("id-1", Long.MAX_VALUE, profile, 12);
-    Report sent = report();
-    sent.fix.z = -7;
+    PositionReport sent = report();
+    sent.sample.z = -7;
     sent.heading = new Vector(0, 1, 0);
     RecordWriter records = new RecordWriter();
     records.describe(Integer.MAX_VALUE, description, sent);
 
-    Message message =
-        Message.parse(Message.seal(Lane.ADMIN, 7, 0, false, List.of(STAMP), records), 9);
+    LinkMessage message =
+        LinkMessage.parse(LinkMessage.seal(Lane.ADMIN, 7, 0, false, List.of(STAMP), records), 9);
     RecordReader reader = new RecordReader(message);
     assertThat(message.stamp()).isEqualTo(STAMP);
     assertThat(reader.next()).isTrue();
@@ -86,6 +87,6 @@ class MessageFormatTest {
   void anotherVersionIsRefusedByName() {
     byte[] bytes = HexFormat.of().parseHex(VERSION_1.replace(" ", ""));
     bytes[0] = 2;
-    assertThatThrownBy(() -> Message.parse(bytes, 9)).hasMessageContaining("version 2");
+    assertThatThrownBy(() -> LinkMessage.parse(bytes, 9)).hasMessageContaining("version 2");
   }
 }
