@@ -23,8 +23,10 @@ public enum Limit {
   // CLIENTS and OBJECTS default to less where that many would not fit the heap.
   CLIENTS(Math.min(shareOfHeap(4) / 4096, 65_536), Integer.MAX_VALUE, "clients of one server"),
   OBJECTS(Math.min(shareOfHeap(2) / 2048, 1_000_000), Integer.MAX_VALUE, "objects of one server"),
-  // A quarter of the heap at 128 bytes a pair.
-  PAIRS(Math.min(shareOfHeap(4) / 128, 1 << 29), 1 << 29, "pairs in view on one server");
+  OBJECT_MEMORY_BYTES(
+      shareOfHeap(2), Long.MAX_VALUE, "bytes for the objects that one server knows"),
+  // A quarter of the heap at 96 bytes a pair: 48 in view, and as many while its enter waits.
+  PAIRS(Math.min(shareOfHeap(4) / 96, 1 << 29), 1 << 29, "pairs in view on one server");
 
   private final long defaultValue;
   private final long ceiling;

@@ -1,8 +1,12 @@
 package io.pims.server;
 
-import io.pims.engine.Engine;
+import io.pims.engine.tick.Pipeline;
+import io.pims.predict.Predictor;
+import io.pims.predict.Timing;
 import io.pims.registry.Registry;
 import io.pims.registry.RegistryException;
+import io.pims.replication.LaneOutput;
+import io.pims.replication.Replication;
 import io.pims.server.admin.http.HttpRoutes;
 import io.pims.server.admin.http.Reply;
 import io.pims.server.admin.map.MapFeed;
@@ -18,9 +22,10 @@ import io.pims.server.gateway.corba.CorbaGateway;
 import io.pims.server.gateway.tcp.TcpGateway;
 import io.pims.server.gateway.udp.UdpGateway;
 import io.pims.server.gateway.ws.WebSocketGateway;
-import io.pims.server.loop.Doorbell;
+import io.pims.server.ingress.Doorbell;
 import io.pims.server.loop.EngineLoop;
 import io.pims.server.loop.PeerInbox;
+import io.pims.server.loop.ServerTurn;
 import io.pims.server.membership.Introduction;
 import io.pims.server.membership.Membership;
 import io.pims.server.net.HostAndPort;
@@ -28,11 +33,15 @@ import io.pims.server.net.Iiop;
 import io.pims.server.net.Network;
 import io.pims.server.net.TlsLayer;
 import io.pims.server.placement.Places;
+import io.pims.server.placement.Redirects;
 import io.pims.server.registry.RegistryWriter;
 import io.pims.server.session.Hub;
-import io.pims.server.session.Tap;
+import io.pims.server.session.Session;
+import io.pims.server.timer.Timers;
+import io.pims.server.topics.TopicFeed;
 import io.pims.server.topics.TopicService;
 import io.pims.transport.iiop.Endpoint;
+import io.pims.visibility.ViewChanges;
 import io.pims.wire.Limit;
 import java.io.IOException;
 import java.security.SecureRandom;
@@ -42,6 +51,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -59,6 +69,7 @@ public final class Server implements AutoCloseable {
   private final Metrics metrics;
   private final EngineMeters meters;
   private final Hub hub;
+  private final Redirects redirects;
 
   private Server(ServerSettings settings, Resources resources)
       throws IOException, RegistryException {
@@ -98,32 +109,32 @@ public final class Server implements AutoCloseable {
         "Introductions and CORBA events without proof of the cluster secret",
         settings.protection.cluster()::refused);
 
-    Engine engine = Engine.inCluster(instance, settings.engine, new EngineOutput(channel));
+    Pipeline<Session> engine = newEngine(instance, channel);
     meters = new EngineMeters(engine, metrics);
-    Tap topics =
+    TopicFeed topics =
         resources
             .add(new TopicService(broker, engine, meters::peers, settings.limits, metrics))
-            .tap();
-    Places places = new Places(settings.region, settings.band);
-    hub =
-        new Hub(
-            settings.name,
-            settings.limits,
-            engine,
-            writer,
-            doorbell,
-            metrics,
-            topics,
-            places,
-            settings.protection.verifier());
+            .feed();
+    Timers timers = new Timers(System.nanoTime());
+    var terms =
+        new Hub.Settings(
+            settings.name, settings.limits, settings.protection.verifier(), System::nanoTime);
+    hub = new Hub(terms, engine, writer, timers, doorbell, metrics, topics::published);
     hub.restore(registry.recover());
+    Places places = new Places(settings.region, settings.band);
+    redirects = new Redirects(hub, engine, places, timers);
     resources.add(CorbaGateway.open(iiop, hub, settings.limits, metrics, settings.data));
 
     Network network = resources.add(new Network(new TlsLayer(settings.protection.tls(), metrics)));
     MapSnapshotter snapshotter = new MapSnapshotter(engine, settings.engine.ft(), metrics);
-    EngineLoop.Parts parts =
-        new EngineLoop.Parts(engine, meters, hub, peers, doorbell, snapshotter::serve);
-    resources.add(new EngineLoop(parts, settings.engine.tick(), metrics, this::fail));
+    Consumer<ViewChanges> onTick =
+        changes -> {
+          meters.copy();
+          topics.ticked(changes);
+          snapshotter.serve();
+        };
+    ServerTurn turn = new ServerTurn(engine, peers, writer, hub, timers, onTick);
+    resources.add(new EngineLoop(turn, doorbell, settings.engine.tick(), metrics, this::fail));
     UdpGateway udp =
         resources.add(new UdpGateway(network, settings.address, hub, settings.limits, metrics));
     resources.add(network.listen(settings.address, new TcpGateway(hub, settings.limits, udp)));
@@ -198,10 +209,23 @@ public final class Server implements AutoCloseable {
   @Override
   public void close() {
     if (settings.db != null && !stopped.isDone()) {
-      hub.drain().completeOnTimeout(null, LONGEST_DRAIN_SECONDS, TimeUnit.SECONDS).join();
+      redirects.drain().completeOnTimeout(null, LONGEST_DRAIN_SECONDS, TimeUnit.SECONDS).join();
     }
     resources.close();
     stopped.complete(Optional.empty());
+  }
+
+  private Pipeline<Session> newEngine(long instance, Channel channel) {
+    LaneOutput output =
+        (lane, to, message) -> {
+          switch (lane) {
+            case ADMIN -> channel.sendAdmin(message);
+            case APUM -> channel.sendApum(to, message);
+            case PUM -> channel.sendPum(to, message);
+          }
+        };
+    Timing timing = Timing.of(settings.engine.tick(), settings.engine.ta(), settings.engine.ft());
+    return new Pipeline<>(new Replication.Settings(instance, timing, output, Predictor::new));
   }
 
   private void announce() {

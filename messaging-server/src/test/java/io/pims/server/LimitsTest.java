@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -92,10 +95,49 @@ class LimitsTest {
     JsonClient bystander = servers.connect(0);
     bystander.registerAll(2, i -> "'pos':[0,0],'aura':1");
     JsonClient greedy = servers.connect(0);
-    greedy.registerAll(2000, i -> "'pos':[500,0],'aura':1,'persistent':true");
-    assertClosedWith(greedy, "limit", "pairs");
+    String crowd = String.join(",", Collections.nCopies(2000, "{'pos':[500,0],'aura':1}"));
+
+    assertThat(greedy.ask("{'op':'register','objects':[" + crowd + "]}").path("message").asText())
+        .contains("past 1000 pairs");
+    assertThat(servers.metric(0, "pims_limits_hit_total{limit=\"pairs\"}")).isEqualTo(1);
+    greedy.registerAll(20, i -> "'pos':[500,0],'aura':1");
+    greedy.sync();
     bystander.sync();
+    assertThat(greedy.pairs).hasSize(20 * 19);
     assertThat(bystander.pairs).hasSize(2);
-    assertThat(servers.metric(0, "pims_objects")).isEqualTo(2);
+  }
+
+  @Test
+  void kindsOfTheirOwnFillTheObjectMemorySoonerThanSharedOnes() {
+    start("object-memory-bytes", 100_000);
+    JsonClient client = servers.connect(0);
+    String own =
+        IntStream.range(0, 90)
+            .mapToObj("{'pos':[0,0],'emits':{'a%1$d':0,'b%1$d':0}}"::formatted)
+            .collect(Collectors.joining(","));
+
+    assertThat(client.ask("{'op':'register','objects':[" + own + "]}").path("code").asText())
+        .isEqualTo("limit");
+    assertThat(servers.metric(0, "pims_limits_hit_total{limit=\"object-memory-bytes\"}"))
+        .isEqualTo(1);
+    client.registerAll(90, i -> "'pos':[0,0],'emits':{'a':0,'b':0}");
+  }
+
+  @Test
+  void aViewFarLargerThanTheBacklogLimitArrivesAndAgainAfterAResume() {
+    start("client-backlog-bytes", 20_000);
+    JsonClient owner = servers.connect(0);
+    for (int batch = 0; batch < 10; batch++) {
+      owner.registerAll(
+          200, i -> "'pos':[0,0],'emits':{'presence':0},'state':'" + "x".repeat(1000) + "'");
+    }
+    JsonClient eye = servers.socket(0).hello("'linger':60");
+    eye.register("'pos':[0,0],'senses':{'presence':1}");
+    eye.sync();
+    assertThat(eye.pairs).hasSize(2000);
+
+    JsonClient again = servers.socket(0).hello("'resume':'" + eye.secret() + "'");
+    again.sync();
+    assertThat(again.pairs).isEqualTo(eye.pairs);
   }
 }

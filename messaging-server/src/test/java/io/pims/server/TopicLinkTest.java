@@ -5,21 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.netty.channel.Channel;
-import io.pims.engine.Body;
-import io.pims.engine.Engine;
-import io.pims.engine.LeaveReason;
-import io.pims.engine.ViewListener;
-import io.pims.engine.Viewer;
+import io.pims.engine.tick.Pipeline;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
 import io.pims.model.State;
 import io.pims.model.Vector;
+import io.pims.predict.Timing;
 import io.pims.server.access.Protection;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.broker.Broker;
 import io.pims.server.broker.BrokerProbe;
-import io.pims.server.session.Tap;
+import io.pims.server.topics.TopicFeed;
 import io.pims.server.topics.TopicService;
+import io.pims.store.ObjectStore;
 import io.pims.testing.FreePorts;
 import io.pims.wire.Limits;
 import jakarta.jms.JMSException;
@@ -31,6 +29,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -42,22 +41,24 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Faults in the link between two brokers. The test's thread drives the publisher's engine. */
 @SuppressWarnings("FutureReturnValueIgnored") // The tests wait for what closing causes.
-class TopicLinkTest implements ViewListener {
+class TopicLinkTest {
   private static final String GAPS = "pims_topics_cut_total{reason=\"gap\"} 1.0";
+
+  private static final Profile SEEN_ONLY = Profile.withoutAura().withEmits(Map.of("presence", 1.0));
 
   private final Resources resources = new Resources();
   private final Resources publishing = resources.add(new Resources());
-  private final Engine engine = Engine.alone();
+  private final Pipeline<String> engine = Pipeline.alone(new Timing(0.02, 10, 20));
   private final Metrics receiverMetrics = resources.add(new Metrics());
   private final int publisherPort = FreePorts.block(8);
   private final int receiverPort = publisherPort + 4;
   private final CompletableFuture<JMSException> told = new CompletableFuture<>();
   private Broker publisher;
   private Broker receiver;
-  private Tap tap;
-  private final Engine heir = Engine.alone();
-  private Tap heirsTap;
-  private Body me;
+  private TopicFeed feed;
+  private final Pipeline<String> heir = Pipeline.alone(new Timing(0.02, 10, 20));
+  private TopicFeed heirsFeed;
+  private int me;
 
   @BeforeEach
   void start(@TempDir Path folder) throws IOException {
@@ -78,16 +79,18 @@ class TopicLinkTest implements ViewListener {
                 Protection.NONE,
                 Limits.DEFAULT,
                 receiverMetrics));
-    tap =
-        publishing.add(new TopicService(publisher, engine, () -> 1, Limits.DEFAULT, metrics)).tap();
-    heirsTap =
+    feed =
+        publishing
+            .add(new TopicService(publisher, engine, () -> 1, Limits.DEFAULT, metrics))
+            .feed();
+    heirsFeed =
         resources
             .add(new TopicService(receiver, heir, () -> 1, Limits.DEFAULT, receiverMetrics))
-            .tap();
+            .feed();
     publisher.addMember(address(receiverPort));
     receiver.addMember(address(publisherPort));
     await().atMost(Duration.ofSeconds(30)).until(() -> publisher.links() + receiver.links() == 2);
-    Viewer owner = engine.viewer(this);
+    var owner = engine.fanOut().newView("owner");
     Situation origin = new Situation(new Vector(0, 0, 0), null, State.of(new byte[900]));
     me = engine.add(owner, "me", 1, Profile.ofAura(1), origin);
     engine.add(owner, "rock", 1, Profile.ofAura(1), origin);
@@ -132,7 +135,7 @@ class TopicLinkTest implements ViewListener {
     int moves = 6000;
     for (int x = 0; x < moves; x++) {
       engine.move(me, x, 0, 0);
-      tap.moved(me);
+      feed.published(me);
     }
     tick();
     assertThat(properties(local, moves, "x"))
@@ -149,42 +152,36 @@ class TopicLinkTest implements ViewListener {
     MessageConsumer interactions = subscriber.subscribe("pims.interactions", null);
     tick();
     assertThat(properties(view, 1, "op", "id")).containsExactly("enter rock");
-    heirsTap.afterTick(heir::ownObject);
-    Body rock = engine.ownObject("rock");
-    Body meAgain = heir.add(heir.viewer(this), "me", 2, me.profile(), me.situation());
-    heirsTap.entered(meAgain, rock);
-    heirsTap.afterTick(heir::ownObject);
+    tickHeir();
+    int rock = takeOver();
     assertThat(properties(view, 2, "op", "epoch")).containsExactly("leave 1", "enter 2");
     assertThat(properties(interactions, 1, "op", "observer")).containsExactly("enter me");
 
-    tap.superseded(me);
-    tap.left(me, rock, LeaveReason.LOST);
-    tap.left(rock, me, LeaveReason.RANGE);
+    engine.store().setOwner(me, 2, ObjectStore.NONE, false);
+    engine.store().move(me, 99, 0, 0);
     tick();
     assertThat(properties(interactions, 1, "op", "observer")).containsExactly("leave rock");
-    heirsTap.left(meAgain, rock, LeaveReason.REMOVED);
-    heirsTap.afterTick(heir::ownObject);
+    heir.remove(rock);
+    tickHeir();
     assertThat(JmsSubscriber.next(view).getText()).contains("removed");
   }
 
   @Test
   void aFormerOwnersGoingEndsOnlyThePairsThatAreStillItsOwn() throws Exception {
+    engine.move(me, 99, 0, 0);
+    tick();
     MessageConsumer interactions =
         resources.add(new JmsSubscriber(receiverPort)).subscribe("pims.interactions", null);
-    Body rock = engine.ownObject("rock");
-    tap.entered(me, rock);
-    tap.entered(rock, me);
+    engine.move(me, 0, 0, 0);
     tick();
     assertThat(properties(interactions, 2, "op")).containsOnly("enter");
-    Body meAgain = heir.add(heir.viewer(this), "me", 2, me.profile(), me.situation());
-    heirsTap.entered(meAgain, rock);
-    heirsTap.afterTick(heir::ownObject);
+    int rock = takeOver();
     assertThat(properties(interactions, 1, "epoch")).containsExactly("2");
 
     publishing.close();
     assertThat(properties(interactions, 1, "op", "observer")).containsExactly("leave rock");
-    heirsTap.left(meAgain, rock, LeaveReason.REMOVED);
-    heirsTap.afterTick(heir::ownObject);
+    heir.remove(rock);
+    tickHeir();
     assertThat(JmsSubscriber.next(interactions).getText()).contains("removed");
   }
 
@@ -194,24 +191,29 @@ class TopicLinkTest implements ViewListener {
     subscriber.connection.setExceptionListener(told::complete);
     List<Message> heard = new CopyOnWriteArrayList<>();
     subscriber.subscribe("pims.interactions", null).setMessageListener(heard::add);
-    tap.entered(me, engine.ownObject("rock"));
+    engine.add(engine.fanOut().newView("other"), "stone", 1, SEEN_ONLY, Situation.at(-2, 0, 0));
     tick();
-    await().until(() -> heard.size() == 1);
+    await().until(() -> heard.size() == 2);
 
     receiver.close();
 
     assertThat(told).succeedsWithin(Duration.ofSeconds(30));
-    assertThat(heard).hasSize(1);
+    assertThat(heard).hasSize(2);
   }
 
-  @Override
-  public void entered(Body observer, Body seen) {
-    tap.entered(observer, seen);
+  /**
+   * The heir gets the observer under a higher epoch, and a rock to see, whose handle it returns.
+   */
+  private int takeOver() {
+    var owner = heir.fanOut().newView("heir");
+    heir.add(owner, "me", 2, Profile.ofAura(1), Situation.at(0, 0, 0));
+    int rock = heir.add(owner, "rock", 1, SEEN_ONLY, Situation.at(0, 0, 0));
+    tickHeir();
+    return rock;
   }
 
-  @Override
-  public void left(Body observer, Body seen, LeaveReason reason) {
-    tap.left(observer, seen, reason);
+  private void tickHeir() {
+    heirsFeed.ticked(heir.tick(System.nanoTime()));
   }
 
   private void subscribeToPositionsAtReceiver() throws JMSException {
@@ -225,8 +227,7 @@ class TopicLinkTest implements ViewListener {
   }
 
   private void tick() {
-    engine.tick(System.nanoTime());
-    tap.afterTick(engine::ownObject);
+    feed.ticked(engine.tick(System.nanoTime()));
   }
 
   private static InetSocketAddress address(int port) {

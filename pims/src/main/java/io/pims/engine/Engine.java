@@ -7,7 +7,6 @@ import io.pims.model.Situation;
 import io.pims.model.State;
 import io.pims.model.Vector;
 import io.pims.predict.Predictor;
-import io.pims.predict.Timing;
 import io.pims.replication.LaneOutput;
 import io.pims.replication.PeerOutlook;
 import io.pims.replication.Replication;
@@ -39,8 +38,8 @@ public final class Engine {
   private final MovedBodies moved;
   private long ticks;
 
-  Engine(Replication.Settings settings) {
-    pipeline = new Pipeline<>(settings);
+  Engine(Pipeline<Viewer> pipeline) {
+    this.pipeline = pipeline;
     store = pipeline.store();
     bodies = new Bodies(store);
     moved = new MovedBodies(bodies);
@@ -53,14 +52,13 @@ public final class Engine {
    */
   public static Engine inCluster(long self, EngineSettings settings, ChannelOutput channel) {
     return new Engine(
-        new Replication.Settings(self, settings.timing(), lanesOf(channel), Predictor::new));
+        new Pipeline<>(
+            new Replication.Settings(self, settings.timing(), lanesOf(channel), Predictor::new)));
   }
 
   /** An engine without peers. */
   public static Engine alone() {
-    Timing timing = EngineSettings.defaults().timing();
-    return new Engine(
-        new Replication.Settings(0, timing, (lane, to, message) -> {}, Predictor::new));
+    return new Engine(Pipeline.alone(EngineSettings.defaults().timing()));
   }
 
   static LaneOutput lanesOf(ChannelOutput channel) {

@@ -14,7 +14,8 @@ public sealed interface Action {
    * @param client the local client that owns it from here on, or {@link ObjectStore#NONE}
    * @param fromPeer whether a local client has taken it from another server
    */
-  record OwnerChange(int handle, long epoch, int client, boolean fromPeer) implements Action {}
+  record OwnerChange(int handle, long formerEpoch, long epoch, int client, boolean fromPeer)
+      implements Action {}
 
   record Removal(int handle) implements Action {}
 

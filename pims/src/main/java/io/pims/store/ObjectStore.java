@@ -243,10 +243,11 @@ public final class ObjectStore {
   public void setOwner(int handle, long epoch, int client, boolean fromPeer) {
     localCount += (client == NONE ? 0 : 1) - (clients[handle] == NONE ? 0 : 1);
     clients[handle] = client;
-    epochs[handle] = epoch;
+
     setFlag(handle, INEXACT, false);
     mark(handle, SHAPE);
-    log.add(new Action.OwnerChange(handle, epoch, client, fromPeer));
+    log.add(new Action.OwnerChange(handle, epochs[handle], epoch, client, fromPeer));
+    epochs[handle] = epoch;
   }
 
   public void setProfile(int handle, Profile profile) {

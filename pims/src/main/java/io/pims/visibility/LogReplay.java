@@ -71,9 +71,11 @@ final class LogReplay {
         show(pass);
       } else if (action instanceof Action.OwnerChange change) {
         endPairsOf(store.predecessor(change.handle()));
-        reassign(change.handle(), change.client(), LeaveCause.LOST);
+        setPresent(change.handle(), true);
+        pairs.changeOwner(change);
       } else if (action instanceof Action.Removal removal) {
-        reassign(removal.handle(), NONE, LeaveCause.REMOVED);
+        setPresent(removal.handle(), false);
+        pairs.remove(removal.handle());
       } else if (action instanceof Action.Muting muting) {
         mute(muting);
       }
@@ -102,10 +104,9 @@ final class LogReplay {
     }
   }
 
-  private void reassign(int handle, int client, LeaveCause cause) {
-    present.set(handle, cause != LeaveCause.REMOVED);
+  private void setPresent(int handle, boolean isPresent) {
+    present.set(handle, isPresent);
     muted.remove(handle);
-    pairs.reassign(handle, client, cause);
   }
 
   private void mute(Action.Muting muting) {

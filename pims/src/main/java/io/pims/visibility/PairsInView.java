@@ -96,13 +96,23 @@ final class PairsInView {
     changes.add(ViewChanges.Kind.EVENT, client(observer), observer, event.sender().handle(), event);
   }
 
+  void changeOwner(Action.OwnerChange change) {
+    int observer = change.handle();
+    if (client(observer) != NONE) {
+      changes.add(ViewChanges.Kind.SUPERSEDED, client(observer), observer, NONE, change);
+    }
+    reassign(observer, change.client(), LeaveCause.LOST);
+  }
+
+  void remove(int observer) {
+    reassign(observer, NONE, LeaveCause.REMOVED);
+  }
+
   /** Ends all that the object sees, and has it observe for another client or for none. */
-  void reassign(int observer, int client, LeaveCause cause) {
+  private void reassign(int observer, int client, LeaveCause cause) {
     int former = client(observer);
     if (former != NONE) {
-      if (cause == LeaveCause.LOST) {
-        changes.add(ViewChanges.Kind.SUPERSEDED, former, observer, NONE, null);
-      }
+
       sweptSightings.remove(observer);
       starved.remove(observer);
       for (int seen : seenBy(observer)) {

@@ -62,6 +62,11 @@ public final class ViewChanges {
     return (LeaveCause) requireNonNull(details.get(entry));
   }
 
+  /** For a superseded observer: the epoch under which it was the client's. */
+  public long formerEpoch(int entry) {
+    return ((Action.OwnerChange) requireNonNull(details.get(entry))).formerEpoch();
+  }
+
   public Action.Broadcast event(int entry) {
     return (Action.Broadcast) requireNonNull(details.get(entry));
   }

@@ -1,7 +1,6 @@
 package io.pims.visibility;
 
 import io.pims.store.HandleTables;
-import io.pims.store.LeaveCause;
 import io.pims.store.ObjectStore;
 import io.pims.store.Pass;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -65,7 +64,7 @@ public final class Visibility {
   /** Ends all that a local object sees without waiting for a tick, as it is being removed. */
   public ViewChanges blind(int observer) {
     pairs.changes.clear();
-    pairs.reassign(observer, ObjectStore.NONE, LeaveCause.REMOVED);
+    pairs.remove(observer);
     return pairs.changes;
   }
 

@@ -2,6 +2,7 @@ package io.pims.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pims.engine.tick.Pipeline;
 import io.pims.link.Lane;
 import io.pims.predict.PeerClock;
 import io.pims.predict.Predictor;
@@ -135,7 +136,8 @@ final class VirtualCluster {
     final long id = random.nextLong();
     final Engine engine =
         new Engine(
-            new Replication.Settings(id, settings.timing(), Engine.lanesOf(this), predictors));
+            new Pipeline<>(
+                new Replication.Settings(id, settings.timing(), Engine.lanesOf(this), predictors)));
     final List<byte[]> inbox = new ArrayList<>();
 
     /** As under SIGSTOP: messages pile up, and its clock runs on. */

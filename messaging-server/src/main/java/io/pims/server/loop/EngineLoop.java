@@ -1,37 +1,33 @@
 package io.pims.server.loop;
 
 import io.micrometer.core.instrument.Timer;
-import io.pims.engine.Engine;
-import io.pims.server.admin.metrics.EngineMeters;
 import io.pims.server.admin.metrics.Metrics;
+import io.pims.server.ingress.Doorbell;
+import io.pims.server.net.Waits;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** Owns the only thread that touches the engine and the sessions. */
 public final class EngineLoop implements AutoCloseable {
-  /** What the loop drives, and how it is reached. */
-  public record Parts(
-      Engine engine,
-      EngineMeters meters,
-      ClientSide clients,
-      PeerInbox peers,
-      Doorbell doorbell,
-      Runnable betweenTicks) {}
-
-  private final Parts parts;
+  private final ServerTurn turn;
+  private final Doorbell doorbell;
   private final long tickNanos;
   private final Timer tickTime;
-  private final Thread thread;
+  private final Thread thread = new Thread(this::run, "pims-engine");
   private volatile boolean running = true;
-  private long tickDueAt = System.nanoTime();
 
   /** {@code onFailure} is told if the thread dies of a fault. */
-  public EngineLoop(Parts parts, Duration tick, Metrics metrics, Consumer<Throwable> onFailure) {
-    this.parts = parts;
+  public EngineLoop(
+      ServerTurn turn,
+      Doorbell doorbell,
+      Duration tick,
+      Metrics metrics,
+      Consumer<Throwable> onFailure) {
+    this.turn = turn;
+    this.doorbell = doorbell;
     tickNanos = tick.toNanos();
-    tickTime = metrics.timer("tick", "Time spent in a tick");
-    thread = new Thread(this::run, "pims-engine");
+    tickTime = metrics.timer("tick", "Time spent on a tick, with the commands since the last one");
     thread.setUncaughtExceptionHandler((dead, fault) -> onFailure.accept(fault));
     thread.start();
   }
@@ -39,40 +35,29 @@ public final class EngineLoop implements AutoCloseable {
   @Override
   public void close() {
     running = false;
-    parts.doorbell().ring();
-    try {
-      thread.join();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    doorbell.ring();
+    Waits.join(thread);
   }
 
   private void run() {
+    long tickDueAt = System.nanoTime();
+    long busyNanos = 0;
     while (running) {
-      turn(System.nanoTime());
-      parts.doorbell().await(tickDueAt - System.nanoTime());
+      long start = System.nanoTime();
+      boolean isDue = start - tickDueAt >= 0;
+      boolean ticked = turn.run(start, isDue);
+      long end = System.nanoTime();
+      busyNanos += end - start;
+      if (ticked) {
+        tickTime.record(busyNanos, TimeUnit.NANOSECONDS);
+        busyNanos = 0;
+      }
+      if (isDue) {
+        // After a stall, go on from here rather than catch up in a burst.
+        tickDueAt = (start - tickDueAt < tickNanos ? tickDueAt : start) + tickNanos;
+      }
+      doorbell.await(tickDueAt - end);
     }
-    parts.clients().serve(System.nanoTime());
-    parts.clients().shutDown();
-    parts.engine().sayGoodbye();
-  }
-
-  private void turn(long now) {
-    boolean due = now - tickDueAt >= 0;
-    boolean urgent = parts.peers().takeUrgency();
-    // Peers before clients: a peer's sync must find everything that was accepted before it.
-    parts.peers().drainTo(parts.engine());
-    urgent |= parts.clients().serve(now);
-    if (due || urgent) {
-      parts.engine().tick(System.nanoTime());
-      parts.meters().copy();
-      parts.clients().afterTick(now);
-      tickTime.record(System.nanoTime() - now, TimeUnit.NANOSECONDS);
-      parts.betweenTicks().run();
-    }
-    if (due) {
-      // After a stall, go on from here rather than catch up in a burst.
-      tickDueAt = now - tickDueAt < tickNanos ? tickDueAt + tickNanos : now + tickNanos;
-    }
+    turn.shutDown(System.nanoTime());
   }
 }

@@ -1,13 +1,15 @@
 package io.pims.server.loop;
 
 import io.micrometer.core.instrument.Counter;
-import io.pims.engine.Engine;
+import io.pims.link.LinkMessage;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.channel.Receiver;
+import io.pims.server.ingress.Doorbell;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 
 /**
  * Messages from peers that wait for the engine. What doesn't fit shows as a gap, and is repaired.
@@ -35,7 +37,7 @@ public final class PeerInbox implements Receiver {
       return;
     }
     messages.add(message);
-    if (Engine.isUrgent(message)) {
+    if (LinkMessage.isUrgent(message)) {
       urgent.set(true);
       doorbell.ring();
     }
@@ -47,12 +49,12 @@ public final class PeerInbox implements Receiver {
   }
 
   /** Takes only what waits now, so that a busy peer can't keep the engine from its clients. */
-  void drainTo(Engine engine) {
+  void drainTo(Consumer<byte[]> engine) {
     long left = bytes.get();
     for (byte[] message; left > 0 && (message = messages.poll()) != null; ) {
       left -= weight(message);
       bytes.addAndGet(-weight(message));
-      engine.receive(message, System.nanoTime());
+      engine.accept(message);
     }
   }
 

@@ -29,6 +29,9 @@ import java.util.function.Consumer;
 public final class Network implements AutoCloseable {
   private static final int ACCEPT_BACKLOG = 4096;
 
+  /** Each keeps its own encoded updates, and one engine can't keep more of them busy. */
+  private static final int MOST_THREADS = 8;
+
   /** One socket serves every client. The system may grant less. */
   private static final int DATAGRAM_BUFFER_BYTES = 4 << 20;
 
@@ -40,7 +43,7 @@ public final class Network implements AutoCloseable {
   public Network(TlsLayer tls) {
     this.tls = tls;
     // The engine's thread needs a core of its own.
-    int count = Math.max(1, Math.min(4, Runtime.getRuntime().availableProcessors() / 2));
+    int count = Math.max(1, Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors() - 1));
     DefaultThreadFactory names = new DefaultThreadFactory("pims-io");
     threads =
         Epoll.isAvailable()

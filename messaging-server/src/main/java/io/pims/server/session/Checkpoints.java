@@ -1,71 +1,76 @@
 package io.pims.server.session;
 
-import io.pims.engine.Body;
 import io.pims.registry.RegistryChange;
+import io.pims.server.registry.RegistryWriter;
+import io.pims.server.timer.Timers;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/**
- * Saves the positions of objects that moved, a few at a time, so that a restart finds them near.
- */
+/** Saves the positions of objects that moved, so that a restart finds them near. */
 final class Checkpoints {
-  private static final long ROUND_NANOS = TimeUnit.SECONDS.toNanos(5);
+  private static final Duration STEP = Duration.ofMillis(100);
 
-  /** With more moving objects than a round can take at this rate, rounds get longer. */
+  /** How long a session's first unsaved move waits, so that later ones share its write. */
+  private static final long WAIT_NANOS = TimeUnit.SECONDS.toNanos(4);
+
+  /** With more moving objects than can be saved at this rate, they wait longer. */
   private static final int OBJECTS_PER_STEP = 100;
 
-  private final Shared shared;
-  private final Sessions sessions;
-  private final Deque<Session> round = new ArrayDeque<>();
-  private long roundStartedAtNanos;
+  private record Unsaved(Session session, long sinceNanos) {}
 
-  Checkpoints(Shared shared, Sessions sessions) {
-    this.shared = shared;
-    this.sessions = sessions;
-    roundStartedAtNanos = shared.nowNanos;
+  private final RegistryWriter registry;
+  private final Timers timers;
+
+  /** Oldest first. A session is in it at most once. */
+  private final Deque<Unsaved> unsaved = new ArrayDeque<>();
+
+  Checkpoints(RegistryWriter registry, Timers timers) {
+    this.registry = registry;
+    this.timers = timers;
+    timers.repeat(STEP, this::saveSome);
   }
 
-  void step() {
-    if (round.isEmpty() && shared.nowNanos - roundStartedAtNanos >= ROUND_NANOS) {
-      roundStartedAtNanos = shared.nowNanos;
-      round.addAll(sessions.all());
-    }
-    if (!round.isEmpty() && shared.registry.isKeepingUp()) {
-      List<RegistryChange.Checkpoint.Entry> entries = new ArrayList<>();
-      while (!round.isEmpty() && entries.size() < OBJECTS_PER_STEP) {
-        Session session = round.remove();
-        // Written out of order, a checkpoint could undo the position that a change carries.
-        if (!session.writing) {
-          collect(session, entries);
-        }
-      }
-      write(entries);
+  void noteMove(Session session) {
+    if (!session.hasUnsavedMoves) {
+      session.hasUnsavedMoves = true;
+      unsaved.add(new Unsaved(session, timers.nowNanos()));
     }
   }
 
-  void saveAll() {
+  void saveAll(Collection<Session> sessions) {
+    write(sessions.stream().flatMap(session -> take(session).stream()).toList());
+  }
+
+  private void saveSome() {
     List<RegistryChange.Checkpoint.Entry> entries = new ArrayList<>();
-    sessions.all().forEach(session -> collect(session, entries));
+    while (!unsaved.isEmpty()
+        && timers.nowNanos() - unsaved.getFirst().sinceNanos() >= WAIT_NANOS
+        && entries.size() < OBJECTS_PER_STEP
+        && registry.isKeepingUp()) {
+      Session session = unsaved.remove().session();
+      session.hasUnsavedMoves = false;
+      if (session.lifecycle.isWriting()) {
+        // Written out of order, a checkpoint could undo the position that a change carries.
+        noteMove(session);
+      } else {
+        entries.addAll(take(session));
+      }
+    }
     write(entries);
   }
 
-  private static void collect(Session session, List<RegistryChange.Checkpoint.Entry> entries) {
-    for (OwnedObject object : session.objects.values()) {
-      Body body = object.body;
-      boolean outlivesRestart = object.persistent || !session.linger.isZero();
-      if (outlivesRestart && object.storedRevision != body.revision()) {
-        object.storedRevision = body.revision();
-        entries.add(object.checkpoint());
-      }
-    }
+  private static List<RegistryChange.Checkpoint.Entry> take(Session session) {
+    return session.objects.takeUnsaved(object -> object.persistent || !session.linger.isZero());
   }
 
   private void write(List<RegistryChange.Checkpoint.Entry> entries) {
     if (!entries.isEmpty()) {
-      shared.registry.writeSoon(new RegistryChange.Checkpoint(entries));
+      registry.writeSoon(new RegistryChange.Checkpoint(entries));
     }
   }
 }

@@ -7,19 +7,15 @@ import io.pims.server.admin.metrics.Metrics;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
 import io.pims.wire.Limit;
-import io.pims.wire.Refusal;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 
 /** What a server counts about its clients. */
 final class ClientMeters {
-  final Counter movesReceived;
-  final Counter movesDropped;
-  final Counter updatesSent;
+
   final Counter eventsReceived;
-  final Counter eventsShed;
-  final Counter deliveriesDiscarded;
+
   final Counter redirects;
   final Counter takeovers;
   private final Metrics metrics;
@@ -28,15 +24,7 @@ final class ClientMeters {
 
   ClientMeters(Metrics metrics) {
     this.metrics = metrics;
-    movesReceived = metrics.counter("moves.received", "Moves that clients sent");
-    movesDropped = metrics.counter("inward.dropped", "Moves overwritten before a tick took them");
-    updatesSent = metrics.counter("updates.sent", "Updates sent to clients");
     eventsReceived = metrics.counter("events.received", "Events that clients sent");
-    eventsShed =
-        metrics.counter("events.shed", "Lossy events not delivered to a client that was behind");
-    deliveriesDiscarded =
-        metrics.counter(
-            "deliveries.discarded", "Deliveries that waited for a connection that closed");
     redirects =
         metrics.counter("redirects", "Times that a client was asked to move to another server");
     takeovers = metrics.counter("takeovers", "Sessions taken over from another server");
@@ -55,12 +43,6 @@ final class ClientMeters {
 
   void sent(Delivery.Error error) {
     requireNonNull(errors.get(error.code())).increment();
-  }
-
-  void refused(Refusal refusal) {
-    if (refusal.limit() != null) {
-      limitHit(refusal.limit());
-    }
   }
 
   void limitHit(Limit limit) {

@@ -5,51 +5,66 @@ import static java.util.Objects.requireNonNull;
 import io.pims.server.access.Grant;
 import io.pims.server.access.TokenException;
 import io.pims.server.access.TokenVerifier;
+import io.pims.server.ingress.Input;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
+import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Answers a hello: with a new session, one that waits here, or one taken from another server. */
 final class Greeter {
+  /** An id ends in a counter without leading zeros. */
+  private static final Comparator<String> OLDEST_FIRST =
+      Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder());
+
+  /** Set, from any thread, once the server is sending its clients away. */
+  volatile boolean isDraining;
+
   private final String serverName;
-  private final TokenVerifier gate;
-  private final Shared shared;
+  private final TokenVerifier verifier;
   private final Sessions sessions;
   private final Clients clients;
-  private final Takeovers takeovers;
+  private final SessionTransfers transfers;
+  private final TokenQuotas quotas;
+  private final Capacity capacity;
 
   Greeter(
       String serverName,
-      TokenVerifier gate,
-      Shared shared,
+      TokenVerifier verifier,
       Sessions sessions,
       Clients clients,
-      Takeovers takeovers) {
+      SessionTransfers transfers,
+      Capacity capacity) {
     this.serverName = serverName;
-    this.gate = gate;
-    this.shared = shared;
+    this.verifier = verifier;
     this.sessions = sessions;
     this.clients = clients;
-    this.takeovers = takeovers;
+    this.transfers = transfers;
+    this.capacity = capacity;
+    quotas = new TokenQuotas(sessions);
   }
 
   /** A welcome lists the session's objects, so it waits while those are changing. */
   boolean mustWait(Command.Hello hello) {
-    Session session = sessions.find(hello.resume());
-    return (session != null && session.writing)
-        || (hello.resume() != null && takeovers.isInTransit(Secrets.key(hello.resume())));
+    if (hello.resume() == null) {
+      return false;
+    }
+    String key = ResumeSecrets.key(hello.resume());
+    Session session = sessions.byKey(key);
+    return (session != null && session.lifecycle.isWriting()) || transfers.isInTransit(key);
   }
 
   void greet(Client client, Command.Hello hello) {
     if (client.session != null) {
       client.refuse(hello.req(), ErrorCode.INVALID, "op \"hello\" must come only once");
-    } else if (shared.draining) {
+    } else if (isDraining) {
       clients.closeForShutdown(client);
     } else {
       try {
-        admit(client, hello, gate.admit(hello.token()));
+        admit(client, hello, verifier.admit(hello.token()));
       } catch (TokenException e) {
         turnAway(client, hello, String.valueOf(e.getMessage()));
       }
@@ -57,68 +72,57 @@ final class Greeter {
   }
 
   private void admit(Client client, Command.Hello hello, Grant grant) {
-    String secret = hello.resume();
-    Session waiting = sessions.find(secret);
-    if (secret != null && waiting == null && shared.registry.isShared()) {
-      claim(client, hello, grant, secret);
-    } else {
+    String key = hello.resume() == null ? null : ResumeSecrets.key(hello.resume());
+    Session waiting = key == null ? null : sessions.byKey(key);
+    if (key == null || waiting != null || !transfers.isPossible()) {
       welcome(client, hello, grant, waiting);
+    } else if (client.inbox.peek() instanceof Input.End) {
+      // The client gave up on this server, as during a pause, and may have resumed elsewhere since.
+      clients.close(client, CloseReason.VANISHED, null);
+    } else {
+      client.wait = Client.Wait.EVERYTHING;
+      transfers.claim(
+          key,
+          answered -> {
+            if (!answered) {
+              client.refuseAsUnavailable(hello.req());
+            } else if (!client.isClosed) {
+              welcome(client, hello, grant, sessions.byKey(key));
+            }
+            client.stopWaiting();
+          });
     }
   }
 
   private void turnAway(Client client, Command.Hello hello, String why) {
-    clients.close(
-        client,
-        CloseReason.UNAUTHORIZED,
-        new Delivery.Error(hello.req(), ErrorCode.UNAUTHORIZED, why));
-  }
-
-  private void claim(Client client, Command.Hello hello, Grant grant, String secret) {
-    if (client.inbox.peek() instanceof Input.End) {
-      // It gave up on this server, as during a pause, and may have resumed elsewhere since.
-      clients.close(client, CloseReason.VANISHED, null);
-    } else {
-      client.wait = Client.Wait.EVERYTHING;
-      takeovers.claim(Secrets.key(secret), answered -> afterClaim(client, hello, grant, answered));
-    }
-  }
-
-  private void afterClaim(Client client, Command.Hello hello, Grant grant, boolean answered) {
-    if (!answered) {
-      client.refuseAsUnavailable(hello.req());
-    } else if (!client.closed) {
-      welcome(client, hello, grant, sessions.find(hello.resume()));
-    }
-    client.goOn();
+    var error = new Delivery.Error(hello.req(), ErrorCode.UNAUTHORIZED, why);
+    clients.close(client, CloseReason.UNAUTHORIZED, error);
   }
 
   private void welcome(Client client, Command.Hello hello, Grant grant, @Nullable Session resumed) {
-    String objection =
-        resumed == null ? null : shared.allowances.objectionToResuming(resumed, grant);
+    String objection = resumed == null ? null : quotas.objectionToResuming(resumed, grant);
     if (objection != null) {
       turnAway(client, hello, objection);
       return;
     }
-    String secret = resumed == null ? Secrets.next() : requireNonNull(hello.resume());
-    Session session = resumed == null ? sessions.open(secret, hello.linger()) : resumed;
+    String secret = resumed == null ? ResumeSecrets.next() : requireNonNull(hello.resume());
+    Session session =
+        resumed == null ? sessions.open(ResumeSecrets.key(secret), hello.linger()) : resumed;
     if (session.client != null) {
-      clients.close(
-          session.client,
-          CloseReason.REPLACED,
-          ErrorCode.UNAUTHORIZED,
-          "the session was resumed on another connection");
+      String message = "the session was resumed on another connection";
+      clients.close(session.client, CloseReason.REPLACED, ErrorCode.UNAUTHORIZED, message);
     }
-    sessions.resume(session, hello.linger());
-    shared.allowances.assign(session, grant);
-    client.attach(session, hello);
-    List<String> ids = session.objects.keySet().stream().sorted(Greeter::oldestFirst).toList();
-    client.answer(
-        new Delivery.Welcome(hello.req(), Command.Hello.VERSION, serverName, secret, ids));
-    session.replayView();
-  }
+    session.connect(client, hello.linger());
+    sessions.assign(session, grant);
+    capacity.restoreIfRoom(session);
 
-  /** An id ends in a counter without leading zeros. */
-  private static int oldestFirst(String a, String b) {
-    return a.length() != b.length() ? Integer.compare(a.length(), b.length()) : a.compareTo(b);
+    SessionObjects objects = session.objects;
+    client.session = session;
+    client.timeoutNanos = hello.timeout().map(Duration::toNanos).orElse(Long.MAX_VALUE);
+    client.inbox.setOwnIds(objects.ids(), objects.all().stream().anyMatch(objects::isSwept));
+    List<String> ids = objects.ids().stream().sorted(OLDEST_FIRST).toList();
+    var welcome = new Delivery.Welcome(hello.req(), Command.Hello.VERSION, serverName, secret, ids);
+    client.outbox.attach(session.view, hello, welcome);
+    clients.watchDeadlines(client);
   }
 }

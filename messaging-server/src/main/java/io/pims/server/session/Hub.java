@@ -1,158 +1,162 @@
 package io.pims.server.session;
 
-import io.pims.engine.Engine;
+import io.pims.engine.tick.Pipeline;
 import io.pims.registry.StoredClient;
 import io.pims.server.access.TokenVerifier;
 import io.pims.server.admin.metrics.Metrics;
-import io.pims.server.loop.ClientSide;
-import io.pims.server.loop.Doorbell;
-import io.pims.server.placement.Places;
+import io.pims.server.egress.ClientEndpoint;
+import io.pims.server.egress.Egress;
+import io.pims.server.ingress.Doorbell;
+import io.pims.server.ingress.FairScheduler;
+import io.pims.server.ingress.Inbox;
+import io.pims.server.ingress.Ingress;
 import io.pims.server.registry.RegistryWriter;
-import io.pims.wire.Limit;
+import io.pims.server.timer.Timers;
+import io.pims.visibility.ViewChanges;
 import io.pims.wire.Limits;
-import java.time.Instant;
-import java.util.ArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.TimeUnit;
+import java.util.function.IntConsumer;
+import java.util.function.LongSupplier;
 
 /** Where gateways bring their connections, and where the engine's thread serves them. */
-public final class Hub implements ClientSide {
-  private static final long HOUSEKEEPING_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+public final class Hub {
+  /**
+   * Whom a hub serves, and how much.
+   *
+   * @param clock gives nanoseconds, on any thread
+   */
+  public record Settings(
+      String serverName, Limits limits, TokenVerifier verifier, LongSupplier clock) {}
 
-  private final Shared shared;
-  private final Doorbell doorbell;
+  private final Pipeline<Session> engine;
+  private final Timers timers;
+  private final LongSupplier clock;
+  private final ClientMeters meters;
+  private final Ingress ingress;
+  private final FairScheduler<Client> scheduler;
+  private final Egress egress;
   private final Sessions sessions;
   private final Clients clients;
-  private final Takeovers takeovers;
-  private final Redirects redirects;
-  private final Commands commands;
+  private final Barriers barriers;
+  private final Capacity capacity;
   private final Checkpoints checkpoints;
+  private final SessionTransfers transfers;
+  private final Publications publications;
+  private final Greeter greeter;
+  private final CommandDispatcher dispatcher;
 
-  /** Each client is in it at most once. */
-  private final Queue<Client> ready = new ConcurrentLinkedQueue<>();
-
-  private final List<Client> serving = new ArrayList<>();
-  private long housekeptAtNanos;
-  private volatile long backlogBytes;
-
+  /** {@code onPublished} gets the handle of an object that is new, or whose client has moved it. */
   public Hub(
-      String serverName,
-      Limits limits,
-      Engine engine,
+      Settings settings,
+      Pipeline<Session> engine,
       RegistryWriter registry,
+      Timers timers,
       Doorbell doorbell,
       Metrics metrics,
-      Tap tap,
-      Places places,
-      TokenVerifier gate) {
-    this.doorbell = doorbell;
-    shared = new Shared(engine, registry, limits, new ClientMeters(metrics), tap);
-    sessions = new Sessions(shared);
-    clients = new Clients(shared, sessions);
-    takeovers = new Takeovers(shared, sessions, clients);
-    redirects = new Redirects(shared, sessions, places);
-    commands = new Commands(serverName, gate, shared, sessions, clients, takeovers);
-    checkpoints = new Checkpoints(shared, sessions);
-    housekeptAtNanos = shared.nowNanos;
-    engine.limitPairs(limits.get(Limit.PAIRS));
+      IntConsumer onPublished) {
+    Limits limits = settings.limits();
+    this.engine = engine;
+    this.timers = timers;
+    clock = settings.clock();
+    meters = new ClientMeters(metrics);
+    ingress = new Ingress(limits, metrics, settings.clock());
+    scheduler = new FairScheduler<>(doorbell, settings.clock());
+    egress = new Egress(engine, limits, timers, metrics);
+    sessions = new Sessions(engine, registry, timers, onPublished);
+    clients = new Clients(limits, timers, meters);
+    barriers = new Barriers(engine.replication());
+    capacity = new Capacity(engine, limits, clients, timers, meters);
+    checkpoints = new Checkpoints(registry, timers);
+    transfers = new SessionTransfers(engine, registry, sessions, clients, timers, meters);
+    publications = new Publications(engine, ingress, checkpoints, meters);
+    greeter =
+        new Greeter(
+            settings.serverName(), settings.verifier(), sessions, clients, transfers, capacity);
+    var registrar = new Registrar(registry, limits, new TokenQuotas(sessions), capacity, barriers);
+    dispatcher =
+        new CommandDispatcher(clients, greeter, registrar, publications, transfers, barriers);
     metrics.gauge("clients", "Open client connections", clients::count);
-    metrics.gauge("backlog.bytes", "Undelivered data, updates aside", () -> backlogBytes);
   }
 
-  /** Brings back the sessions of an earlier run. Call it before the loop starts. */
+  /** Brings back an earlier run's sessions, as if each client had just vanished. */
   public void restore(List<StoredClient> stored) {
-    shared.nowNanos = System.nanoTime();
-    sessions.restore(stored);
+    List<Session> restored = stored.stream().map(sessions::restore).toList();
+    timers.advanceTo(clock.getAsLong());
+    restored.forEach(session -> session.lifecycle.disconnect());
   }
 
-  /** On any thread. The connection may be called before this returns. */
-  public Inbox connect(Connection connection) {
-    Client client = new Client(connection, shared, this::attend);
-    attend(client, false);
+  /** On any thread. The endpoint may be called before this returns. */
+  public Inbox connect(ClientEndpoint endpoint) {
+    Client client = new Client(endpoint, scheduler, ingress, egress, meters);
+    client.share.requestTurn(false);
     return client.inbox;
   }
 
-  /** On any thread. Asks all clients to move, and completes when those that will have gone. */
-  public CompletableFuture<Void> drain() {
-    shared.draining = true;
-    return redirects.drained;
+  /** From here on, new clients are turned away. On any thread. */
+  public void startDraining() {
+    greeter.isDraining = true;
   }
 
   public boolean isDraining() {
-    return shared.draining;
+    return greeter.isDraining;
   }
 
-  @Override
-  public boolean serve(long nowNanos) {
-    shared.nowNanos = nowNanos;
-    shared.registry.reportOutcomes(nowNanos);
-    for (Client client; (client = ready.poll()) != null; ) {
-      serving.add(client);
-    }
-    for (int i = 0; i < serving.size(); i++) {
-      Client client = serving.get(i);
-      client.ready.set(false);
-      clients.admit(client);
-      commands.serve(client);
-      client.continueSending();
-    }
-    serving.clear();
-    return commands.takeSyncRequest();
+  /** The clients that have a session. */
+  public List<Client> clients() {
+    return clients.greeted();
   }
 
-  @Override
-  public void afterTick(long nowNanos) {
-    shared.ticks++;
-    shared.tap.afterTick(shared.engine::ownObject);
-    if (shared.engine.isAtPairLimit()) {
-      clients.evictClientWithMostPairs();
-      // The views lack the enters that were held back, so no sync can vouch for them yet.
-    } else {
-      commands.answerSyncs();
-    }
-    deliver();
-    takeovers.releaseTaken();
-    clients.shedBacklog();
-    backlogBytes = shared.backlogBytes;
-    if (nowNanos - housekeptAtNanos >= HOUSEKEEPING_NANOS) {
-      housekeptAtNanos = nowNanos;
-      clients.closeSilent();
-      clients.closeExpired(Instant.now());
-      sessions.expire();
-      checkpoints.step();
-      takeovers.auditIfDue();
-      redirects.step();
-    }
+  /** The clients that follow an object from region to region. */
+  public List<Client> followers() {
+    return List.copyOf(clients.followers);
   }
 
-  @Override
-  public void shutDown() {
-    clients.closeAll();
-    checkpoints.saveAll();
+  /** Gives each waiting client its turn, and returns whether one of them needs a tick at once. */
+  public boolean applyCommands() {
+    scheduler.runTurn(dispatcher);
+    return barriers.wantsTick() || publications.wantsTick();
   }
 
-  private void deliver() {
-    List<Client> waiting = shared.waiting;
-    int kept = 0;
-    for (int i = 0; i < waiting.size(); i++) {
-      Client client = waiting.get(i);
-      clients.closeIfOverflowed(client);
-      if (client.afterTick()) {
-        waiting.set(kept++, client);
+  /** Takes in a tick's results. */
+  public void ticked(ViewChanges changes) {
+    for (int i = 0; i < changes.size(); i++) {
+      if (changes.kind(i) == ViewChanges.Kind.SUPERSEDED) {
+        transfers.superseded(session(changes.client(i)), engine.store().id(changes.observer(i)));
       }
     }
-    waiting.subList(kept, waiting.size()).clear();
+    IntArrayList woken = engine.fanOut().woken();
+    for (int i = 0; i < woken.size(); i++) {
+      Client client = session(woken.getInt(i)).client;
+      if (client != null) {
+        client.outbox.noteNews();
+        clients.closeIfOverflowed(client);
+      }
+    }
+    boolean areViewsComplete = !engine.visibility().isAtPairLimit();
+    if (!areViewsComplete) {
+      capacity.evictLargestHolder();
+    }
+    publications.ticked();
+    barriers.ticked(areViewsComplete);
+    egress.ticked();
+    transfers.releaseTaken();
   }
 
-  private void attend(Client client, boolean urgent) {
-    if (!client.ready.getAndSet(true)) {
-      ready.add(client);
-    }
-    if (urgent) {
-      doorbell.ring();
-    }
+  /** Hands what is due to the egress threads. */
+  public void publishFrame() {
+    egress.publishFrame(clients.count());
+    clients.shedBacklog(engine.fanOut()::backlogBytes);
+  }
+
+  /** Closes every connection and saves positions. */
+  public void shutDown() {
+    clients.closeAll();
+    egress.publishFrame(0);
+    checkpoints.saveAll(sessions.all());
+  }
+
+  private Session session(int number) {
+    return engine.fanOut().view(number).client();
   }
 }

@@ -2,160 +2,126 @@ package io.pims.server.session;
 
 import io.pims.registry.RegistryChange;
 import io.pims.registry.StoredObject;
-import io.pims.server.registry.Transaction;
+import io.pims.server.registry.RegistryWriter;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
-import io.pims.wire.Excerpt;
-import io.pims.wire.GivenFields;
 import io.pims.wire.Limit;
+import io.pims.wire.Limits;
 import io.pims.wire.Motion;
+import io.pims.wire.Refusal;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The registration service: register, change and deregister. Each is written to the registry first
- * and takes effect only then, so what a client is told always survives a crash.
- */
+/** The registration service: register, change and deregister. */
 final class Registrar {
   private static final long FIRST_EPOCH = 1;
 
-  private final Shared shared;
-  private final Sessions sessions;
+  private final RegistryWriter registry;
+  private final Limits limits;
+  private final TokenQuotas quotas;
+  private final Capacity capacity;
+  private final Barriers barriers;
 
-  Registrar(Shared shared, Sessions sessions) {
-    this.shared = shared;
-    this.sessions = sessions;
+  Registrar(
+      RegistryWriter registry,
+      Limits limits,
+      TokenQuotas quotas,
+      Capacity capacity,
+      Barriers barriers) {
+    this.registry = registry;
+    this.limits = limits;
+    this.quotas = quotas;
+    this.capacity = capacity;
+    this.barriers = barriers;
   }
 
-  static String notYours(String field, String id) {
-    return field + " is not an object of this client, got " + Excerpt.quoted(id);
-  }
-
-  void register(Client client, Session session, Command.Register register) {
-    String objection = shared.allowances.objectionToAdding(session, register.objects());
+  void register(Client client, Session session, Command.Register register) throws Refusal {
+    List<StoredObject> objects =
+        register.objects().stream()
+            .map(fields -> FieldTranslation.stored("", FIRST_EPOCH, fields))
+            .toList();
+    String objection = quotas.objectionToAdding(session, objects);
     if (objection != null) {
-      client.refuse(register.req(), ErrorCode.LIMIT, objection);
-      return;
+      throw new Refusal(ErrorCode.LIMIT, objection);
     }
-    int count = register.objects().size();
-    long most = shared.limits.get(Limit.OBJECTS);
-    if (shared.objects + count > most) {
-      shared.meters.limitHit(Limit.OBJECTS);
-      String message = "objects must not take this server past %d, got %d on top of %d";
-      client.refuse(
-          register.req(), ErrorCode.LIMIT, message.formatted(most, count, shared.objects));
-      return;
-    }
-    shared.objects += count;
-    session.objectsToCome = count;
-    session.stored = true;
-    new Registration(client, session, register).begin(Client.Wait.REQUESTS_ONLY);
+    Capacity.Reservation reservation = capacity.reserveNew(objects);
+    session.objectsToCome = objects.size();
+    session.isStored = true;
+    new Registration(client, session, register.req(), objects)
+        .submit(registry, Client.Wait.REQUESTS_ONLY, () -> capacity.release(reservation));
   }
 
-  void change(Client client, Session session, Command.Change change) {
-    OwnedObject object = session.objects.get(change.id());
-    if (object == null) {
-      client.refuse(change.req(), ErrorCode.UNKNOWN_OBJECT, notYours("id", change.id()));
-      return;
+  void change(Client client, Session session, Command.Change change) throws Refusal {
+    OwnedObject object = session.objects.require("id", change.id());
+    StoredObject before = session.objects.stored(object);
+    StoredObject after = FieldTranslation.changed(before, change.fields());
+    String objection = session.grant.bounds().objectionTo(after.profile());
+    if (objection != null) {
+      throw new Refusal(ErrorCode.LIMIT, "the changed object " + objection);
     }
-    Alteration alteration = new Alteration(client, session, change, object);
     // The validator can't count the kinds that a change leaves in place.
-    Set<String> kinds = new HashSet<>(alteration.after.profile().emits().keySet());
-    kinds.addAll(alteration.after.profile().senses().keySet());
-    long most = shared.limits.get(Limit.KINDS);
-    String objection = session.grant.bounds().objectionTo(alteration.after.profile());
-    if (objection != null) {
-      client.refuse(change.req(), ErrorCode.LIMIT, "the changed object " + objection);
-    } else if (kinds.size() > most) {
-      shared.meters.limitHit(Limit.KINDS);
+    Set<String> kinds = new HashSet<>(after.profile().emits().keySet());
+    kinds.addAll(after.profile().senses().keySet());
+    if (kinds.size() > limits.get(Limit.KINDS)) {
       String message = "emits and senses must name at most %d kinds, got %d";
-      client.refuse(change.req(), ErrorCode.LIMIT, message.formatted(most, kinds.size()));
-    } else {
-      alteration.begin(Client.Wait.EVERYTHING);
+      throw capacity.refusal(Limit.KINDS, message.formatted(limits.get(Limit.KINDS), kinds.size()));
     }
+    Capacity.Reservation reservation = capacity.reserveChange(object, before, after);
+    new Alteration(client, session, change, before, after)
+        .submit(registry, Client.Wait.EVERYTHING, () -> capacity.release(reservation));
   }
 
-  void deregister(Client client, Session session, Command.Deregister deregister) {
+  void deregister(Client client, Session session, Command.Deregister deregister) throws Refusal {
     List<OwnedObject> objects = new ArrayList<>();
     for (String id : deregister.ids()) {
-      OwnedObject object = session.objects.get(id);
-      if (object == null) {
-        String field = "ids[" + objects.size() + "]";
-        client.refuse(deregister.req(), ErrorCode.UNKNOWN_OBJECT, notYours(field, id));
-        return;
-      }
-      objects.add(object);
+      objects.add(session.objects.require("ids[" + objects.size() + "]", id));
     }
-    new Removal(client, session, deregister, objects).begin(Client.Wait.EVERYTHING);
+    new Removal(client, session, deregister.req(), objects)
+        .submit(registry, Client.Wait.EVERYTHING, () -> {});
   }
 
-  private abstract class Request implements Transaction {
-    final Session session;
-    final @Nullable BigInteger req;
-    private final Client client;
-
-    Request(Client client, Session session, Command command) {
-      this.client = client;
-      this.session = session;
-      req = command.req();
-    }
-
-    /** Makes the change in the engine, and gives the answer. */
-    abstract Delivery apply();
-
-    final void begin(Client.Wait wait) {
-      client.wait = wait;
-      session.writing = true;
-      shared.registry.submit(this);
-    }
-
-    @Override
-    public final void committed() {
-      client.answer(apply());
-      finish();
-    }
-
-    @Override
-    public final void failed() {
-      client.refuseAsUnavailable(req);
-      finish();
-    }
-
-    private void finish() {
-      shared.objects -= idsNeeded();
-      session.objectsToCome = 0;
-      sessions.written(session);
-      client.goOn();
-    }
+  private static RegistryChange removal(List<StoredObject> objects) {
+    return new RegistryChange.RemoveObjects(
+        objects.stream()
+            .map(object -> new RegistryChange.RemoveObjects.Entry(object.id(), object.epoch()))
+            .toList());
   }
 
-  private final class Registration extends Request {
-    private final List<GivenFields> specs;
+  private final class Registration extends RegistryRequest {
     private final RegistryChange putClient;
-    private List<StoredObject> objects = List.of();
+    private List<StoredObject> objects;
 
-    Registration(Client client, Session session, Command.Register register) {
-      super(client, session, register);
-      specs = register.objects();
+    Registration(
+        Client client, Session session, @Nullable BigInteger req, List<StoredObject> withoutIds) {
+      super(client, session, req);
+      objects = withoutIds;
       putClient = new RegistryChange.PutClient(session.key, session.linger);
     }
 
     @Override
     public int idsNeeded() {
-      return specs.size();
+      return objects.size();
     }
 
     @Override
     public List<RegistryChange> changes(List<String> newIds) {
+      Iterator<String> ids = newIds.iterator();
       objects =
-          IntStream.range(0, specs.size())
-              .mapToObj(i -> Translation.stored(newIds.get(i), FIRST_EPOCH, specs.get(i)))
+          objects.stream()
+              .map(
+                  each ->
+                      new StoredObject(
+                          ids.next(),
+                          each.epoch(),
+                          each.profile(),
+                          each.situation(),
+                          each.persistent()))
               .toList();
       return List.of(putClient, new RegistryChange.InsertObjects(session.key, objects));
     }
@@ -165,25 +131,30 @@ final class Registrar {
       return List.of(removal(objects));
     }
 
+    /** The next request waits for a tick, so that it is priced with these objects' pairs. */
     @Override
-    Delivery apply() {
-      objects.forEach(session::add);
-      return new Delivery.Registered(req, objects.stream().map(StoredObject::id).toList());
+    void apply() {
+      objects.forEach(session.objects::add);
+      client.answer(new Delivery.Registered(req, objects.stream().map(StoredObject::id).toList()));
+      barriers.afterTick(client::stopWaiting);
     }
   }
 
-  private final class Alteration extends Request {
-    private final OwnedObject object;
+  private static final class Alteration extends RegistryRequest {
     private final Motion motion;
     private final StoredObject before;
     private final StoredObject after;
 
-    Alteration(Client client, Session session, Command.Change change, OwnedObject object) {
-      super(client, session, change);
-      this.object = object;
+    Alteration(
+        Client client,
+        Session session,
+        Command.Change change,
+        StoredObject before,
+        StoredObject after) {
+      super(client, session, change.req());
       motion = Motion.of(change.id(), change.fields(), true);
-      before = object.stored();
-      after = Translation.changed(before, change.fields());
+      this.before = before;
+      this.after = after;
     }
 
     @Override
@@ -197,25 +168,28 @@ final class Registrar {
     }
 
     @Override
-    Delivery apply() {
-      if (!session.objects.containsKey(after.id())) {
-        return new Delivery.Error(req, ErrorCode.UNKNOWN_OBJECT, notYours("id", after.id()));
+    void apply() {
+      try {
+        OwnedObject object = session.objects.require("id", after.id());
+        session.objects.change(object, after.profile());
+        session.objects.move(object, motion);
+        object.persistent = after.persistent();
+        client.answer(new Delivery.Ok(req));
+      } catch (Refusal takenMeanwhile) {
+        client.answer(takenMeanwhile.toError(req));
       }
-      shared.engine.change(object.body, after.profile());
-      session.move(object, motion);
-      object.persistent = after.persistent();
-      return new Delivery.Ok(req);
+      client.stopWaiting();
     }
   }
 
-  private final class Removal extends Request {
+  private final class Removal extends RegistryRequest {
     private final List<OwnedObject> objects;
     private final List<StoredObject> before;
 
-    Removal(Client client, Session session, Command.Deregister command, List<OwnedObject> objects) {
-      super(client, session, command);
+    Removal(Client client, Session session, @Nullable BigInteger req, List<OwnedObject> objects) {
+      super(client, session, req);
       this.objects = objects;
-      before = objects.stream().map(OwnedObject::stored).toList();
+      before = objects.stream().map(session.objects::stored).toList();
     }
 
     @Override
@@ -228,17 +202,15 @@ final class Registrar {
       return List.of(new RegistryChange.InsertObjects(session.key, before));
     }
 
+    /** The answer follows the objects' own leaves, which the next tick makes. */
     @Override
-    Delivery apply() {
-      objects.forEach(session::remove);
-      return new Delivery.Ok(req);
+    void apply() {
+      objects.forEach(session.objects::remove);
+      barriers.afterTick(
+          () -> {
+            client.answer(new Delivery.Ok(req));
+            client.stopWaiting();
+          });
     }
-  }
-
-  private static RegistryChange removal(List<StoredObject> objects) {
-    return new RegistryChange.RemoveObjects(
-        objects.stream()
-            .map(object -> new RegistryChange.RemoveObjects.Entry(object.id(), object.epoch()))
-            .toList());
   }
 }

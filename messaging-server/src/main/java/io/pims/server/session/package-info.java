@@ -1,5 +1,6 @@
 /**
- * Clients and their objects, whatever gateway they come through: buffers, commands and sessions.
+ * Clients and their objects, whatever gateway they come through: sessions, their commands, and the
+ * limits on them. All on the engine's thread.
  */
 @NullMarked
 package io.pims.server.session;

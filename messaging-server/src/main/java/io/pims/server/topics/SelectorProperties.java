@@ -1,16 +1,22 @@
 package io.pims.server.topics;
 
-import io.pims.engine.Body;
 import io.pims.model.Profile;
 import io.pims.server.broker.BrokerMessage;
+import io.pims.store.ObjectSample;
 
 /** The object that a message is about, as selectors see it. */
 record SelectorProperties(
     String id, String world, String name, String type, double x, double y, double z) {
-  static SelectorProperties of(Body body) {
-    Profile profile = body.profile();
+  static SelectorProperties of(ObjectSample object) {
+    Profile profile = object.profile();
     return new SelectorProperties(
-        body.id(), profile.world(), profile.name(), profile.type(), body.x(), body.y(), body.z());
+        object.id(),
+        profile.world(),
+        profile.name(),
+        profile.type(),
+        object.x(),
+        object.y(),
+        object.z());
   }
 
   static SelectorProperties readFrom(BrokerMessage message) {

@@ -3,11 +3,11 @@ package io.pims.server.topics;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.micrometer.core.instrument.Counter;
-import io.pims.engine.Body;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.broker.Broker;
 import io.pims.server.broker.BrokerMessage;
 import io.pims.server.broker.TopicSubscription;
+import io.pims.store.ObjectSample;
 import io.pims.wire.Delivery;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -61,15 +61,14 @@ final class TopicPublisher implements AutoCloseable {
 
   /**
    * Adds an event to this tick's batch, on the engine's thread. All the subscriptions are to one
-   * topic. The event carries the epoch of {@code own}, this server's object.
+   * topic. The epoch is that of this server's object, the observer if there is one.
    */
-  void add(Delivery delivery, Body own, Body subject, List<TopicSubscription> to) {
+  void add(Delivery delivery, long epoch, ObjectSample subject, List<TopicSubscription> to) {
     if (waitingBytes.get() + batchBytes > MOST_WAITING_BYTES) {
       to.forEach(this::drop);
     } else {
       batch.add(
-          new Publication(
-              new TopicEvent(delivery, SelectorProperties.of(subject), own.epoch()), to));
+          new Publication(new TopicEvent(delivery, SelectorProperties.of(subject), epoch), to));
       batchBytes += BYTES_PER_EVENT + subject.state().size();
     }
   }

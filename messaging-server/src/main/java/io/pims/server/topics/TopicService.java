@@ -1,9 +1,8 @@
 package io.pims.server.topics;
 
-import io.pims.engine.Engine;
+import io.pims.engine.tick.Pipeline;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.broker.Broker;
-import io.pims.server.session.Tap;
 import io.pims.wire.Limits;
 import java.io.IOException;
 import java.time.Duration;
@@ -18,7 +17,7 @@ public final class TopicService implements AutoCloseable {
 
   /** {@code peers} counts the servers that the channel reaches, on any thread. */
   public TopicService(
-      Broker broker, Engine engine, IntSupplier peers, Limits limits, Metrics metrics)
+      Broker broker, Pipeline<?> engine, IntSupplier peers, Limits limits, Metrics metrics)
       throws IOException {
     broker.createTopic(TopicNames.INTERACTIONS);
     broker.createTopic(TopicNames.POSITIONS);
@@ -34,7 +33,7 @@ public final class TopicService implements AutoCloseable {
   }
 
   /** Where the topics learn what this server's objects do. */
-  public Tap tap() {
+  public TopicFeed feed() {
     return feed;
   }
 

@@ -1,28 +1,25 @@
 package io.pims.server.topics;
 
-import io.pims.engine.Body;
-import io.pims.engine.LeaveReason;
-import io.pims.model.Situation;
 import io.pims.server.broker.TopicSubscription;
-import io.pims.server.session.Translation;
-import java.util.IdentityHashMap;
+import io.pims.server.egress.Deliveries;
+import io.pims.store.ObjectSample;
+import io.pims.store.ObjectStore;
+import io.pims.wire.Delivery;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
 /** One object's view, and what its subscribers were last told of each object in it. */
 final class WatchedView {
-  private record Published(long revision, Situation situation) {
-    Published(Body body) {
-      this(body.revision(), body.situation());
-    }
-  }
-
+  private final ObjectStore store;
   private final TopicPublisher publisher;
-  private final IdentityHashMap<Body, Published> told = new IdentityHashMap<>(2);
+  private final Int2ObjectMap<ObjectSample> told = new Int2ObjectOpenHashMap<>(2);
   private List<TopicSubscription> subscriptions = List.of();
 
-  WatchedView(TopicPublisher publisher) {
+  WatchedView(ObjectStore store, TopicPublisher publisher) {
+    this.store = store;
     this.publisher = publisher;
   }
 
@@ -38,33 +35,34 @@ final class WatchedView {
   }
 
   /** Sends a new subscription alone the enter of an object that is in view already. */
-  void introduce(Body observer, Body seen, TopicSubscription newcomer) {
-    told.putIfAbsent(seen, new Published(seen));
-    publisher.add(Translation.enter(observer, seen), observer, seen, List.of(newcomer));
+  void introduce(int observer, ObjectSample seen, TopicSubscription newcomer) {
+    told.putIfAbsent(seen.handle(), seen);
+    publisher.add(
+        Deliveries.enter(store.id(observer), seen), store.epoch(observer), seen, List.of(newcomer));
   }
 
-  void entered(Body observer, Body seen) {
-    told.put(seen, new Published(seen));
-    publisher.add(Translation.enter(observer, seen), observer, seen, subscriptions);
+  void entered(Delivery.Enter enter, long epoch, ObjectSample seen) {
+    told.put(seen.handle(), seen);
+    publisher.add(enter, epoch, seen, subscriptions);
   }
 
-  void left(Body observer, Body seen, LeaveReason reason) {
-    told.remove(seen);
-    publisher.add(Translation.leave(observer, seen, reason), observer, seen, subscriptions);
+  void left(Delivery.Leave leave, long epoch, ObjectSample seen) {
+    told.remove(seen.handle());
+    publisher.add(leave, epoch, seen, subscriptions);
   }
 
-  void publishChanges(Body observer, Body seen) {
-    Published last = told.get(seen);
-    if (last == null || last.revision() == seen.revision()) {
+  void publishChanges(int observer, int seen) {
+    ObjectSample last = told.get(seen);
+    if (last == null || last.revision() == store.revision(seen)) {
       return;
     }
-    var now = new Published(seen);
+    ObjectSample now = store.sample(seen);
     told.put(seen, now);
-    Situation before = last.situation();
-    if (!now.situation().equals(before)) {
-      boolean newState = !seen.state().equals(before.state());
-      boolean newHeading = !Objects.equals(seen.heading(), before.heading());
-      publisher.add(Translation.update(seen, newState, newHeading), observer, seen, subscriptions);
+    if (!now.situation().equals(last.situation())) {
+      int changes =
+          (now.state().equals(last.state()) ? 0 : ObjectStore.STATE)
+              | (Objects.equals(now.heading(), last.heading()) ? 0 : ObjectStore.HEADING);
+      publisher.add(Deliveries.update(now, changes), store.epoch(observer), now, subscriptions);
     }
   }
 }

@@ -7,7 +7,7 @@ import io.pims.registry.Registry;
 import io.pims.registry.RegistryChange;
 import io.pims.registry.RegistryException;
 import io.pims.server.admin.metrics.Metrics;
-import io.pims.server.loop.Doorbell;
+import io.pims.server.ingress.Doorbell;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;

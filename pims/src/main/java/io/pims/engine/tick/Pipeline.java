@@ -7,6 +7,8 @@ import io.pims.model.Situation;
 import io.pims.model.State;
 import io.pims.model.Vector;
 import io.pims.ownership.Ownership;
+import io.pims.predict.Predictor;
+import io.pims.predict.Timing;
 import io.pims.replication.Replicas;
 import io.pims.replication.Replication;
 import io.pims.store.Action;
@@ -41,6 +43,12 @@ public final class Pipeline<C> {
     replication = new Replication(settings, store, replicas, ownership, statistics);
   }
 
+  /** An engine without peers. */
+  public static <C> Pipeline<C> alone(Timing timing) {
+    return new Pipeline<>(
+        new Replication.Settings(0, timing, (lane, to, message) -> {}, Predictor::new));
+  }
+
   /** Runs each phase once. The result, and what it names in the store, last until the next tick. */
   public ViewChanges tick(long nowNanos) {
     advanceTo(nowNanos);
@@ -60,13 +68,18 @@ public final class Pipeline<C> {
     replication.receive(message, now);
   }
 
+  /** Whether an object with that id and epoch can be added. */
+  public boolean wins(String id, long epoch) {
+    return ownership.wins(id, epoch);
+  }
+
   /**
    * Adds an object and returns its handle, taking it over if it is known under a lower epoch.
    *
    * @throws IllegalArgumentException if the id is known with this epoch or a higher one
    */
   public int add(ClientView<C> owner, String id, long epoch, Profile profile, Situation situation) {
-    if (!ownership.wins(id, epoch)) {
+    if (!wins(id, epoch)) {
       throw new IllegalArgumentException(id + " exists with an epoch of " + epoch + " or higher");
     }
     Vector at = situation.position();

@@ -7,9 +7,7 @@ import io.pims.fanout.Notice;
 import io.pims.fanout.NoticeQueue;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
-import io.pims.predict.Predictor;
 import io.pims.predict.Timing;
-import io.pims.replication.Replication;
 import io.pims.store.ObjectSample;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -34,9 +32,7 @@ final class PullingClient {
   }
 
   static Pipeline<PullingClient> loneEngine() {
-    return new Pipeline<>(
-        new Replication.Settings(
-            0, new Timing(0.02, 10, 20), (lane, to, message) -> {}, Predictor::new));
+    return Pipeline.alone(new Timing(0.02, 10, 20));
   }
 
   int add(String id, Profile profile, double x) {

@@ -2,16 +2,16 @@ package io.pims.server.admin.map;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
-import io.pims.engine.Body;
-import io.pims.engine.Engine;
+import io.pims.engine.tick.Pipeline;
 import io.pims.model.Influence;
 import io.pims.model.Profile;
 import io.pims.model.Vector;
-import java.util.ArrayList;
+import io.pims.store.ObjectSample;
+import io.pims.store.ObjectStore;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,29 +47,33 @@ final class MapSnapshot {
   boolean isComplete = true;
   @Nullable ObjectDetail detail;
 
-  private final Engine engine;
+  private final Pipeline<?> engine;
+  private final ObjectStore store;
 
-  MapSnapshot(Engine engine, PictureRequest request, double ftSeconds) {
+  MapSnapshot(Pipeline<?> engine, PictureRequest request, double ftSeconds) {
     this.engine = engine;
-    List<Body> bodies = collectWorld(request, ftSeconds);
-    if (bodies.size() > MOST_OBJECTS) {
+    store = engine.store();
+    IntArrayList handles = collectWorld(request, ftSeconds);
+    IntPredicate isOnScreen = handle -> request.isOnScreen(store.sample(handle));
+    if (handles.size() > MOST_OBJECTS) {
       isComplete = false;
-      bodies = bodies.stream().filter(request::isOnScreen).limit(MOST_OBJECTS).toList();
+      handles =
+          IntArrayList.wrap(handles.intStream().filter(isOnScreen).limit(MOST_OBJECTS).toArray());
     }
-    objects = Unpooled.buffer(bodies.size() * OBJECT_BYTES);
-    links = Unpooled.buffer(Math.min(engine.pairsInView(), MOST_LINKS) * LINK_BYTES);
-    bodies.forEach(this::addObject);
+    objects = Unpooled.buffer(handles.size() * OBJECT_BYTES);
+    links =
+        Unpooled.buffer((int) Math.min(engine.visibility().pairCount(), MOST_LINKS) * LINK_BYTES);
+    handles.forEach((int handle) -> addObject(store.sample(handle)));
     // Links of objects on the screen come first, in case there is no room for all.
-    addLinks(bodies, request::isOnScreen);
-    addLinks(bodies, body -> !request.isOnScreen(body));
+    addLinks(handles, isOnScreen);
+    addLinks(handles, isOnScreen.negate());
   }
 
   /**
    * An object's key, the same on every server: 53 bits of its id's FNV-1a hash, which fit a
    * JavaScript number.
    */
-  static long key(Body body) {
-    String id = body.id();
+  static long key(String id) {
     long hash = 0xcbf29ce484222325L;
     for (int i = 0; i < id.length(); i++) {
       hash = (hash ^ id.charAt(i)) * 0x100000001b3L;
@@ -91,55 +95,59 @@ final class MapSnapshot {
   }
 
   /** Counts the worlds, finds the selected object, and returns the objects of the asked world. */
-  private List<Body> collectWorld(PictureRequest request, double ftSeconds) {
-    List<Body> bodies = new ArrayList<>();
+  private IntArrayList collectWorld(PictureRequest request, double ftSeconds) {
+    IntArrayList handles = new IntArrayList();
     Long selected = request.selected();
-    engine.forEachOwn(
-        body -> {
-          String world = body.profile().world();
-          if (world.equals(request.world())) {
-            bodies.add(body);
-            if (selected != null && selected == key(body)) {
-              detail = ObjectDetail.of(body, engine, ftSeconds);
-            }
-          } else if (worlds.size() < MOST_WORLDS || worlds.containsKey(world)) {
-            worlds.merge(world, 1, Integer::sum);
-          }
-        });
-    if (!bodies.isEmpty()) {
-      worlds.put(request.world(), bodies.size());
+    for (int handle = 0; handle < store.end(); handle++) {
+      if (!store.isLocal(handle)) {
+        continue;
+      }
+      String world = store.profile(handle).world();
+      if (world.equals(request.world())) {
+        handles.add(handle);
+        if (selected != null && selected == key(store.id(handle))) {
+          detail = ObjectDetail.of(handle, engine, ftSeconds);
+        }
+      } else if (worlds.size() < MOST_WORLDS || worlds.containsKey(world)) {
+        worlds.merge(world, 1, Integer::sum);
+      }
     }
-    return bodies;
+    if (!handles.isEmpty()) {
+      worlds.put(request.world(), handles.size());
+    }
+    return handles;
   }
 
-  private void addObject(Body body) {
-    Vector box = body.profile().box();
+  private void addObject(ObjectSample object) {
+    Vector box = object.profile().box();
     boolean boxed = box.x() > 0 || box.y() > 0 || box.z() > 0;
     objects
-        .writeDouble((double) key(body))
-        .writeDouble(body.x())
-        .writeDouble(body.y())
-        .writeDouble(body.z());
-    objects.writeFloat((float) aura(body.profile()));
-    objects.writeByte((engine.isStreamed(body) ? STREAMED : 0) | (boxed ? BOXED : 0));
+        .writeDouble((double) key(object.id()))
+        .writeDouble(object.x())
+        .writeDouble(object.y())
+        .writeDouble(object.z());
+    objects.writeFloat((float) aura(object.profile()));
+    objects.writeByte(
+        (engine.replication().isStreamed(object.handle()) ? STREAMED : 0) | (boxed ? BOXED : 0));
     if (boxed) {
       objects.writeFloat((float) box.x()).writeFloat((float) box.y()).writeFloat((float) box.z());
     }
     objectCount++;
   }
 
-  private void addLinks(List<Body> bodies, Predicate<Body> observers) {
-    for (int i = 0; i < bodies.size() && (isComplete || hasRoomForLink()); i++) {
-      int observer = i;
-      if (observers.test(bodies.get(i))) {
-        engine.forEachSeen(bodies.get(i), seen -> addLink(observer, seen));
+  private void addLinks(IntArrayList handles, IntPredicate observers) {
+    for (int i = 0; i < handles.size() && (isComplete || hasRoomForLink()); i++) {
+      if (observers.test(handles.getInt(i))) {
+        for (int seen : engine.visibility().seenBy(handles.getInt(i))) {
+          addLink(i, seen);
+        }
       }
     }
   }
 
-  private void addLink(int observer, Body seen) {
+  private void addLink(int observer, int seen) {
     if (hasRoomForLink()) {
-      links.writeInt(observer).writeDouble((double) key(seen));
+      links.writeInt(observer).writeDouble((double) key(store.id(seen)));
     } else {
       isComplete = false;
     }

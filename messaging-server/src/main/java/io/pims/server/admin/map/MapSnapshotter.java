@@ -1,7 +1,7 @@
 package io.pims.server.admin.map;
 
 import io.micrometer.core.instrument.Timer;
-import io.pims.engine.Engine;
+import io.pims.engine.tick.Pipeline;
 import io.pims.server.admin.metrics.Metrics;
 import java.time.Duration;
 import java.util.Queue;
@@ -18,7 +18,7 @@ public final class MapSnapshotter {
 
   record Job(PictureRequest request, Consumer<MapSnapshot> onDone) {}
 
-  private final Engine engine;
+  private final Pipeline<?> engine;
   private final double ftSeconds;
   private final Timer snapshotTime;
 
@@ -27,7 +27,7 @@ public final class MapSnapshotter {
 
   private long restUntilNanos = System.nanoTime();
 
-  public MapSnapshotter(Engine engine, Duration ft, Metrics metrics) {
+  public MapSnapshotter(Pipeline<?> engine, Duration ft, Metrics metrics) {
     this.engine = engine;
     ftSeconds = ft.toNanos() / 1e9;
     snapshotTime =

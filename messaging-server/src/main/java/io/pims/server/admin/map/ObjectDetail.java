@@ -1,10 +1,10 @@
 package io.pims.server.admin.map;
 
-import io.pims.engine.Body;
-import io.pims.engine.Engine;
-import io.pims.engine.Outlook;
+import io.pims.engine.tick.Pipeline;
 import io.pims.model.Profile;
-import java.util.ArrayList;
+import io.pims.replication.PeerOutlook;
+import io.pims.store.ObjectStore;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,15 +26,15 @@ record ObjectDetail(
 
   record Seen(long key, String id, String name) {}
 
-  record Toward(String instance, Outlook.Tier tier, @Nullable Double aubvSeconds) {}
+  record Toward(String instance, PeerOutlook.Tier tier, @Nullable Double aubvSeconds) {}
 
-  static ObjectDetail of(Body body, Engine engine, double ftSeconds) {
-    Profile profile = body.profile();
-    List<Body> seen = new ArrayList<>();
-    engine.forEachSeen(body, seen::add);
+  static ObjectDetail of(int handle, Pipeline<?> engine, double ftSeconds) {
+    ObjectStore store = engine.store();
+    Profile profile = store.profile(handle);
+    int[] seen = engine.visibility().seenBy(handle);
     return new ObjectDetail(
-        MapSnapshot.key(body),
-        body.id(),
+        MapSnapshot.key(store.id(handle)),
+        store.id(handle),
         profile.name(),
         profile.type(),
         profile.maxSpeed(),
@@ -42,16 +42,17 @@ record ObjectDetail(
         profile.influences().stream()
             .map(each -> new Kind(each.kind(), finite(each.emits()), finite(each.senses())))
             .toList(),
-        seen.size(),
-        seen.stream()
+        seen.length,
+        Arrays.stream(seen)
             .limit(MOST_SEEN)
-            .map(other -> new Seen(MapSnapshot.key(other), other.id(), other.profile().name()))
+            .mapToObj(store::sample)
+            .map(other -> new Seen(MapSnapshot.key(other.id()), other.id(), other.profile().name()))
             .toList(),
-        engine.outlooks(body).stream()
+        engine.replication().outlooks(handle).stream()
             .map(
                 each ->
                     new Toward(
-                        Long.toHexString(each.peer()), each.tier(), finite(each.aubvSeconds())))
+                        Long.toHexString(each.server()), each.tier(), finite(each.aubvSeconds())))
             .toList());
   }
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.pims.engine.Body;
+import io.pims.store.ObjectSample;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -45,9 +45,11 @@ record PictureRequest(
     }
   }
 
-  boolean isOnScreen(Body body) {
+  boolean isOnScreen(ObjectSample object) {
     return window == null
-        || (holds(window.x, body.x()) && holds(window.y, body.y()) && holds(window.z, body.z()));
+        || (holds(window.x, object.x())
+            && holds(window.y, object.y())
+            && holds(window.z, object.z()));
   }
 
   private static boolean holds(@Nullable Range range, double value) {

@@ -8,6 +8,7 @@ import io.pims.idl.SessionHelper;
 import io.pims.idl.SessionOperations;
 import io.pims.idl.Welcome;
 import io.pims.server.admin.metrics.Metrics;
+import io.pims.server.net.Waits;
 import io.pims.server.session.Hub;
 import io.pims.transport.iiop.Endpoint;
 import io.pims.wire.ClampedDuration;
@@ -21,6 +22,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 import org.omg.CORBA.NO_PERMISSION;
 import org.omg.PortableServer.POA;
@@ -38,22 +42,29 @@ public final class CorbaGateway implements AutoCloseable {
 
   private final Hub hub;
   private final boolean tls;
-  private final Judge judge;
-  private final Overdraft overdraft;
+  private final CallValidator validator;
+  private final MailboxOverflow overflow;
   private final SessionDirectory sessions;
   private final POA adapter;
-  private final Couriers couriers;
+  private final CallbackPushers pushers;
+
+  /**
+   * Fills the mailboxes. Its queue is bounded, as each client has one slice of a frame under way.
+   */
+  private final ExecutorService egressThread =
+      Executors.newSingleThreadExecutor(task -> new Thread(task, "pims-corba-egress"));
+
   private volatile boolean closed;
 
   private CorbaGateway(Endpoint endpoint, Hub hub, Limits limits, Metrics metrics) {
     this.hub = hub;
     tls = endpoint.hasTls();
-    judge = new Judge(new CommandValidator(limits), limits.getInt(Limit.MESSAGE_BYTES));
-    overdraft = new Overdraft(limits.get(Limit.TOTAL_BACKLOG_BYTES));
-    sessions = new SessionDirectory(judge);
+    validator = new CallValidator(new CommandValidator(limits), limits.getInt(Limit.MESSAGE_BYTES));
+    overflow = new MailboxOverflow(limits.get(Limit.TOTAL_BACKLOG_BYTES));
+    sessions = new SessionDirectory(validator);
     adapter = endpoint.serve("Session", sessions, SessionOperations.class, Endpoint.Threads.POOLED);
-    couriers =
-        new Couriers(
+    pushers =
+        new CallbackPushers(
             sessions::forgetClosed,
             endpoint::stopCalling,
             metrics.counter(
@@ -91,8 +102,10 @@ public final class CorbaGateway implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
+    egressThread.shutdown();
+    Waits.waitWhile(() -> !egressThread.isTerminated(), Duration.ofSeconds(2));
     sessions.closeAll();
-    couriers.close();
+    pushers.close();
   }
 
   private Welcome connect(Hello hello, Callbacks.@Nullable Located callback, int size)
@@ -101,7 +114,7 @@ public final class CorbaGateway implements AutoCloseable {
       // A client has no certificate, so whoever answered at its address would be sent its view.
       throw new NO_PERMISSION("a server with TLS makes no callbacks; poll instead");
     }
-    Mailbox mailbox = new Mailbox(overdraft);
+    Mailbox mailbox = new Mailbox(overflow, egressThread);
     mailbox.connect(hub);
     byte[] id = sessions.add(mailbox);
     if (closed) {
@@ -110,10 +123,10 @@ public final class CorbaGateway implements AutoCloseable {
     try {
       Delivery.Welcome welcome = greet(mailbox, hello, callback != null, size);
       if (callback != null) {
-        Courier courier =
-            new Courier(
+        CallbackPusher pusher =
+            new CallbackPusher(
                 mailbox, callback.callback(), ClampedDuration.ofNanos(hello.flush_ms * 1e6));
-        mailbox.pushThrough(couriers.add(callback.orb(), courier));
+        mailbox.pushThrough(pushers.add(callback.orb(), pusher));
       }
       return new Welcome(
           SessionHelper.unchecked_narrow(Endpoint.reference(adapter, id, SessionHelper.id())),
@@ -145,7 +158,7 @@ public final class CorbaGateway implements AutoCloseable {
             hello.budget);
     try {
       return (Delivery.Welcome)
-          new SessionCall(mailbox, judge, size)
+          new SessionCall(mailbox, validator, size)
               .ask(req -> IdlCommands.hello(req, toSession))
               .answer();
     } catch (Closed ended) {

@@ -7,12 +7,11 @@ import io.pims.idl.Batch;
 import io.pims.idl.Closed;
 import io.pims.idl.Fault;
 import io.pims.idl.Item;
-import io.pims.server.session.Connection;
+import io.pims.server.egress.ClientEndpoint;
+import io.pims.server.egress.Outgoing;
+import io.pims.server.egress.PositionUpdates;
+import io.pims.server.ingress.Inbox;
 import io.pims.server.session.Hub;
-import io.pims.server.session.Inbox;
-import io.pims.server.session.Moves;
-import io.pims.server.session.Outgoing;
-import io.pims.server.session.Prefetch;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
 import io.pims.wire.Verdict;
@@ -23,20 +22,21 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a socket's buffer is to a TCP client: the engine's thread fills it, and the client's calls
- * or the pushes to its callback empty it. While it is full, deliveries wait in the session.
+ * What a socket's buffer is to a TCP client: the egress thread fills it, and the client's calls or
+ * the pushes to its callback empty it. While it is full, deliveries wait in the engine.
  */
-final class Mailbox implements Connection {
+final class Mailbox implements ClientEndpoint {
   /** Deliveries under their number in the session. They are encoded outside the lock. */
-  record Parcel(long number, List<Delivery> deliveries) {
+  record NumberedBatch(long number, List<Delivery> deliveries) {
     Batch toIdl() {
-      Prefetch.all(deliveries);
+
       Item[] items = new Item[deliveries.size()];
       Arrays.setAll(items, i -> IdlDeliveries.item(deliveries.get(i)));
       return new Batch(number, items);
@@ -44,9 +44,9 @@ final class Mailbox implements Connection {
   }
 
   /** The answer to a command, and what came before it. A refusal or a welcome carries nothing. */
-  record Answer(Delivery answer, Parcel before) {}
+  record Answer(Delivery answer, NumberedBatch before) {}
 
-  static final Parcel NOTHING = new Parcel(0, List.of());
+  static final NumberedBatch NOTHING = new NumberedBatch(0, List.of());
 
   /** The number of every command that has no answer. Its errors are deliveries. */
   static final BigInteger UNANSWERED = BigInteger.ZERO;
@@ -59,7 +59,8 @@ final class Mailbox implements Connection {
   /** A call holds a thread, so none may wait for ever. */
   private static final long LONGEST_CALL_NANOS = TimeUnit.SECONDS.toNanos(60);
 
-  private final Overdraft overdraft;
+  private final MailboxOverflow overflow;
+  private final Executor egressThread;
   private final Map<BigInteger, @Nullable Answer> calls = new HashMap<>(2);
   private final AtomicLong requests = new AtomicLong();
   private volatile @Nullable Inbox inbox;
@@ -68,15 +69,16 @@ final class Mailbox implements Connection {
   private List<Delivery> waiting = new ArrayList<>();
   private long waitingBytes;
   private long waitingSinceNanos;
-  private long parcels;
+  private long batches;
   private boolean starved;
   private boolean reading = true;
   private boolean closed;
   private long closedAtNanos;
   private Delivery.@Nullable Error lastWord;
 
-  Mailbox(Overdraft overdraft) {
-    this.overdraft = overdraft;
+  Mailbox(MailboxOverflow overflow, Executor egressThread) {
+    this.egressThread = egressThread;
+    this.overflow = overflow;
   }
 
   void connect(Hub hub) {
@@ -112,7 +114,7 @@ final class Mailbox implements Connection {
   }
 
   /** Takes what waits, for the reply to a call. */
-  synchronized Parcel collect() throws Closed {
+  synchronized NumberedBatch collect() throws Closed {
     if (closed) {
       throw new Closed(lastWord());
     }
@@ -122,7 +124,7 @@ final class Mailbox implements Connection {
   }
 
   /** Takes what has waited so long or can wait no more; {@link #NOTHING} if nothing is due. */
-  synchronized Parcel takeDue(long patienceNanos, long nowNanos) {
+  synchronized NumberedBatch takeDue(long patienceNanos, long nowNanos) {
     return isDue(patienceNanos, nowNanos) ? take() : NOTHING;
   }
 
@@ -184,9 +186,14 @@ final class Mailbox implements Connection {
   public synchronized boolean hasRoom() {
     boolean room =
         waitingBytes < ROOM_BYTES
-            || (onNews == null && calls.containsValue(null) && overdraft.isOpen());
+            || (onNews == null && calls.containsValue(null) && overflow.isOpen());
     starved |= !room;
     return room;
+  }
+
+  @Override
+  public Executor egressThread() {
+    return egressThread;
   }
 
   @Override
@@ -215,7 +222,7 @@ final class Mailbox implements Connection {
   }
 
   @Override
-  public synchronized void write(Moves moves) {
+  public synchronized void write(PositionUpdates moves) {
     if (!closed) {
       moves.forEach(this::hold);
     }
@@ -264,19 +271,19 @@ final class Mailbox implements Connection {
     return error.req() == null && error.code() != ErrorCode.UNKNOWN_OBJECT;
   }
 
-  private Parcel take() {
-    Parcel parcel = new Parcel(++parcels, waiting);
+  private NumberedBatch take() {
+    NumberedBatch batch = new NumberedBatch(++batches, waiting);
     waiting = new ArrayList<>(waiting.size() + waiting.size() / 4);
     setWaitingBytes(0);
     if (starved) {
       starved = false;
       inbox().roomAvailable();
     }
-    return parcel;
+    return batch;
   }
 
   private void setWaitingBytes(long bytes) {
-    overdraft.change(Math.max(0, bytes - ROOM_BYTES) - Math.max(0, waitingBytes - ROOM_BYTES));
+    overflow.change(Math.max(0, bytes - ROOM_BYTES) - Math.max(0, waitingBytes - ROOM_BYTES));
     waitingBytes = bytes;
   }
 

@@ -20,13 +20,13 @@ import java.util.List;
 /** One call on a client's session: each operation is one command. */
 final class SessionCall extends SessionPOA {
   private final Mailbox mailbox;
-  private final Judge judge;
+  private final CallValidator validator;
   private final int size;
 
   /** {@code size} is that of the arguments on the wire. */
-  SessionCall(Mailbox mailbox, Judge judge, int size) {
+  SessionCall(Mailbox mailbox, CallValidator validator, int size) {
     this.mailbox = mailbox;
-    this.judge = judge;
+    this.validator = validator;
     this.size = size;
   }
 
@@ -97,16 +97,17 @@ final class SessionCall extends SessionPOA {
   }
 
   /** Waits for the command's answer, and throws it if it is an error. */
-  Mailbox.Answer ask(Judge.Decoder command) throws Refused, Closed {
-    Mailbox.Answer answer = mailbox.ask(judge.judge(mailbox.nextRequest(), size, command), size);
+  Mailbox.Answer ask(CallValidator.Decoder command) throws Refused, Closed {
+    Mailbox.Answer answer =
+        mailbox.ask(validator.validate(mailbox.nextRequest(), size, command), size);
     if (answer.answer() instanceof Delivery.Error error) {
       throw new Refused(IdlDeliveries.fault(error));
     }
     return answer;
   }
 
-  private Batch tell(Judge.Decoder command) throws Closed {
-    mailbox.submit(judge.judge(Mailbox.UNANSWERED, size, command), size);
+  private Batch tell(CallValidator.Decoder command) throws Closed {
+    mailbox.submit(validator.validate(Mailbox.UNANSWERED, size, command), size);
     return poll();
   }
 }

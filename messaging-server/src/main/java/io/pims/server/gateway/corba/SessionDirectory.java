@@ -26,11 +26,11 @@ final class SessionDirectory extends Servant implements InvokeHandler {
 
   private final SecureRandom random = new SecureRandom();
   private final Map<ByteBuffer, Mailbox> mailboxes = new ConcurrentHashMap<>();
-  private final Judge judge;
+  private final CallValidator validator;
   private long tidiedAtNanos = System.nanoTime();
 
-  SessionDirectory(Judge judge) {
-    this.judge = judge;
+  SessionDirectory(CallValidator validator) {
+    this.validator = validator;
   }
 
   /** Returns the new object id. */
@@ -75,7 +75,7 @@ final class SessionDirectory extends Servant implements InvokeHandler {
     if (mailbox == null) {
       throw new OBJECT_NOT_EXIST("no such session");
     }
-    return new SessionCall(mailbox, judge, ((CDRInputStream) in).available())
+    return new SessionCall(mailbox, validator, ((CDRInputStream) in).available())
         ._invoke(operation, in, reply);
   }
 }

@@ -1,8 +1,8 @@
 package io.pims.server.gateway.tcp;
 
 import io.netty.channel.socket.SocketChannel;
+import io.pims.server.ingress.Inbox;
 import io.pims.server.session.Hub;
-import io.pims.server.session.Inbox;
 import io.pims.wire.ErrorCode;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
@@ -35,7 +35,7 @@ public final class TcpGateway implements Consumer<SocketChannel> {
     channel.config().setAllowHalfClosure(true);
     channel
         .pipeline()
-        .addLast(new FirstByte(first -> choose(channel, first), () -> dismiss(channel)));
+        .addLast(new ProtocolDetector(first -> choose(channel, first), () -> dismiss(channel)));
   }
 
   private void choose(SocketChannel channel, int first) {
@@ -47,24 +47,28 @@ public final class TcpGateway implements Consumer<SocketChannel> {
   }
 
   private void dismiss(SocketChannel channel) {
-    String reason = "no hello within " + FirstByte.WITHIN_SECONDS + " s";
+    String reason = "no hello within " + ProtocolDetector.WITHIN_SECONDS + " s";
     speakJson(channel).refuseAndClose(new Refusal(ErrorCode.LIMIT, reason));
   }
 
   private Inbox speakJson(SocketChannel channel) {
-    Inbox inbox = new StreamConnection(channel, JsonLines.ENCODING).connect(hub);
-    channel.pipeline().addLast(new JsonLines(jsonDecoder, mostBytes, inbox), new Hangup(inbox));
+    Inbox inbox = new StreamEndpoint(channel, JsonLines.ENCODING).connect(hub);
+    channel
+        .pipeline()
+        .addLast(new JsonLines(jsonDecoder, mostBytes, inbox), new DisconnectHandler(inbox));
     return inbox;
   }
 
   private void speakBinary(SocketChannel channel) {
-    Inbox inbox = new StreamConnection(channel, BinaryFrames.ENCODING).connect(hub);
+    Inbox inbox = new StreamEndpoint(channel, BinaryFrames.ENCODING).connect(hub);
     BinaryCommands decoder = new BinaryCommands(limits, true);
     BinaryFrames.Sink submit =
         frame -> {
           int size = frame.remaining();
           inbox.submit(decoder.decode(frame), size);
         };
-    channel.pipeline().addLast(new BinaryFrames(mostBytes, inbox, submit), new Hangup(inbox));
+    channel
+        .pipeline()
+        .addLast(new BinaryFrames(mostBytes, inbox, submit), new DisconnectHandler(inbox));
   }
 }

@@ -1,7 +1,7 @@
 package io.pims.server.gateway.udp;
 
+import io.pims.server.egress.Outgoing;
 import io.pims.server.gateway.tcp.BinaryFrames;
-import io.pims.server.session.Outgoing;
 import io.pims.wire.Delivery;
 import io.pims.wire.datagram.BatchExchange;
 import it.unimi.dsi.fastutil.ints.Int2LongLinkedOpenHashMap;
@@ -11,7 +11,7 @@ import java.io.ByteArrayOutputStream;
 
 /**
  * Sorts one client's deliveries into batches: updates for datagrams, the rest for the stream. Of
- * two frames about one object, the later is never in a batch with a lower number. On the engine's
+ * two frames about one object, the later is never in a batch with a lower number. On the egress
  * thread.
  */
 final class Downlink {

@@ -3,10 +3,10 @@ package io.pims.server.gateway.udp;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.SocketChannel;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.net.Network;
 import io.pims.server.session.Hub;
@@ -21,16 +21,14 @@ import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadPoolExecutor.DiscardPolicy;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Owns the UDP port and the thread that keeps time for its clients, and hands out tickets. */
+/** Owns the UDP port, keeps time for its clients, and hands out tickets. */
 @SuppressWarnings("FutureReturnValueIgnored") // Closing ends the timer, and listeners can't fail.
 public final class UdpGateway implements Consumer<SocketChannel>, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(UdpGateway.class);
@@ -39,10 +37,11 @@ public final class UdpGateway implements Consumer<SocketChannel>, AutoCloseable 
   private final Hub hub;
   private final Limits limits;
   private final UdpMeters meters;
-  private final Map<Integer, UdpConnection> byTicket = new ConcurrentHashMap<>();
+  private final Map<Integer, UdpEndpoint> byTicket = new ConcurrentHashMap<>();
   private final Channel socket;
-  private final ScheduledExecutorService timer;
-  private boolean ticking;
+
+  /** Each thread keeps time for its own clients, as no other may write to their streams. */
+  private final Map<EventLoop, Set<UdpEndpoint>> byThread = new ConcurrentHashMap<>();
 
   public UdpGateway(
       Network network, InetSocketAddress address, Hub hub, Limits limits, Metrics metrics)
@@ -52,29 +51,30 @@ public final class UdpGateway implements Consumer<SocketChannel>, AutoCloseable 
     meters = new UdpMeters(metrics);
     // One byte more, so that a datagram that is too long can be told from one that just fits.
     socket = network.receive(address, limits.getInt(Limit.DATAGRAM_BYTES) + 1, new Reception());
-    timer =
-        new ScheduledThreadPoolExecutor(
-            1, new DefaultThreadFactory("pims-udp"), new DiscardPolicy());
   }
 
   /** Sets up a TCP connection whose client has asked for datagrams. */
   @Override
   public synchronized void accept(SocketChannel channel) {
-    if (!ticking) { // A server without UDP clients is spared the wake-ups.
-      ticking = true;
-      timer.scheduleWithFixedDelay(
-          this::tick, BatchExchange.TICK_MILLIS, BatchExchange.TICK_MILLIS, TimeUnit.MILLISECONDS);
-    }
+    Set<UdpEndpoint> ofThread =
+        byThread.computeIfAbsent(channel.eventLoop(), UdpGateway::startTicking);
     Ticket ticket = newTicket();
-    UdpConnection connection = new UdpConnection(channel, socket, ticket, meters);
+    UdpEndpoint connection = new UdpEndpoint(channel, socket, ticket, meters);
     byTicket.put(ticket.number(), connection);
-    channel.closeFuture().addListener(closed -> byTicket.remove(ticket.number()));
+    ofThread.add(connection);
+    channel
+        .closeFuture()
+        .addListener(
+            closed -> {
+              byTicket.remove(ticket.number());
+              ofThread.remove(connection);
+            });
     connection.start(hub, limits);
   }
 
   @Override
   public void close() {
-    timer.shutdownNow();
+
     socket.close().awaitUninterruptibly();
   }
 
@@ -88,9 +88,20 @@ public final class UdpGateway implements Consumer<SocketChannel>, AutoCloseable 
     return new Ticket(number, limits.getInt(Limit.DATAGRAM_BYTES), Payload.of(secret));
   }
 
-  private void tick() {
+  /** A thread without UDP clients is spared the wake-ups. The timer ends with the thread. */
+  private static Set<UdpEndpoint> startTicking(EventLoop thread) {
+    Set<UdpEndpoint> endpoints = ConcurrentHashMap.newKeySet();
+    thread.scheduleWithFixedDelay(
+        () -> tick(endpoints),
+        BatchExchange.TICK_MILLIS,
+        BatchExchange.TICK_MILLIS,
+        TimeUnit.MILLISECONDS);
+    return endpoints;
+  }
+
+  private static void tick(Set<UdpEndpoint> endpoints) {
     long now = System.nanoTime();
-    for (UdpConnection connection : byTicket.values()) {
+    for (UdpEndpoint connection : endpoints) {
       try {
         connection.tick(now);
       } catch (RuntimeException e) {
@@ -106,7 +117,7 @@ public final class UdpGateway implements Consumer<SocketChannel>, AutoCloseable 
       meters.received.increment();
       byte[] bytes = ByteBufUtil.getBytes(packet.content());
       OptionalInt ticket = DatagramSigner.claimedTicket(bytes);
-      UdpConnection connection = ticket.isEmpty() ? null : byTicket.get(ticket.getAsInt());
+      UdpEndpoint connection = ticket.isEmpty() ? null : byTicket.get(ticket.getAsInt());
       if (connection == null) {
         meters.unknown.increment();
       } else {

@@ -1,6 +1,6 @@
 package io.pims.server.gateway.udp;
 
-import io.pims.server.session.Inbox;
+import io.pims.server.ingress.Inbox;
 import io.pims.wire.Command;
 import io.pims.wire.ErrorCode;
 import io.pims.wire.Limits;

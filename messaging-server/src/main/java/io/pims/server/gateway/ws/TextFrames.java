@@ -1,6 +1,6 @@
 package io.pims.server.gateway.ws;
 
-import io.pims.server.session.Encoding;
+import io.pims.server.egress.Encoding;
 import io.pims.wire.Delivery;
 import io.pims.wire.json.JsonDeliveries;
 import java.nio.ByteBuffer;

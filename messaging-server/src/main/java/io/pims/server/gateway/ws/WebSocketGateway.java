@@ -3,10 +3,10 @@ package io.pims.server.gateway.ws;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
 import io.pims.server.admin.http.WebSocketService;
-import io.pims.server.gateway.tcp.Hangup;
-import io.pims.server.gateway.tcp.StreamConnection;
+import io.pims.server.gateway.tcp.DisconnectHandler;
+import io.pims.server.gateway.tcp.StreamEndpoint;
+import io.pims.server.ingress.Inbox;
 import io.pims.server.session.Hub;
-import io.pims.server.session.Inbox;
 import io.pims.wire.Limit;
 import io.pims.wire.Limits;
 import io.pims.wire.json.JsonCommandDecoder;
@@ -34,14 +34,13 @@ public final class WebSocketGateway implements WebSocketService {
   public void accept(SocketChannel channel) {
     channel.config().setAllowHalfClosure(true);
     ControlFrames control = new ControlFrames(channel);
-    StreamConnection connection =
-        new StreamConnection(channel, TextFrames.ENCODING, control::close);
+    StreamEndpoint connection = new StreamEndpoint(channel, TextFrames.ENCODING, control::close);
     Inbox inbox = connection.connect(hub);
     channel
         .pipeline()
         .addLast(
             new WebSocketFrameAggregator(mostBytes),
-            new Messages(decoder, mostBytes, inbox, control),
-            new Hangup(inbox));
+            new WebSocketMessages(decoder, mostBytes, inbox, control),
+            new DisconnectHandler(inbox));
   }
 }

@@ -14,13 +14,10 @@ import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
-import io.pims.engine.Body;
-import io.pims.engine.Engine;
-import io.pims.engine.LeaveReason;
-import io.pims.engine.ViewListener;
-import io.pims.engine.Viewer;
+import io.pims.engine.tick.Pipeline;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
+import io.pims.predict.Timing;
 import io.pims.server.access.Grant;
 import io.pims.server.access.ObjectBounds;
 import io.pims.server.admin.metrics.Metrics;
@@ -42,7 +39,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class WatcherConnectionTest {
   private static final String ASK = "{'version':1,'token':'observer','world':''}";
 
-  private final Engine engine = Engine.alone();
+  private final Pipeline<String> engine = Pipeline.alone(new Timing(0.02, 10, 20));
   private final Metrics metrics = new Metrics();
   private final MapSnapshotter snapshotter =
       new MapSnapshotter(engine, Duration.ofSeconds(20), metrics);
@@ -193,15 +190,7 @@ class WatcherConnectionTest {
   }
 
   private void add(int count, Profile profile) {
-    Viewer owner =
-        engine.viewer(
-            new ViewListener() {
-              @Override
-              public void entered(Body observer, Body seen) {}
-
-              @Override
-              public void left(Body observer, Body seen, LeaveReason reason) {}
-            });
+    var owner = engine.fanOut().newView("owner");
     for (int i = 0; i < count; i++) {
       engine.add(owner, "o" + i, 1, profile, Situation.at(i, 0, 0));
     }
