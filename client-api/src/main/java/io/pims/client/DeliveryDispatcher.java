@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies deliveries to the view, then tells the listener. */
 final class DeliveryDispatcher {
-  private final ClientView view;
+  private final ReceivedView view;
   private final Listener listener;
 
   private final Consumer<Delivery.Redirect> onRedirect;
@@ -22,7 +22,7 @@ final class DeliveryDispatcher {
   private @Nullable ViewReconciler reconciler;
   private Set<String> lostObjects = Set.of();
 
-  DeliveryDispatcher(ClientView view, Listener listener, Consumer<Delivery.Redirect> onRedirect) {
+  DeliveryDispatcher(ReceivedView view, Listener listener, Consumer<Delivery.Redirect> onRedirect) {
     this.onRedirect = onRedirect;
     this.view = view;
     this.listener = listener;

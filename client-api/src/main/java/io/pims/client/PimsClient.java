@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * itself; meanwhile moves and events wait for it, and other calls block.
  */
 public final class PimsClient implements AutoCloseable {
-  private final ClientView view = new ClientView();
+  private final ReceivedView view = new ReceivedView();
   private final CommandValidator validator;
   private final ReconnectingSession session;
 

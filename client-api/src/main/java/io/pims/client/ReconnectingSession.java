@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReconnectingSession {
   private final ClientOptions options;
-  private final ClientView view;
+  private final ReceivedView view;
   private final DeliveryDispatcher dispatcher;
   private final ServerConnector connector;
 
@@ -34,7 +34,7 @@ final class ReconnectingSession {
   /** Whether {@link #close} ended the session, so that its objects are to be removed. */
   private volatile boolean removesObjects;
 
-  ReconnectingSession(String urls, ClientOptions options, ClientView view, Listener listener) {
+  ReconnectingSession(String urls, ClientOptions options, ReceivedView view, Listener listener) {
     this.options = options;
     this.view = view;
     dispatcher = new DeliveryDispatcher(view, listener, this::redirected);

@@ -16,14 +16,22 @@ final class Resources implements AutoCloseable {
     return resource;
   }
 
-  @Override
-  public synchronized void close() {
+  /** Closes all, and returns whether each closed without a fault. */
+  synchronized boolean closeAll() {
+    boolean clean = true;
     while (!open.isEmpty()) {
       try {
         open.pop().close();
       } catch (Exception e) {
         LOG.warn("Part of the server did not close cleanly", e);
+        clean = false;
       }
     }
+    return clean;
+  }
+
+  @Override
+  public void close() {
+    closeAll();
   }
 }

@@ -211,8 +211,8 @@ public final class Server implements AutoCloseable {
     if (settings.db != null && !stopped.isDone()) {
       redirects.drain().completeOnTimeout(null, LONGEST_DRAIN_SECONDS, TimeUnit.SECONDS).join();
     }
-    resources.close();
-    stopped.complete(Optional.empty());
+    boolean clean = resources.closeAll();
+    stopped.complete(clean ? Optional.empty() : Optional.of("part of it did not close cleanly"));
   }
 
   private Pipeline<Session> newEngine(long instance, Channel channel) {

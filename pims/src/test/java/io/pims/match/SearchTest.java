@@ -11,6 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SearchTest {
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Sphere(Role role, double[] centre, double radius) {}
 
   @ParameterizedTest(name = "seed {0}")
@@ -58,7 +59,7 @@ class SearchTest {
   /** Whole numbers, so that many only touch. */
   private static Sphere anySphere(Random random) {
     return new Sphere(
-        Role.values()[random.nextInt(3)],
+        List.of(Role.values()).get(random.nextInt(3)),
         new double[] {random.nextInt(-300, 300), random.nextInt(-300, 300)},
         random.nextInt(50) == 0 ? 400 : random.nextInt(15));
   }

@@ -10,7 +10,6 @@ import io.pims.wire.Limits;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Executor;
 
 /** Makes the frames: visits the clients whose deliveries are due, and no others. */
@@ -24,7 +23,7 @@ public final class Egress {
   private final Pipeline<?> engine;
   private final Limits limits;
   private final Counter updatesSent;
-  private final Map<Executor, EgressThread> threads = new IdentityHashMap<>();
+  private final IdentityHashMap<Executor, EgressThread> threads = new IdentityHashMap<>();
 
   // An outbox is in each at most once.
   private final List<Outbox> dueNow = new ArrayList<>();

@@ -258,7 +258,7 @@ public final class Inbox {
 
   private void overwrite(Map<String, Motion> byId, Collection<Motion> newer) {
     int expected = byId.size() + newer.size();
-    newer.forEach(motion -> byId.merge(motion.id(), motion, Motion::overwrittenBy));
+    newer.forEach(motion -> byId.merge(motion.id(), motion, Inbox::newestOf));
     ingress.countOverwrittenMoves(expected - byId.size());
   }
 
@@ -273,4 +273,7 @@ public final class Inbox {
     return Boolean.TRUE.equals(fields.get(Field.SWEPT));
   }
 
+  private static Motion newestOf(Motion older, Motion newer) {
+    return older.overwrittenBy(newer, older.teleport() || newer.teleport());
   }
+}

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * What a client owns and sees. A server sends no updates of a client's own objects, so their moves
  * are applied here as they are sent.
  */
-final class ClientView {
+final class ReceivedView {
   private final Map<String, SeenObject> seen = new ConcurrentHashMap<>();
   private final Map<String, Integer> observerCounts = new HashMap<>();
   private final Map<String, Set<String>> seenByObserver = new HashMap<>();
