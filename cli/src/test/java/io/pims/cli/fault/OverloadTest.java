@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.pims.client.ClientOptions;
-import io.pims.client.ConnectionException;
 import io.pims.client.NewObject;
 import io.pims.client.PimsClient;
+import io.pims.client.RefusedException;
 import io.pims.client.Vector;
 import io.pims.wire.binary.Preamble;
 import java.io.IOException;
@@ -167,14 +167,11 @@ class OverloadTest {
             .withReconnect(Duration.ZERO)
             .withAnswerTimeout(ChildCluster.TIMEOUT);
     try (PimsClient greedy = PimsClient.connect(servers.urls(0), options)) {
-      assertThatThrownBy(
-              () -> {
-                greedy.register(Collections.nCopies(50_000, stacked));
-                greedy.sync();
-              })
-          .isInstanceOf(ConnectionException.class)
+      assertThatThrownBy(() -> greedy.register(Collections.nCopies(50_000, stacked)))
+          .isInstanceOf(RefusedException.class)
           .hasMessageContaining("pairs in view");
+      greedy.sync();
+      assertThat(servers.metric(0, "pims_objects")).isEqualTo(20);
     }
-    await().atMost(ChildCluster.TIMEOUT).until(() -> servers.metric(0, "pims_objects") == 20);
   }
 }

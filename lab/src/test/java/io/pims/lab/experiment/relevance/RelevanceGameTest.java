@@ -20,6 +20,6 @@ class RelevanceGameTest {
     assertThat(a3 / new RelevanceGame(Pacing.Policy.CIRCLE, 50, 1).play(300).average())
         .isBetween(0.28, 0.34);
     assertThat(a3 / new RelevanceGame(Pacing.Policy.FOV, 50, 1).play(300).average())
-        .isBetween(0.59, 0.66);
+        .isBetween(0.65, 0.67);
   }
 }
