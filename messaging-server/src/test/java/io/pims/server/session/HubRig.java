@@ -38,11 +38,11 @@ final class HubRig implements AutoCloseable {
   private static final Executor SAME_THREAD = Runnable::run;
 
   final Pipeline<Session> engine = Pipeline.alone(new Timing(0.02, 10, 20));
-  private final Metrics metrics = new Metrics();
+  final Metrics metrics = new Metrics();
   private final Registry registry;
   private final RegistryWriter writer;
   private final JsonCommandDecoder decoder;
-  private final Hub hub;
+  final Hub hub;
   private final ServerTurn turn;
   private long nowNanos = System.nanoTime();
 

@@ -10,8 +10,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The end of a pipeline: tells the inbox when the client has gone. It brings an {@link
- * UnfinishedInputMeter}.
+ * The end of a pipeline: tells the inbox when the client has gone. It brings a {@link ReadThrottle}
+ * and an {@link UnfinishedInputMeter}.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Nothing more can be done if closing fails.
 public final class DisconnectHandler extends ChannelInboundHandlerAdapter {
@@ -25,7 +25,9 @@ public final class DisconnectHandler extends ChannelInboundHandlerAdapter {
 
   @Override
   public void handlerAdded(ChannelHandlerContext context) {
-    context.pipeline().addFirst(new UnfinishedInputMeter(context.channel(), inbox));
+    context
+        .pipeline()
+        .addFirst(new ReadThrottle(), new UnfinishedInputMeter(context.channel(), inbox));
   }
 
   @Override
