@@ -1,5 +1,6 @@
 package io.pims.cli.options;
 
+import io.pims.lab.trace.AltitudeUnit;
 import io.pims.lab.trace.DateOrder;
 import io.pims.lab.trace.TraceFormat;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,7 @@ public final class TraceOptions {
       paramLabel = "LIST",
       description =
           "By position (id,time,x,y; _ skips one) or by name (time=frame,id=player). Roles: id,"
-              + " date, time, x, y, z, lat, lon, aura, maxSpeed, type. Default: from the header.")
+              + " date, time, x, y, z, lat, lon, alt, aura, maxSpeed, type, and latlon, lonlat or xy for a position in one cell. Default: from the header.")
   String columns = "";
 
   @Option(
@@ -36,9 +37,15 @@ public final class TraceOptions {
       description = "How many of the file's numbered times make a second, for --pace.")
   @Nullable Double fps;
 
+  @Option(
+      names = "--altitude-unit",
+      paramLabel = "UNIT",
+      description = "m, ft or km, for an altitude beside lat and lon. Default: from its heading.")
+  @Nullable AltitudeUnit altitudeUnit;
+
   @Mixin TableOptions table = new TableOptions();
 
   public TraceFormat format() {
-    return new TraceFormat(aura, columns, dates, fps, table.format());
+    return new TraceFormat(aura, columns, dates, fps, altitudeUnit, table.format());
   }
 }

@@ -28,13 +28,15 @@ record RegionColumns(int region, int role, List<Integer> los, List<Integer> his)
     } while (names.contains("lo" + (los.size() + 1)) || names.contains("hi" + (his.size() + 1)));
     for (int column = 0; column < names.size(); column++) {
       // Ignoring a bound would silently report too many pairs.
-      if (BOUND.matcher(names.get(column)).matches()
-          && !los.contains(column)
-          && !his.contains(column)) {
+      if (isBound(names.get(column)) && !los.contains(column) && !his.contains(column)) {
         throw header.fault(column, "must be numbered in sequence, as in " + EXPECTED);
       }
     }
     return new RegionColumns(column(header, "region"), column(header, "role"), los, his);
+  }
+
+  static boolean isBound(String heading) {
+    return BOUND.matcher(heading).matches();
   }
 
   Stream<Integer> bounds() {

@@ -52,6 +52,7 @@ public final class RegionFile {
       for (Row row = table.next(); row != null; row = table.next()) {
         file.add(row);
       }
+      table.refuseLateFields(RegionColumns::isBound);
       return file;
     }
   }

@@ -21,6 +21,7 @@ final class DialectSniffer extends Reader {
   private static final Pattern SPREADSHEET_HINT = Pattern.compile("\"?sep=.\"?");
   private static final Pattern CODE_FENCE = Pattern.compile("```\\w*\\s*");
   private static final Pattern BINARY = Pattern.compile("[\\x01-\\x08]");
+  private static final Pattern NMEA = Pattern.compile("[$!][A-Z]{5},.*\\*\\p{XDigit}{2}\\s*");
   private static final Pattern TIGHT_COMMENT = Pattern.compile("#[^\\s#].*");
 
   private final BufferedReader text;
@@ -41,6 +42,11 @@ final class DialectSniffer extends Reader {
 
   Dialect dialect() {
     return dialect;
+  }
+
+  /** The number of cells that most rows have. */
+  int width() {
+    return width;
   }
 
   /** The comments above the first row, without their marks, by line. */
@@ -79,6 +85,9 @@ final class DialectSniffer extends Reader {
     while (taken < SAMPLED_LINES && (line = nextLine()) != null) {
       if (BINARY.matcher(line).find()) {
         throw new IOException("this is not a text file; unpack it, or save it as CSV");
+      }
+      if (rows.isEmpty() && NMEA.matcher(line).matches()) {
+        throw new IOException("NMEA sentences can't be read; convert them to GPX or CSV");
       }
       boolean hint = sampled.isEmpty() && SPREADSHEET_HINT.matcher(line).matches();
       sampled.add(hint ? "" : line);

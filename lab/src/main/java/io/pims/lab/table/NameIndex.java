@@ -30,13 +30,17 @@ public final class NameIndex {
   }
 
   public int number(Row row, int column) {
-    String text = row.text(column);
+    return number(row.text(column), row, column);
+  }
+
+  /** Numbers a name that belongs to the cell without being its text, such as its heading. */
+  public int number(String text, Row row, int column) {
     Integer known = numbers.get(text);
     if (known != null) {
       return known;
     }
     String composed = Normalizer.normalize(text, Normalizer.Form.NFC);
-    int number = numbers.computeIfAbsent(composed, unused -> add(composed, row, column));
+    int number = numbers.computeIfAbsent(composed, unused -> add(text, composed, row, column));
     numbers.put(text, number);
     return number;
   }
@@ -46,7 +50,7 @@ public final class NameIndex {
     return Collections.unmodifiableList(spellings);
   }
 
-  private int add(String composed, Row row, int column) {
+  private int add(String text, String composed, Row row, int column) {
     String likeness =
         LOOSE_END.matcher(Typography.plain(composed).toLowerCase(Locale.ROOT)).replaceFirst("");
     String alike = warned ? null : byLikeness.putIfAbsent(likeness, composed);
@@ -54,7 +58,7 @@ public final class NameIndex {
       warned = true;
       warnings.accept(row.remark(column, "is taken as different from " + Excerpt.quoted(alike)));
     }
-    spellings.add(row.text(column));
+    spellings.add(text);
     return spellings.size() - 1;
   }
 }

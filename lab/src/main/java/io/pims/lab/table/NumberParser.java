@@ -21,14 +21,18 @@ final class NumberParser {
   private long foundOnLine;
   private @Nullable WrongInputException ambiguity;
 
-  NumberParser(Dialect dialect, @Nullable DecimalMark given) {
-    this.usual = dialect == Dialect.SEMICOLON ? DecimalMark.COMMA : DecimalMark.POINT;
+  NumberParser(DecimalMark usual, @Nullable DecimalMark given) {
+    this.usual = usual;
     this.given = given;
   }
 
   static boolean looksNumeric(String cell) {
     String text = Typography.plain(cell);
     return PLAIN.matcher(text).matches() || GROUPED.matcher(text).matches();
+  }
+
+  static boolean isPlain(String text) {
+    return PLAIN.matcher(text).matches();
   }
 
   /** The cell as Java spells numbers. */

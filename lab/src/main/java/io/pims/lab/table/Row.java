@@ -5,9 +5,20 @@ import io.pims.wire.Excerpt;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** One row of a {@link TableReader}. Columns count from 0 here, and from 1 in messages. */
 public final class Row {
+  static final int MAX_COORDINATES = 3;
+
+  private static final Pattern NO_VALUE =
+      Pattern.compile(
+          "(?i)|[-+]?nan|#?n/?a|<na>|null|none|nil|missing|undefined|\\\\n|[-?.\u2013\u2014]+");
+  private static final Pattern BRACKETS =
+      Pattern.compile("(?i)^(point\\s*z?)?\\s*[(\\[]\\s*|\\s*[)\\]]$|^point empty$");
+  // A comma is a decimal mark only where a semicolon or a blank separates the coordinates.
+  private static final Pattern WIDE_GAP = Pattern.compile("\\s*;\\s*|\\s*,?\\s+");
 
   private final TableReader table;
   private final long line;
@@ -30,12 +41,40 @@ public final class Row {
 
   /** The cells trimmed and in lower case, as a header's names are compared. */
   public List<String> names() {
-    return cells.stream().map(cell -> Typography.plain(cell).toLowerCase(Locale.ROOT)).toList();
+    return IntStream.range(0, size()).mapToObj(this::name).toList();
+  }
+
+  /** The cell in lower case, whatever its encoding; empty past the row's end. */
+  public String name(int column) {
+    return isBlank(column) ? "" : Typography.plain(cells.get(column)).toLowerCase(Locale.ROOT);
   }
 
   /** True also past the end of the row. */
   public boolean isBlank(int column) {
     return column >= cells.size() || cells.get(column).isBlank();
+  }
+
+  /** Whether the cell is blank, or says that it has no value, as NaN, NA and null do. */
+  public boolean isMissing(int column) {
+    return isBlank(column) || saysNoValue(cells.get(column));
+  }
+
+  /** Whether the cell holds a whole position, such as "50.1,4.2", "[1, 2, 3]" or "POINT (4 50)". */
+  public boolean isPosition(int column) {
+    List<String> parts = parts(column);
+    return parts.size() > 1
+        && parts.size() <= MAX_COORDINATES
+        && parts.stream().allMatch(NumberParser::isPlain);
+  }
+
+  /** The two or three numbers of a whole position; none if the cell says that it has none. */
+  public List<Double> position(int column) {
+    if (isPosition(column)) {
+      return parts(column).stream().map(part -> Double.valueOf(part.replace(',', '.'))).toList();
+    } else if (parts(column).stream().allMatch(Row::saysNoValue)) {
+      return List.of();
+    }
+    throw fault(column, "must be two or three numbers, such as \"50.1,4.2\"");
   }
 
   public boolean isNumber(int column) {
@@ -94,6 +133,22 @@ public final class Row {
             table.describeColumn(column),
             complaint,
             cell.isEmpty() ? "nothing" : Excerpt.quoted(cell.replace(TextFile.UNDECODABLE, '?')));
+  }
+
+  List<String> cells() {
+    return cells;
+  }
+
+  private List<String> parts(int column) {
+    String cell = isBlank(column) ? "" : Typography.plain(cells.get(column));
+    String bare = BRACKETS.matcher(cell).replaceAll("");
+    String[] parts = WIDE_GAP.split(bare, -1);
+    return List.of(parts.length > 1 ? parts : bare.split(",", -1));
+  }
+
+  private static boolean saysNoValue(String cell) {
+    return (cell.isEmpty() || !Character.isDigit(cell.charAt(cell.length() - 1)))
+        && NO_VALUE.matcher(Typography.plain(cell)).matches();
   }
 
   /** A fault of the row as a whole. */

@@ -4,7 +4,6 @@ import io.pims.lab.failure.WrongInputException;
 import io.pims.wire.Excerpt;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -12,42 +11,36 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.apache.commons.csv.CSVException;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A user's delimited text file, read a row at a time. It may be gzipped, in any encoding, and
- * separated by commas, semicolons, tabs, pipes or blanks. Blank rows and {@code #} comments are
- * passed over. Every fault is a {@link WrongInputException} that says where it is.
+ * A user's file, read a row at a time: delimited text, JSON or XML, gzipped or not and in any
+ * encoding. Blank rows and comments are passed over. Every fault is a {@link WrongInputException}
+ * that says where it is.
  */
 public final class TableReader implements AutoCloseable {
+  /** How many rows are held in memory to learn what the columns are. */
+  static final int SAMPLED_ROWS = 10_000;
+
   private static final int MAX_TITLE_ROWS = 100;
 
   private final String name;
   private final InputStream file;
-  private final DialectSniffer lines;
-  private final Dialect dialect;
+  private final RowSource source;
   private final NumberParser numbers;
-  private final CSVParser parser;
-  private final Iterator<CSVRecord> records;
   private final Deque<Row> readAhead = new ArrayDeque<>();
   private List<String> header = List.of();
+  private int width;
 
   private TableReader(String name, InputStream file, TableFormat format) throws IOException {
-    this.lines = new DialectSniffer(TextFile.decode(file, format.encoding()));
     this.name = name;
     this.file = file;
-    this.dialect = lines.dialect();
-    this.numbers = new NumberParser(dialect, format.decimalMark());
-    this.parser = CSVParser.parse(lines, dialect.format());
-    this.records = parser.iterator();
+    this.source = RowSource.of(TextFile.decode(file, format.encoding()));
+    this.numbers = new NumberParser(source.usualMark(), format.decimalMark());
   }
 
   public static TableReader open(Path path, TableFormat format) {
@@ -86,9 +79,9 @@ public final class TableReader implements AutoCloseable {
     List<Row> passed = new ArrayList<>();
     Row row;
     while (passed.size() <= MAX_TITLE_ROWS && (row = take()) != null) {
-      if (isHeader.test(row)) {
-        header = row.names();
-        return Optional.of(row);
+      Row split = new Row(this, row.line(), source.asHeader(row.cells()));
+      if (isHeader.test(split)) {
+        return Optional.of(useAsHeader(split));
       }
       passed.add(row);
       if (isData.test(row)) {
@@ -102,13 +95,42 @@ public final class TableReader implements AutoCloseable {
   }
 
   /** Skips the row after the header if it holds units, and says so in {@code notes}. */
-  public void skipUnits(Predicate<Row> holdsUnits, Consumer<String> notes) {
+  public Optional<Row> skipUnits(Predicate<Row> holdsUnits, Consumer<String> notes) {
     Row row = take();
     if (row != null && holdsUnits.test(row)) {
       notes.accept("Passing over line " + row.line() + ", which has units or no values");
+      return Optional.of(row);
     } else if (row != null) {
       readAhead.addFirst(row);
     }
+    return Optional.empty();
+  }
+
+  /** The rows that come next, up to {@link #SAMPLED_ROWS}. None is used up. */
+  public List<Row> sample() {
+    for (Row row; readAhead.size() < SAMPLED_ROWS && (row = read()) != null; ) {
+      readAhead.add(row);
+    }
+    return List.copyOf(readAhead);
+  }
+
+  /** Lets rows fill this column, though the header ends before it. */
+  public void allowColumn(int column) {
+    width = Math.max(width, column + 1);
+  }
+
+  /** Refuses a file in which a field that {@code matters} came too late to get a column. */
+  public void refuseLateFields(Predicate<String> matters) {
+    source
+        .lateFields()
+        .forEach(
+            (field, line) -> {
+              if (matters.test(field)) {
+                throw new WrongInputException(
+                    "%s, line %s: the field %s is in none of the first %s records; add it to the first, as null"
+                        .formatted(name, line, Excerpt.quoted(field), SAMPLED_ROWS));
+              }
+            });
   }
 
   /** The next row, or null at the end. */
@@ -148,13 +170,17 @@ public final class TableReader implements AutoCloseable {
 
   /** NumPy and many trackers write their header as a comment. */
   private Optional<Row> findCommentedHeader(Predicate<Row> isHeader) {
-    Optional<Row> found =
-        lines.openingComments().descendingMap().entrySet().stream()
-            .map(comment -> new Row(this, comment.getKey(), dialect.split(comment.getValue())))
-            .filter(isHeader)
-            .findFirst();
-    found.ifPresent(row -> header = row.names());
-    return found;
+    return source.commentedHeaders().stream()
+        .map(comment -> new Row(this, comment.line(), comment.texts()))
+        .filter(isHeader)
+        .findFirst()
+        .map(this::useAsHeader);
+  }
+
+  private Row useAsHeader(Row row) {
+    header = row.names();
+    width = header.size();
+    return row;
   }
 
   private @Nullable Row take() {
@@ -163,7 +189,7 @@ public final class TableReader implements AutoCloseable {
 
   /** A delimiter inside an unquoted cell shifts the cells after it, which would be misread. */
   private void refuseExtraCells(Row row) {
-    for (int column = header.size(); column < row.size(); column++) {
+    for (int column = width; column < row.size(); column++) {
       if (!row.isBlank(column)) {
         throw row.fault(
             "has %s cells but the header has %s; quote any cell that holds the separator"
@@ -174,38 +200,25 @@ public final class TableReader implements AutoCloseable {
 
   private @Nullable Row read() {
     try {
-      while (records.hasNext()) {
-        List<String> cells = dialect.cells(records.next());
-        if (!cells.stream().allMatch(String::isBlank)) {
-          return new Row(this, parser.getCurrentLineNumber() - lineBreaksIn(cells), cells);
+      for (RowSource.Cells cells; (cells = source.next()) != null; ) {
+        if (!cells.texts().stream().allMatch(String::isBlank)) {
+          return new Row(this, cells.line(), cells.texts());
         }
       }
       return null;
-    } catch (UncheckedIOException e) {
-      throw unreadable(name, e.getCause());
+    } catch (IOException e) {
+      throw unreadable(name, e);
     }
   }
 
-  private static int lineBreaksIn(List<String> cells) {
-    int breaks = 0;
-    for (String cell : cells) {
-      for (int at = cell.indexOf('\n'); at >= 0; at = cell.indexOf('\n', at + 1)) {
-        breaks++;
-      }
-    }
-    return breaks;
-  }
-
-  private static WrongInputException unreadable(String name, @Nullable IOException e) {
+  private static WrongInputException unreadable(String name, IOException e) {
     String cause;
     if (e instanceof NoSuchFileException) {
       cause = "no such file";
     } else if (e instanceof AccessDeniedException) {
       cause = "permission denied";
-    } else if (e instanceof CSVException) {
-      cause = "a quote is out of place: " + e.getMessage();
     } else {
-      cause = e == null || e.getMessage() == null ? "it ends too soon" : e.getMessage();
+      cause = e.getMessage() == null ? "it ends too soon" : e.getMessage();
     }
     return new WrongInputException(name + ": " + cause);
   }

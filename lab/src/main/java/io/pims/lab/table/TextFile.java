@@ -12,6 +12,8 @@ import java.io.PushbackInputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
 import java.util.HexFormat;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,17 +23,20 @@ import org.jspecify.annotations.Nullable;
 final class TextFile {
   /**
    * Stands for bytes that can't be decoded, so that they matter only in a cell that is used. It is
-   * a noncharacter, which real text doesn't hold.
+   * a noncharacter, which real text doesn't hold, and one that XML allows.
    */
-  static final char UNDECODABLE = '\uffff';
+  static final char UNDECODABLE = '\ufdd0';
 
-  private static final int PEEKED_BYTES = 4;
+  private static final int PEEKED_BYTES = 128;
+  private static final Pattern XML_ENCODING =
+      Pattern.compile(
+          "(?i)\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"'](?!utf|ucs|unicode)([a-z][\\w.-]*)");
 
   private TextFile() {}
 
   static BufferedReader decode(InputStream file, @Nullable Charset given) throws IOException {
     PushbackInputStream in = new PushbackInputStream(file, PEEKED_BYTES);
-    if (peek(in).startsWith("1f8b")) {
+    if (HexFormat.of().formatHex(peek(in)).startsWith("1f8b")) {
       in = new PushbackInputStream(new GZIPInputStream(in), PEEKED_BYTES);
     }
     BufferedReader text =
@@ -51,7 +56,8 @@ final class TextFile {
   }
 
   /** Without a byte-order mark, UTF-16 shows in the zero half of its first ASCII character. */
-  private static Charset charsetOf(String firstBytesInHex, @Nullable Charset given) {
+  private static Charset charsetOf(byte[] start, @Nullable Charset given) {
+    String firstBytesInHex = HexFormat.of().formatHex(start, 0, Math.min(4, start.length));
     if (firstBytesInHex.matches("fffe0000|0000feff")) {
       return Charset.forName("UTF-32");
     }
@@ -61,12 +67,18 @@ final class TextFile {
     if (firstBytesInHex.matches("feff.*|00.*")) {
       return UTF_16BE;
     }
-    return given == null || firstBytesInHex.startsWith("efbbbf") ? UTF_8 : given;
+    if (given != null && !firstBytesInHex.startsWith("efbbbf")) {
+      return given;
+    }
+    Matcher declared = XML_ENCODING.matcher(new String(start, UTF_8));
+    return declared.lookingAt() && Charset.isSupported(declared.group(1))
+        ? Charset.forName(declared.group(1))
+        : UTF_8;
   }
 
-  private static String peek(PushbackInputStream in) throws IOException {
+  private static byte[] peek(PushbackInputStream in) throws IOException {
     byte[] bytes = in.readNBytes(PEEKED_BYTES);
     in.unread(bytes);
-    return HexFormat.of().formatHex(bytes);
+    return bytes;
   }
 }

@@ -1,4 +1,4 @@
-/** Reads users' delimited text files, and writes CSV. */
+/** Reads users' delimited text, JSON and XML as tables, and writes CSV. */
 @NullMarked
 package io.pims.lab.table;
 

@@ -1,109 +1,209 @@
 package io.pims.lab.trace;
 
 import static java.util.Comparator.comparingInt;
-import static java.util.stream.Collectors.joining;
 
-import io.pims.lab.failure.WrongInputException;
 import io.pims.lab.table.Row;
 import io.pims.lab.table.TableReader;
-import io.pims.wire.Excerpt;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 
 /** Finds a trace's header and the column for each role, by the given names or the usual ones. */
 final class HeaderSearch {
-  private static final int MAX_NAMES_SHOWN = 30;
+  /** Affixes that mark two views of one object, not two objects. */
+  private static final Pattern VIEW =
+      Pattern.compile(
+          "(?i)|start|end|from|to|origin|dest|destination|pickup|dropoff|local|global|raw|gps|true|next|prev");
 
+  private final TableReader table;
   private final Map<ColumnRole, String> given;
-  private final List<Row> tried = new ArrayList<>();
+  private final Consumer<String> notes;
+  private final List<Headings> tried = new ArrayList<>();
 
-  HeaderSearch(Map<ColumnRole, String> given) {
+  HeaderSearch(TableReader table, Map<ColumnRole, String> given, Consumer<String> notes) {
+    this.table = table;
     this.given = given;
+    this.notes = notes;
   }
 
-  Map<ColumnRole, Integer> search(TableReader table) {
-    Row header = table.findHeader(this::isHeader).orElseThrow(() -> noHeader(table));
-    Map<ColumnRole, Integer> places = new EnumMap<>(ColumnRole.class);
-    for (ColumnRole role : wanted(header)) {
-      List<String> matches = matches(header, role);
-      if (matches.size() > 1) {
-        throw header.fault(
-            "%s could be any of %s; choose with --columns".formatted(role.word(), matches));
-      }
-      places.put(role, header.names().indexOf(matches.get(0)));
+  /** One set of columns, or one for each object that a row holds. */
+  List<TraceColumns> search() {
+    // Plain names go first, so that a title that resembles a header can't hide the real one.
+    Headings header =
+        find(Headings::isPlain)
+            .or(() -> find(headings -> true))
+            .orElseThrow(() -> HeaderAdvice.noHeader(table, tried, given));
+    List<PositionColumns> positions =
+        header.positions().stream()
+            .filter(position -> header.positions().size() == 1 || mayHoldNumbers(position))
+            .toList();
+    if (positions.size() < Math.min(2, header.positions().size())) {
+      throw HeaderAdvice.noPosition(header);
     }
-    return places;
+    if (positions.size() > 1) {
+      checkCoverage(header, positions);
+    }
+    return positions.stream().map(position -> columnsOf(header, position)).toList();
   }
 
-  private boolean isHeader(Row row) {
-    tried.add(row);
-    return missing(row).isEmpty();
+  /** The one column among equally likely ones. */
+  static int only(ColumnRole role, List<Integer> columns, Row header) {
+    if (columns.size() > 1) {
+      throw header.fault(
+          "%s could be any of %s; choose with --columns"
+              .formatted(role.word(), columns.stream().map(header::name).toList()));
+    }
+    return columns.get(0);
   }
 
-  /**
-   * The roles to look for: with x and y, unless lat and lon were asked for or are the only
-   * coordinates.
-   */
-  private List<ColumnRole> wanted(Row row) {
-    boolean onlyDegrees =
-        Collections.disjoint(
-                given.keySet(),
-                Set.of(ColumnRole.X, ColumnRole.Y, ColumnRole.Z, ColumnRole.LAT, ColumnRole.LON))
-            && !(offers(row, ColumnRole.X) && offers(row, ColumnRole.Y))
-            && (offers(row, ColumnRole.LAT) || offers(row, ColumnRole.LON));
-    List<ColumnRole> roles =
-        new ArrayList<>(
-            ColumnRole.requiredWith(onlyDegrees ? Set.of(ColumnRole.LAT) : given.keySet()));
-    if (roles.contains(ColumnRole.X) && isWanted(row, ColumnRole.Z)) {
+  private Optional<Headings> find(Predicate<Headings> accepts) {
+    tried.clear();
+    return table
+        .findHeader(
+            row -> {
+              Row above = tried.isEmpty() ? null : lastTried().row();
+              tried.add(new Headings(row, above, given));
+              return accepts.test(lastTried()) && lastTried().missing().isEmpty();
+            })
+        .map(row -> lastTried());
+  }
+
+  private Headings lastTried() {
+    return tried.get(tried.size() - 1);
+  }
+
+  /** Points out a name that has no pair, and refuses numbers that belong to no name. */
+  private void checkCoverage(Headings header, List<PositionColumns> positions) {
+    Row row = header.row();
+    header.positions().stream()
+        .filter(position -> !positions.contains(position))
+        .forEach(
+            lone ->
+                notes.accept(
+                    "Warning: "
+                        + row.remark(
+                            lone.firstColumn(), "is left out, as it has no second coordinate")));
+    // The first column may be a data frame's index, which has no heading.
+    for (int column = 1; column < row.size(); column++) {
+      int at = column;
+      if (row.isBlank(at)
+          && !header.isTaken(at)
+          && table.sample().stream().anyMatch(each -> each.isNumber(at))) {
+        throw row.fault(
+            at, "has numbers that belong to no object; head each pair as NAME_x, NAME_y");
+      }
+    }
+  }
+
+  /** A last heading that passed for a pair has no second column in any row. */
+  private boolean mayHoldNumbers(PositionColumns position) {
+    List<Row> rows = table.sample();
+    int first = position.firstColumn();
+    int second = position.places().getOrDefault(ColumnRole.Y, first);
+    return rows.stream().noneMatch(row -> row.hasDigit(first))
+        || rows.stream().anyMatch(row -> row.hasDigit(second));
+  }
+
+  private TraceColumns columnsOf(Headings header, PositionColumns position) {
+    Map<ColumnRole, Integer> places = new EnumMap<>(ColumnRole.class);
+    places.putAll(position.places());
+    boolean alone = header.positions().size() == 1;
+    if (alone) {
+      for (ColumnRole axis : header.axes()) {
+        header.plain(axis).stream().limit(1).forEach(rank -> only(axis, rank, header.row()));
+      }
+    }
+    if (header.axes().stream().noneMatch(header::isGiven)) {
+      position.refuseRepeats();
+    }
+    Integer whole = places.remove(ColumnRole.POSITION);
+    if (whole != null) {
+      places.put(CoordinateOrder.of(table.sample(), whole, table.heading(whole), notes), whole);
+    }
+    places.values().forEach(table::allowColumn);
+    addExtras(header, position, places);
+    TraceColumns anonymous = new TraceColumns(places, "");
+    List<List<Integer>> ids =
+        alone ? header.ranked(ColumnRole.ID, position) : header.beside(ColumnRole.ID, position);
+    if (ids.isEmpty()) {
+      requireOneObject(header, position, anonymous);
+      return new TraceColumns(places, position.name());
+    }
+    boolean usual =
+        header.plain(ColumnRole.ID).contains(ids.get(0))
+            || header.beside(ColumnRole.ID, position).contains(ids.get(0));
+    int id =
+        header.isGiven(ColumnRole.ID) || !alone
+            ? only(ColumnRole.ID, ids.get(0), header.row())
+            : new IdChoice(table, header.row(), anonymous).choose(ids, usual, notes);
+    places.put(ColumnRole.ID, id);
+    return new TraceColumns(places, "");
+  }
+
+  private void addExtras(
+      Headings header, PositionColumns position, Map<ColumnRole, Integer> places) {
+    boolean degrees = new TraceColumns(places, "").inDegrees();
+    List<ColumnRole> roles = new ArrayList<>(ColumnRole.EXTRAS);
+    roles.add(ColumnRole.TIME);
+    if (!degrees && header.positions().size() == 1) {
       roles.add(ColumnRole.Z);
     }
-    ColumnRole.EXTRAS.stream().filter(role -> isWanted(row, role)).forEach(roles::add);
-    if (matches(row, ColumnRole.DATE).equals(matches(row, ColumnRole.TIME))) {
-      roles.remove(ColumnRole.DATE);
+    for (ColumnRole role : roles) {
+      header.ranked(role, position).stream()
+          .findFirst()
+          .ifPresent(rank -> places.put(role, only(role, rank, header.row())));
     }
-    return roles;
+    if (header.isGiven(ColumnRole.Z) && header.plain(ColumnRole.Z).isEmpty()) {
+      places.remove(ColumnRole.Z);
+    }
+    int time = places.getOrDefault(ColumnRole.TIME, 0);
+    header.within(ColumnRole.DATE, table.heading(time).replaceFirst("time$", ""), "").stream()
+        .findFirst()
+        .ifPresent(rank -> places.putIfAbsent(ColumnRole.DATE, rank.get(0)));
+    places.remove(ColumnRole.DATE, time);
+    if (degrees || header.isGiven(ColumnRole.ALT)) {
+      // Of several altitudes, such as barometric and geometric, one with a unit is of most use.
+      (header.positions().size() == 1
+              ? header.ranked(ColumnRole.ALT, position)
+              : header.beside(ColumnRole.ALT, position))
+          .stream()
+              .flatMap(List::stream)
+              .min(
+                  comparingInt(
+                      column -> AltitudeUnit.in(table.heading(column)).isPresent() ? 0 : 1))
+              .ifPresent(column -> places.put(ColumnRole.ALT, column));
+    }
   }
 
-  private boolean isWanted(Row row, ColumnRole optional) {
-    String name = given.get(optional);
-    return name == null ? offers(row, optional) : !TraceColumns.SKIP.contains(name);
-  }
-
-  private List<ColumnRole> missing(Row row) {
-    return wanted(row).stream().filter(role -> !offers(row, role)).toList();
-  }
-
-  private boolean offers(Row row, ColumnRole role) {
-    return !matches(row, role).isEmpty();
-  }
-
-  private List<String> matches(Row row, ColumnRole role) {
-    String name = given.get(role);
-    return name == null
-        ? role.matchesIn(row.names().stream().filter(n -> !given.containsValue(n)).toList())
-        : row.names().stream().filter(name::equals).toList();
-  }
-
-  /** The error for a missing header, which quotes the row that came nearest to being one. */
-  private WrongInputException noHeader(TableReader table) {
-    Row nearest =
-        tried.stream()
-            .min(comparingInt(row -> missing(row).size()))
-            .orElseThrow(() -> new WrongInputException(table.name() + ": the file has no rows"));
-    String roles =
-        missing(nearest).stream()
-            .map(role -> role.word() + (given.containsKey(role) ? "=" + given.get(role) : ""))
-            .collect(joining(", "));
-    return nearest.fault(
-        "no column for "
-            + roles
-            + " among "
-            + nearest.names().stream().limit(MAX_NAMES_SHOWN).map(Excerpt::of).toList()
-            + "; give them by name (--columns time=frame,id=player)"
-            + " or by position (--columns id,time,x,y)");
+  /** Several positions in a row are several objects only if nothing suggests otherwise. */
+  private void requireOneObject(Headings header, PositionColumns position, TraceColumns columns) {
+    boolean hasId = !header.plain(ColumnRole.ID).isEmpty();
+    if (hasId || (!header.isGiven(ColumnRole.ID) && VIEW.matcher(position.name()).matches())) {
+      throw header
+          .row()
+          .fault(
+              "the position could start at any of %s; name its columns with --columns, or give --columns id=_ if each is an object"
+                  .formatted(
+                      header.positions().stream()
+                          .limit(HeaderAdvice.MAX_NAMES_SHOWN)
+                          .map(each -> table.heading(each.firstColumn()))
+                          .toList()));
+    }
+    if (new IdChoice(table, header.row(), columns).clashes(-1)) {
+      throw position
+          .nameRow()
+          .fault(
+              position.nameCell(),
+              "can't be one object, as it has several positions at one time; name the id, the time and the position with --columns");
+    }
+    if (header.positions().stream().filter(each -> each.name().equals(position.name())).count()
+        > 1) {
+      throw position.nameRow().fault(position.nameCell(), "names two objects; rename one");
+    }
   }
 }

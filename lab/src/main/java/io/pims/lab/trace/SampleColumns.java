@@ -16,8 +16,14 @@ final class SampleColumns {
   private final SparseColumn zs = new SparseColumn(0);
   private final SparseColumn auras = new SparseColumn(Double.NaN);
   private final SparseColumn maxSpeeds = new SparseColumn(Double.NaN);
+  private final boolean inDegrees;
 
-  /** NaN stands for an aura or a speed that the row doesn't give. */
+  /** With {@code inDegrees}, positions are added as longitude, latitude and altitude. */
+  SampleColumns(boolean inDegrees) {
+    this.inDegrees = inDegrees;
+  }
+
+  /** NaN stands for an altitude, an aura or a speed that the row doesn't give. */
   void add(int object, int time, Vector position, double aura, double maxSpeed) {
     int row = size();
     objects.add(object);
@@ -27,6 +33,23 @@ final class SampleColumns {
     zs.set(row, position.z());
     auras.set(row, aura);
     maxSpeeds.set(row, maxSpeed);
+  }
+
+  /** Gives a row without an altitude its object's last one, or else its first, or else 0. */
+  void fillAltitudes(int[] rowsInTimeOrder, int objectCount) {
+    double[] held = new double[objectCount];
+    for (int i = rowsInTimeOrder.length - 1; i >= 0; i--) {
+      int row = rowsInTimeOrder[i];
+      if (!Double.isNaN(zs.get(row))) {
+        held[object(row)] = zs.get(row);
+      }
+    }
+    for (int row : rowsInTimeOrder) {
+      if (Double.isNaN(zs.get(row))) {
+        zs.values.set(row, held[object(row)]);
+      }
+      held[object(row)] = zs.get(row);
+    }
   }
 
   int size() {
@@ -44,7 +67,9 @@ final class SampleColumns {
   Trace.Sample get(int row) {
     return new Trace.Sample(
         object(row),
-        Vector.of(xs.getDouble(row), ys.getDouble(row), zs.get(row)),
+        inDegrees
+            ? Wgs84.earthCentred(ys.getDouble(row), xs.getDouble(row), zs.get(row))
+            : Vector.of(xs.getDouble(row), ys.getDouble(row), zs.get(row)),
         given(auras.get(row)),
         given(maxSpeeds.get(row)));
   }

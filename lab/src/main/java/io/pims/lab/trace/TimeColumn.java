@@ -42,23 +42,22 @@ final class TimeColumn {
   @SuppressWarnings("ArrayRecordComponent") // Never compared or changed, and as long as the file.
   record Order(int[] frames, List<String> spellings, double[] elapsed, OptionalDouble origin) {}
 
-  private final TraceColumns columns;
   private final Map<String, Integer> numbers = new HashMap<>();
   private final List<String> spellings = new ArrayList<>();
   private final Map<DateOrder, List<BigDecimal>> readings = new EnumMap<>(DateOrder.class);
   private @Nullable String kind;
   private long firstLine;
   private @Nullable Row firstOpenDate;
+  private int openDateColumn;
 
-  TimeColumn(TraceColumns columns, @Nullable DateOrder given) {
-    this.columns = columns;
+  TimeColumn(@Nullable DateOrder given) {
     for (DateOrder order : given == null ? List.of(DateOrder.values()) : List.of(given)) {
       readings.put(order, new ArrayList<>());
     }
   }
 
   /** Numbers the row's time. Rows whose time is spelled alike get the same number. */
-  int number(Row row) {
+  int number(Row row, TraceColumns columns) {
     int column = columns.of(ColumnRole.TIME);
     String spelling = row.text(column);
     // A date column beside a full date and time, or beside a frame number, adds nothing.
@@ -94,7 +93,7 @@ final class TimeColumn {
           || (timed && !Arrays.equals(first.elapsed(), other.elapsed()))) {
         throw requireNonNull(firstOpenDate)
             .fault(
-                columns.of(columns.has(ColumnRole.DATE) ? ColumnRole.DATE : ColumnRole.TIME),
+                openDateColumn,
                 "could be read in more than one order; choose with --dates " + openOrders());
       }
     }
@@ -130,6 +129,7 @@ final class TimeColumn {
     readings.keySet().retainAll(fitting);
     if (firstOpenDate == null && timestamp.orders().size() > 1) {
       firstOpenDate = row;
+      openDateColumn = column;
     }
   }
 

@@ -53,6 +53,7 @@ public final class Trace {
     for (int row = 0; row < samples.size(); row++) {
       rows[next[times.frames()[samples.time(row)]]++] = row;
     }
+    samples.fillAltitudes(rows, objects.size());
   }
 
   /**
@@ -62,11 +63,8 @@ public final class Trace {
    * @param notes is told which columns were chosen, and of anything doubtful
    */
   public static Trace read(Path file, TraceFormat format, boolean timed, Consumer<String> notes) {
-
     try (TableReader table = TableReader.open(file, format.table())) {
-      TraceColumns columns = TraceColumns.find(table, format.columns());
-      notes.accept("Reading " + columns.describe(table));
-      return new TraceReader(table, columns, format, notes).read(timed);
+      return new TraceReader(table, format, notes).read(timed);
     }
   }
 

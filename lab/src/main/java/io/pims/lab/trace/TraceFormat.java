@@ -15,6 +15,7 @@ public record TraceFormat(
     String columns,
     @Nullable DateOrder dates,
     @Nullable Double fps,
+    @Nullable AltitudeUnit altitudeUnit,
     TableFormat table) {
   public TraceFormat {
     if (aura != null && !(aura >= 0 && aura <= Trace.LARGEST_SIZE)) {

@@ -10,15 +10,16 @@ final class Wgs84 {
 
   private Wgs84() {}
 
-  static Vector earthCentred(double latitudeDegrees, double longitudeDegrees) {
+  static Vector earthCentred(
+      double latitudeDegrees, double longitudeDegrees, double altitudeMetres) {
     double latitude = Math.toRadians(latitudeDegrees);
     double longitude = Math.toRadians(longitudeDegrees);
     double sine = Math.sin(latitude);
     double normal = EQUATORIAL_RADIUS_METRES / Math.sqrt(1 - ECCENTRICITY_SQUARED * sine * sine);
-    double fromAxis = normal * Math.cos(latitude);
+    double fromAxis = (normal + altitudeMetres) * Math.cos(latitude);
     return Vector.of(
         fromAxis * Math.cos(longitude),
         fromAxis * Math.sin(longitude),
-        normal * (1 - ECCENTRICITY_SQUARED) * sine);
+        (normal * (1 - ECCENTRICITY_SQUARED) + altitudeMetres) * sine);
   }
 }

@@ -66,11 +66,11 @@ class TraceTest {
           id,time,x,lat | a,1,2,3 | not both
           id,when,x,y | a,1,2,3 | got "when"
           id=a,time | a,1,2,3 | all ROLE=NAME or all positions
-          id,time,x,y | a,1,2,3~NA,NA,NA,NA | line 2, column 2: must be a number or a time
-          id,time,x,y | a,1,NA,NA~a,2,3,4 | line 1, column 3: must be a number
+          id,time,x,y | a,1,2,3~NA,NA,4,5 | line 2, column 2: must be a number or a time
+          id,time,x,y | a,1,east,north~a,2,3,4 | line 1, column 3: must be a number
           '' | id,time,x,y~,1,2,3 | must be an id, got nothing
           '' | id,time,x,y~a,1,2e15,3 | must be from -1000000000000000 to
-          '' | id,time,lat,lon~a,1,91,181 | (lat): must be from -90 to 90, got "91"
+          '' | id,time,lat,lon~a,1,91,8 | (lat): must be from -90 to 90, got "91"
           '' | id,time,x,y~a,soon,2,3 | must be a number or a time such as
           '' | id,time,x,y~a,2024-01-02 25:00,2,3 | must be a number or a time such as
           '' | id,time,x,y~a,01/02/2024,2,3~a,02/01/2024,2,3 | line 2, column 2 (time): could be read in more than one order; choose with --dates dmy or mdy
@@ -222,7 +222,7 @@ class TraceTest {
   }
 
   private static TraceFormat format(String columns, DateOrder dates, Double fps) {
-    return new TraceFormat(1.0, columns, dates, fps, TableFormat.DETECT);
+    return new TraceFormat(1.0, columns, dates, fps, null, TableFormat.DETECT);
   }
 
   private Trace read(String text) throws IOException {
@@ -234,7 +234,7 @@ class TraceTest {
   }
 
   private Trace read(boolean timed, String text) throws IOException {
-    return read(timed, text, new TraceFormat(null, "", null, null, TableFormat.DETECT));
+    return read(timed, text, new TraceFormat(null, "", null, null, null, TableFormat.DETECT));
   }
 
   private Trace read(boolean timed, String text, TraceFormat format) throws IOException {
