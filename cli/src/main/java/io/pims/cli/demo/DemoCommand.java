@@ -1,5 +1,6 @@
 package io.pims.cli.demo;
 
+import io.pims.cli.options.PortOption;
 import io.pims.lab.cluster.LocalCluster;
 import io.pims.lab.demo.Demo;
 import io.pims.lab.demo.Town;
@@ -7,8 +8,10 @@ import io.pims.lab.failure.WrongInputException;
 import io.pims.server.ChannelKind;
 import java.io.PrintWriter;
 import java.util.Locale;
+import java.util.OptionalInt;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -36,17 +39,20 @@ public final class DemoCommand implements Runnable {
   @Option(names = "--seed", paramLabel = "N", description = "Picks the walks. Default: 1.")
   private long seed = 1;
 
+  @Mixin private PortOption port;
+
   @Override
   public void run() {
     if (seconds < 1) {
       throw new WrongInputException("--seconds must be 1 or more, got " + seconds);
     }
+    OptionalInt firstPort = port.first(Town.DISTRICTS);
     PrintWriter err = spec.commandLine().getErr();
     err.printf(
         "Starting %s servers, each with a district of %s walkers that move %s times a second...%n",
         Town.DISTRICTS, Town.WALKERS_PER_DISTRICT, Demo.STEPS_PER_SECOND);
     Demo.Totals totals =
-        LocalCluster.run(Town.DISTRICTS, ChannelKind.JMS, cluster -> walk(cluster, err));
+        LocalCluster.run(Town.DISTRICTS, ChannelKind.JMS, firstPort, cluster -> walk(cluster, err));
     if (onTerminal) {
       err.println();
     }

@@ -27,7 +27,7 @@ public final class RelevanceCommand implements Runnable {
       names = "--out",
       paramLabel = "DIR",
       required = true,
-      description = "For results.csv and report.html.")
+      description = "For results.csv and report.html. Earlier ones are kept, with a number.")
   private Path out;
 
   @Option(
@@ -46,11 +46,7 @@ public final class RelevanceCommand implements Runnable {
           "--minutes must be from 1 to " + MAX_MINUTES + ", got " + minutes);
     }
     List<RelevanceExperiment.Saving> savings =
-        RelevanceExperiment.run(
-            out,
-            minutes,
-            seed,
-            policy -> spec.commandLine().getErr().println("Playing with policy " + policy + "..."));
+        RelevanceExperiment.run(out, minutes, seed, spec.commandLine().getErr()::println);
     CsvOutput csv =
         CsvOutput.start(
             spec.commandLine().getOut(), "a3_against", "avg_saving_pct", "max_saving_pct");

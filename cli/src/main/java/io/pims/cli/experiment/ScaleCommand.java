@@ -5,6 +5,7 @@ import io.pims.cli.options.ServerOption;
 import io.pims.cli.options.TlsOption;
 import io.pims.cli.options.TokenOption;
 import io.pims.cli.options.TransportOptions;
+import io.pims.cli.serve.ServeCommand;
 import io.pims.lab.experiment.scale.ScaleExperiment;
 import io.pims.lab.failure.WrongInputException;
 import io.pims.lab.load.LoadTarget;
@@ -22,6 +23,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -48,7 +50,7 @@ public final class ScaleCommand implements Runnable {
       names = "--out",
       paramLabel = "DIR",
       required = true,
-      description = "For results.csv and report.html.")
+      description = "For results.csv and report.html. Earlier ones are kept, with a number.")
   private Path out;
 
   @Mixin private RunOptions sweep;
@@ -93,7 +95,8 @@ public final class ScaleCommand implements Runnable {
     Optional<String> token = connect == null ? Optional.empty() : credential.token();
     List<RunPlan> plans =
         running.isEmpty() ? sweep.plansForOwnServers() : sweep.plans(List.of(running.size()));
-    ScaleExperiment experiment = new ScaleExperiment(out, method());
+    ScaleExperiment experiment =
+        new ScaleExperiment(out, method(), spec.commandLine().getErr()::println);
     CsvOutput csv =
         CsvOutput.start(
             spec.commandLine().getOut(), ScaleExperiment.COLUMNS.toArray(String[]::new));
@@ -125,6 +128,7 @@ public final class ScaleCommand implements Runnable {
   private void checkFlags() {
     if (connect == null) {
       refuse("has no effect without --connect", "--tls", "--tls-trust", "--token-file");
+      checkServeOptions();
     } else {
       refuse(
           "is for servers that the experiment starts, and can't go with --connect",
@@ -133,6 +137,28 @@ public final class ScaleCommand implements Runnable {
           "--db",
           "--java-options",
           "--serve-options");
+    }
+  }
+
+  /** Parses the flags as each server will, with stand-ins for those that the experiment sets. */
+  private void checkServeOptions() {
+    List<String> flags = new ArrayList<>(List.of("--port=1", "--data=data", "--name=name"));
+    flags.addAll(launch().flags());
+    if (db != null) {
+      flags.add("--db=" + db);
+    }
+    try {
+      new CommandLine(new ServeCommand())
+          .setExpandAtFiles(false)
+          .parseArgs(flags.toArray(String[]::new));
+    } catch (CommandLine.OverwrittenOptionException e) {
+      throw new WrongInputException(
+          "--serve-options: "
+              + e.getMessage()
+              + "; the experiment sets --port, --data, --name and --channel itself",
+          e);
+    } catch (CommandLine.ParameterException e) {
+      throw new WrongInputException("--serve-options: " + e.getMessage(), e);
     }
   }
 

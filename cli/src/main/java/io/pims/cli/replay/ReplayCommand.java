@@ -1,6 +1,7 @@
 package io.pims.cli.replay;
 
 import io.pims.cli.options.AddressConverter;
+import io.pims.cli.options.PortOption;
 import io.pims.cli.options.TlsOption;
 import io.pims.cli.options.TokenOption;
 import io.pims.cli.options.TraceOptions;
@@ -16,10 +17,13 @@ import io.pims.lab.table.CsvOutput;
 import io.pims.lab.trace.Trace;
 import java.io.PrintWriter;
 import java.net.InetSocketAddress;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -45,7 +49,9 @@ public final class ReplayCommand implements Runnable {
 
   @Spec private CommandSpec spec;
 
-  @Parameters(paramLabel = "FILE", description = "A row for each object and time.")
+  @Parameters(
+      paramLabel = "FILE",
+      description = "Movement as CSV or other columns of text, JSON, GPX or SUMO's XML.")
   private Path file;
 
   @Mixin private TraceOptions traceOptions;
@@ -64,6 +70,7 @@ public final class ReplayCommand implements Runnable {
   @Option(names = "--servers", paramLabel = "N", description = "How many to start. Default: 3.")
   private int servers = 3;
 
+  @Mixin private PortOption port;
   @Mixin private TransportOptions transports;
 
   @Option(
@@ -86,6 +93,7 @@ public final class ReplayCommand implements Runnable {
   @Override
   public void run() {
     checkFlags();
+    OptionalInt firstPort = port.first(servers);
     Trace trace = Trace.read(file, traceOptions.format(), pace != null, err()::println);
     int size = connect.isEmpty() ? servers : connect.size();
     err()
@@ -95,7 +103,10 @@ public final class ReplayCommand implements Runnable {
     List<Interactions.Run> runs =
         connect.isEmpty()
             ? LocalCluster.run(
-                servers, transports.channel(), cluster -> play(trace, cluster.addresses()))
+                servers,
+                transports.channel(),
+                firstPort,
+                cluster -> play(trace, cluster.addresses()))
             : playConnected(trace);
     CsvOutput csv = CsvOutput.start(spec.commandLine().getOut(), "a", "b", "first", "last");
     for (Interactions.Run run : runs) {
@@ -123,9 +134,9 @@ public final class ReplayCommand implements Runnable {
       throw new WrongInputException(
           "--tls, --tls-trust and --token-file have no effect without --connect");
     }
-    if (!connect.isEmpty() && (given("--servers") || given("--channel"))) {
+    if (!connect.isEmpty() && (given("--servers") || given("--channel") || given("--port"))) {
       throw new WrongInputException(
-          "--connect starts no servers: leave out --servers and --channel");
+          "--connect starts no servers: leave out --servers, --channel and --port");
     }
   }
 
@@ -160,12 +171,16 @@ public final class ReplayCommand implements Runnable {
                 Locale.ROOT,
                 "This takes %,.1f s. Watch it at %s%n",
                 trace.seconds(trace.frames() - 1) / pace,
-                tls.get().httpUrl(members.get(0), "/"));
+                tls.get().httpUrl(members.get(0), "/") + worldFragment());
       }
       FrameProgress.over(trace.frames(), err(), replay::play);
       replay.verdict().ifPresent(err()::println);
       return replay.finish();
     }
+  }
+
+  private String worldFragment() {
+    return world == null ? "" : "#world=" + URLEncoder.encode(world, StandardCharsets.UTF_8);
   }
 
   private ClientOptions options() {

@@ -27,12 +27,15 @@ class RelevanceTest {
         .anyMatch(line -> line.startsWith("a3,200,"));
     assertThat(folder.resolve("report.html"))
         .content()
-        .contains("Average bandwidth", "Peak bandwidth", "<td>a3<td>200");
+        .contains("Average bandwidth", "Peak bandwidth", "<td>a3<td>200", "(bytes per second)");
     assertThat(outcome.out().lines().map(line -> line.substring(0, line.indexOf(','))))
         .containsExactly("a3_against", "none", "circle", "attenuated", "fov");
     List<String> results = Files.readAllLines(folder.resolve("results.csv"));
     for (String line : outcome.out().lines().skip(1).toList()) {
       String[] cells = line.split(",", -1);
+      assertThat(folder.resolve("report.html"))
+          .content()
+          .contains(cells[1] + "% against " + cells[0]);
       for (int figure = 0; figure < 2; figure++) {
         double[] a3 = column(results, "a3", 2 + figure);
         double[] other = column(results, cells[0], 2 + figure);

@@ -11,6 +11,7 @@ import io.pims.lab.workload.Placement;
 import io.pims.lab.workload.RunPlan;
 import io.pims.lab.workload.Workload;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -53,7 +54,8 @@ class ScaleTest {
     assertThat(folder.resolve("results.csv")).content().isEqualTo(outcome.out());
     assertThat(folder.resolve("report.html"))
         .content()
-        .contains("Throughput", "Share dropped", "<td>2<td>20<td>");
+        .contains("Throughput", "Share dropped", "<td>2<td>20<td>")
+        .contains("<strong>2 servers ", "Latency (ms)", "Clients in the cluster");
     assertThat(ProcessHandle.current().children().count()).isLessThanOrEqualTo(children);
   }
 
@@ -80,6 +82,9 @@ class ScaleTest {
         "--servers 0 | --servers must be from 1 to 64, got 0",
         "--servers 3 --clients 2 | --clients must be from 3 to",
         "--seconds 0 | --seconds must be from 1",
+        "--serve-options=--tik=5ms | --serve-options: Unknown option: '--tik=5ms'",
+        "--serve-options=--tick | --serve-options: Missing required parameter for option '--tick'",
+        "--serve-options=--name=a | the experiment sets --port, --data, --name",
         "--tls | --tls has no effect without --connect",
         "--connect 127.0.0.1:1 --servers 2 | can't go with --connect"
       })
@@ -96,6 +101,17 @@ class ScaleTest {
 
     assertThat(outcome.exitCode()).isOne();
     assertThat(outcome.err()).contains("server 1 ended with status 1", "heap");
+  }
+
+  @Test
+  void aBadSettingShowsTheServersMessageAndLeavesEarlierResults() throws IOException {
+    Path earlier = Files.writeString(folder.resolve("results.csv"), "earlier");
+
+    Outcome outcome = scale("--servers 1 --clients 1 --serve-options=--tick=soon");
+
+    assertThat(outcome.exitCode()).isOne();
+    assertThat(outcome.err()).contains("pims serve: ", "--tick", "soon");
+    assertThat(earlier).hasContent("earlier");
   }
 
   private Outcome scale(String flags) {

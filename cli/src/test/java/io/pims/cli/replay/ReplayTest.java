@@ -14,6 +14,8 @@ import io.pims.server.net.HostAndPort;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -127,6 +129,8 @@ class ReplayTest {
           --aura 1 --encoding klingon | expected a name such as windows-1252
           --aura 1 --connect nowhere | expected HOST:PORT
           --aura 1 --connect 127.0.0.1:1 --servers 2 | --connect starts no servers
+          --aura 1 --connect 127.0.0.1:1 --port 9000 | --connect starts no servers
+          --aura 1 --port 65530 | --port must be from 1 to 65524, got 65530
           --aura 1 --transport pigeon | --transport
           --aura 1 | line 2, column 4 (y): must be a number
           """)
@@ -188,7 +192,24 @@ class ReplayTest {
     assertThat(Duration.ofNanos(System.nanoTime() - start)).isGreaterThan(Duration.ofSeconds(1));
     assertThat(outcome.out()).matches("a,b,first,last\na,b,[12]0,20\n");
     assertThat(outcome.err())
-        .contains("This takes 1.0 s. Watch it at http://127.0.0.1:", "Missed: 0 of 1 overlaps");
+        .contains(
+            "This takes 1.0 s. Watch it at http://127.0.0.1:",
+            "/#world=replay-",
+            "Missed: 0 of 1 overlaps");
+  }
+
+  @Test
+  void aTakenPortIsNamedAndNoOtherIsTried() throws IOException {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      Outcome outcome =
+          replay(
+              "id,time,x,y\na,0,0,0\n",
+              "--aura=1",
+              "--servers=1",
+              "--port=" + taken.getLocalPort());
+      assertThat(outcome.exitCode()).isOne();
+      assertThat(outcome.err()).contains("cannot listen on 127.0.0.1:" + taken.getLocalPort());
+    }
   }
 
   @Test

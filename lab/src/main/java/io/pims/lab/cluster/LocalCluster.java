@@ -13,20 +13,22 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 
 /**
- * Servers on free loopback ports, with their data in a temporary folder. Closing, or Ctrl-C, ends
- * them and their clients and removes the folder.
+ * Servers on loopback ports, with their data in a temporary folder. Closing, or Ctrl-C, ends them
+ * and their clients and removes the folder.
  */
 public final class LocalCluster implements AutoCloseable {
   private static final InetAddress HOST = InetAddress.getLoopbackAddress();
   // Below the ephemeral range, where an outgoing connection could take a port at any moment.
   private static final int FIRST_PORT = 10_000;
   private static final int LAST_PORT = 32_764;
+  public static final int PORTS_EACH = 4;
   public static final int MAX_ATTEMPTS = 10;
   private static final Duration TIME_TO_FORM = Duration.ofSeconds(90);
   private static final Duration POLL = Duration.ofMillis(10);
@@ -43,11 +45,15 @@ public final class LocalCluster implements AutoCloseable {
 
   /** Returns once every server has found all the others. */
   public static LocalCluster start(int size, ChannelKind channel) {
+    return start(size, channel, OptionalInt.empty());
+  }
+
+  private static LocalCluster start(int size, ChannelKind channel, OptionalInt firstPort) {
     LocalCluster cluster = new LocalCluster();
     Runtime.getRuntime().addShutdownHook(cluster.onSignal);
     try {
       for (int i = 0; i < size; i++) {
-        cluster.addServer(channel);
+        cluster.addServer(channel, firstPort);
       }
       cluster.awaitFormed();
       return cluster;
@@ -57,9 +63,13 @@ public final class LocalCluster implements AutoCloseable {
     }
   }
 
-  /** Runs a command's work on a cluster of its own; a client's failure becomes the command's. */
-  public static <T> T run(int size, ChannelKind channel, Function<LocalCluster, T> work) {
-    try (LocalCluster cluster = start(size, channel)) {
+  /**
+   * Runs a command's work on a cluster of its own; a client's failure becomes the command's. The
+   * servers take free ports, or those from {@code firstPort} on.
+   */
+  public static <T> T run(
+      int size, ChannelKind channel, OptionalInt firstPort, Function<LocalCluster, T> work) {
+    try (LocalCluster cluster = start(size, channel, firstPort)) {
       try {
         return work.apply(cluster);
       } catch (PimsException e) {
@@ -129,11 +139,11 @@ public final class LocalCluster implements AutoCloseable {
   }
 
   /** Retries on other ports, because only binding shows that a port is free. */
-  private synchronized void addServer(ChannelKind channel) {
+  private synchronized void addServer(ChannelKind channel, OptionalInt firstPort) {
     String name = "s" + (members.size() + 1);
     for (int attempt = 1; ; attempt++) {
       requireRunning();
-      int port = randomPort();
+      int port = firstPort.isPresent() ? firstPort.getAsInt() + size() * PORTS_EACH : randomPort();
       ServerSettings settings =
           ServerSettings.builder()
               .name(name)
@@ -147,7 +157,7 @@ public final class LocalCluster implements AutoCloseable {
         members.add(new Member(Server.start(settings), port));
         return;
       } catch (StartException e) {
-        if (attempt == MAX_ATTEMPTS) {
+        if (firstPort.isPresent() || attempt == MAX_ATTEMPTS) {
           throw new FailureException("could not start a server: " + e.getMessage(), e);
         }
       }

@@ -15,8 +15,13 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /** One HTML page that needs no network: the chart library is inside it. */
-record HtmlReport(
-    String title, String method, List<String> columns, List<ResultFolder.Chart> charts) {
+public record HtmlReport(String title, String method, List<String> columns, List<Chart> charts) {
+  /** A column, and its name in plain words with its unit. */
+  public record Axis(String column, String label) {}
+
+  /** {@code y} over {@code x}, with a line for each value of {@code series}. */
+  public record Chart(String title, Axis series, Axis x, Axis y, boolean logarithmic) {}
+
   private static final String LIBRARY =
       "/META-INF/resources/webjars/chart.js/4.5.1/dist/chart.umd.min.js";
   private static final String PAGE =
@@ -24,15 +29,18 @@ record HtmlReport(
       <!doctype html>
       <html lang="en">
       <meta charset="utf-8">
+      <meta name="viewport" content="width=device-width, initial-scale=1">
       <title>%1$s</title>
       <style>
         body { font: 15px/1.5 system-ui, sans-serif; margin: 2em auto; max-width: 76em; padding: 0 1em }
-        main { display: grid; gap: 2em; grid-template-columns: repeat(auto-fit, minmax(28em, 1fr)) }
+        main { display: grid; gap: 2em; grid-template-columns: repeat(auto-fit, minmax(min(28em, 100%%), 1fr)) }
+        main div { min-width: 0; height: 20em; position: relative }
         table { border-collapse: collapse; display: block; margin-top: 2em; overflow-x: auto }
         th, td { border-bottom: 1px solid #ddd; padding: .2em .8em; text-align: right }
       </style>
       <script>%2$s</script>
       <h1>%1$s</h1>
+      <p><strong>%6$s</strong></p>
       <p>%3$s</p>
       <main>
       %4$s</main>
@@ -41,7 +49,7 @@ record HtmlReport(
       </html>
       """;
 
-  String render(List<List<String>> rows) {
+  String render(String verdict, List<List<String>> rows) {
     StringBuilder figures = new StringBuilder();
     for (int i = 0; i < charts.size(); i++) {
       figures.append(
@@ -50,10 +58,11 @@ record HtmlReport(
     }
     StringBuilder table = new StringBuilder(line("th", columns));
     rows.forEach(row -> table.append(line("td", row)));
-    return PAGE.formatted(escape(title), library(), escape(method), figures, table);
+    return PAGE.formatted(
+        escape(title), library(), escape(method), figures, table, escape(verdict));
   }
 
-  private String configuration(ResultFolder.Chart chart, List<List<String>> rows) {
+  private String configuration(Chart chart, List<List<String>> rows) {
     ObjectNode root = JsonNodeFactory.instance.objectNode().put("type", "line");
     ArrayNode datasets = root.putObject("data").putArray("datasets");
     Map<String, ArrayNode> lines = new HashMap<>();
@@ -62,26 +71,30 @@ record HtmlReport(
           .computeIfAbsent(
               cell(row, chart.series()),
               name ->
-                  datasets.addObject().put("label", chart.series() + " " + name).putArray("data"))
+                  datasets
+                      .addObject()
+                      .put("label", chart.series().label() + ": " + name)
+                      .putArray("data"))
           .addObject()
           .put("x", Double.parseDouble(cell(row, chart.x())))
           .put("y", Double.parseDouble(cell(row, chart.y())));
     }
-    ObjectNode options = root.putObject("options").put("animation", false);
+    ObjectNode options =
+        root.putObject("options").put("animation", false).put("maintainAspectRatio", false);
     caption(options.putObject("plugins"), chart.title());
     ObjectNode scales = options.putObject("scales");
-    caption(scales.putObject("x").put("type", "linear"), chart.x());
+    caption(scales.putObject("x").put("type", "linear"), chart.x().label());
     caption(
         scales
             .putObject("y")
             .put("beginAtZero", true)
             .put("type", chart.logarithmic() ? "logarithmic" : "linear"),
-        chart.y());
+        chart.y().label());
     return root.toString().replace("<", "\\u003c");
   }
 
-  private String cell(List<String> row, String column) {
-    return row.get(columns.indexOf(column));
+  private String cell(List<String> row, Axis axis) {
+    return row.get(columns.indexOf(axis.column()));
   }
 
   private static void caption(ObjectNode owner, String text) {

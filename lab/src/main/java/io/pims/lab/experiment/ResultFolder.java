@@ -11,51 +11,67 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * An experiment's output folder: {@code results.csv}, and {@code report.html} with the same rows as
  * a table and as charts. Both are whole after every row, so an interrupted run keeps what it has.
+ * An earlier run's files stay as they are until the first row, and then get a number.
  */
 public final class ResultFolder {
-  /**
-   * Column {@code y} over column {@code x}, with a line for each value of column {@code series}.
-   */
-  public record Chart(String title, String series, String x, String y, boolean logarithmic) {}
+  private static final String RESULTS = "results.csv";
+  private static final String REPORT = "report.html";
 
   private final Path folder;
   private final HtmlReport report;
-  private final List<String> columns;
+  private final Consumer<String> notes;
   private final List<List<String>> rows = new ArrayList<>();
 
-  /** Writes the empty files at once, so that a bad folder fails before any work is done. */
-  public ResultFolder(
-      Path folder, String title, String method, List<String> columns, List<Chart> charts) {
+  /** Tries the folder at once, so that a bad one fails before any work is done. */
+  public ResultFolder(Path folder, HtmlReport report, Consumer<String> notes) {
     this.folder = folder;
-    this.columns = columns;
-    report = new HtmlReport(title, method, columns, charts);
+    this.report = report;
+    this.notes = notes;
     try {
-      Files.createDirectories(folder);
-      write();
+      Files.delete(Files.createTempFile(Files.createDirectories(folder), RESULTS, ".part"));
     } catch (IOException e) {
       throw new WrongInputException("--out must be a folder that can be written, got " + folder);
     }
   }
 
-  public void add(List<String> row) {
-    rows.add(row);
+  /** {@code verdict} says what all of the rows so far show. */
+  public void add(List<String> row, String verdict) {
     try {
-      write();
+      if (rows.isEmpty()) {
+        keepEarlierRun();
+      }
+      rows.add(row);
+      StringWriter text = new StringWriter();
+      CsvOutput csv =
+          CsvOutput.start(new PrintWriter(text), report.columns().toArray(String[]::new));
+      rows.forEach(each -> csv.row(each.toArray(String[]::new)));
+      replace(RESULTS, text.toString());
+      replace(REPORT, report.render(verdict, rows));
     } catch (IOException e) {
       throw new FailureException("could not write to " + folder + ": " + e.getMessage(), e);
     }
   }
 
-  private void write() throws IOException {
-    StringWriter text = new StringWriter();
-    CsvOutput csv = CsvOutput.start(new PrintWriter(text), columns.toArray(String[]::new));
-    rows.forEach(row -> csv.row(row.toArray(String[]::new)));
-    replace("results.csv", text.toString());
-    replace("report.html", report.render(rows));
+  private void keepEarlierRun() throws IOException {
+    int number = 1;
+    while (Files.exists(numbered(RESULTS, number)) || Files.exists(numbered(REPORT, number))) {
+      number++;
+    }
+    for (String name : List.of(RESULTS, REPORT)) {
+      if (Files.exists(folder.resolve(name))) {
+        Path kept = Files.move(folder.resolve(name), numbered(name, number));
+        notes.accept("The earlier " + name + " is now " + kept);
+      }
+    }
+  }
+
+  private Path numbered(String name, int number) {
+    return folder.resolve(name.replace(".", "-" + number + "."));
   }
 
   private void replace(String name, String content) throws IOException {

@@ -2,6 +2,7 @@ package io.pims.lab.experiment.relevance;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pims.lab.experiment.HtmlReport;
 import io.pims.lab.experiment.ResultFolder;
 import io.pims.model.Pacing;
 import java.nio.file.Path;
@@ -11,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 
 /** Plays a game for each policy and number of avatars, and compares their bandwidth. */
 public final class RelevanceExperiment {
@@ -25,41 +27,60 @@ public final class RelevanceExperiment {
 
   private RelevanceExperiment() {}
 
-  /**
-   * Writes the results to {@code out}. {@code onPolicy} is given each policy's name as it starts.
-   */
-  public static List<Saving> run(Path out, int minutes, long seed, Consumer<String> onPolicy) {
-    ResultFolder results =
-        new ResultFolder(
-            out,
+  /** Writes the results to {@code out}, and tells {@code notes} of its progress. */
+  public static List<Saving> run(Path out, int minutes, long seed, Consumer<String> notes) {
+    HtmlReport report =
+        new HtmlReport(
             "Bandwidth by view policy",
             METHOD.formatted(minutes, seed, RelevanceGame.PLAYERS),
             List.of("policy", "avatars", "avg_bytes_per_s", "max_bytes_per_s"),
             List.of(
-                new ResultFolder.Chart(
-                    "Average bandwidth", "policy", "avatars", "avg_bytes_per_s", true),
-                new ResultFolder.Chart(
-                    "Peak bandwidth", "policy", "avatars", "max_bytes_per_s", true)));
+                chart("Average bandwidth", "avg_bytes_per_s"),
+                chart("Peak bandwidth", "max_bytes_per_s")));
+    ResultFolder results = new ResultFolder(out, report, notes);
     Map<Pacing.Policy, List<RelevanceGame.Bandwidth>> byPolicy = new EnumMap<>(Pacing.Policy.class);
     for (Pacing.Policy policy : Pacing.Policy.values()) {
-      onPolicy.accept(name(policy));
+      notes.accept("Playing with policy " + name(policy) + "...");
       List<RelevanceGame.Bandwidth> games =
           AVATARS.parallelStream()
               .map(avatars -> new RelevanceGame(policy, avatars, seed).play(60 * minutes))
               .toList();
+      byPolicy.put(policy, games);
       for (int i = 0; i < games.size(); i++) {
         results.add(
             List.of(
                 name(policy),
                 AVATARS.get(i).toString(),
                 tenths(games.get(i).average()),
-                tenths(games.get(i).peak())));
+                tenths(games.get(i).peak())),
+            verdict(byPolicy));
       }
-      byPolicy.put(policy, games);
     }
+    return savings(byPolicy);
+  }
 
-    List<RelevanceGame.Bandwidth> a3 = requireNonNull(byPolicy.remove(Pacing.Policy.A3));
+  private static HtmlReport.Chart chart(String title, String column) {
+    return new HtmlReport.Chart(
+        title,
+        new HtmlReport.Axis("policy", "Policy"),
+        new HtmlReport.Axis("avatars", "Avatars in the game"),
+        new HtmlReport.Axis(column, "Received by one client (bytes per second)"),
+        true);
+  }
+
+  private static String verdict(Map<Pacing.Policy, List<RelevanceGame.Bandwidth>> byPolicy) {
+    if (byPolicy.size() < Pacing.Policy.values().length) {
+      return "Not every policy has been played, so there is no verdict.";
+    }
+    return savings(byPolicy).stream()
+        .map(saving -> saving.average() + "% against " + saving.against())
+        .collect(Collectors.joining(", ", "On average, A3 saves ", "."));
+  }
+
+  private static List<Saving> savings(Map<Pacing.Policy, List<RelevanceGame.Bandwidth>> byPolicy) {
+    List<RelevanceGame.Bandwidth> a3 = requireNonNull(byPolicy.get(Pacing.Policy.A3));
     return byPolicy.entrySet().stream()
+        .filter(other -> other.getKey() != Pacing.Policy.A3)
         .map(
             other ->
                 new Saving(

@@ -2,6 +2,7 @@ package io.pims.lab.experiment.scale;
 
 import io.pims.client.PimsException;
 import io.pims.lab.cluster.TransportKind;
+import io.pims.lab.experiment.HtmlReport;
 import io.pims.lab.experiment.ResultFolder;
 import io.pims.lab.failure.FailureException;
 import io.pims.lab.load.LoadTarget;
@@ -20,14 +21,14 @@ import org.jspecify.annotations.Nullable;
 public final class ScaleExperiment {
   public static final List<String> COLUMNS =
       ResultColumn.ALL.stream().map(ResultColumn::name).toList();
-  private static final List<ResultFolder.Chart> CHARTS =
+  private static final List<HtmlReport.Chart> CHARTS =
       List.of(
-          chart("Throughput", "pums_received_per_s"),
-          chart("Share dropped", "dropped_pct"),
-          chart("Median latency", "p50_ms"),
-          chart("Latency, 99th percentile", "p99_ms"),
-          chart("CPU per server", "cores_per_server"),
-          chart("Channel traffic per server", "records_per_server_s"));
+          chart("Throughput", "pums_received_per_s", "Updates received (per second)"),
+          chart("Share dropped", "dropped_pct", "Positions dropped (%)"),
+          chart("Median latency", "p50_ms", "Latency (ms)"),
+          chart("Latency, 99th percentile", "p99_ms", "Latency (ms)"),
+          chart("CPU per server", "cores_per_server", "CPU (cores)"),
+          chart("Channel traffic per server", "records_per_server_s", "Records sent (per second)"));
 
   /**
    * How to start servers for a run.
@@ -42,10 +43,11 @@ public final class ScaleExperiment {
   public record RunResult(List<String> cells, String verdict) {}
 
   private final ResultFolder results;
+  private final ScaleVerdict overall = new ScaleVerdict();
 
   /** {@code method} describes the runs in the report. */
-  public ScaleExperiment(Path out, String method) {
-    results = new ResultFolder(out, "Scale", method, COLUMNS, CHARTS);
+  public ScaleExperiment(Path out, String method, Consumer<String> notes) {
+    results = new ResultFolder(out, new HtmlReport("Scale", method, COLUMNS, CHARTS), notes);
   }
 
   public RunResult runOn(LoadTarget target, RunPlan plan, Consumer<String> progress) {
@@ -91,7 +93,12 @@ public final class ScaleExperiment {
       Trial trial = new Trial(script, target, follow, progress);
       List<String> cells =
           ResultColumn.ALL.stream().map(column -> column.cell().apply(trial)).toList();
-      results.add(cells);
+      overall.add(
+          script.plan().servers(),
+          script.plan().clients(),
+          trial.holds(),
+          trial.generatorFellBehind());
+      results.add(cells, overall.text());
       return new RunResult(cells, verdict(trial));
     } catch (PimsException e) {
       throw new FailureException(String.valueOf(e.getMessage()), e);
@@ -105,7 +112,12 @@ public final class ScaleExperiment {
     return trial.holds() ? "holds" : "does not hold";
   }
 
-  private static ResultFolder.Chart chart(String title, String column) {
-    return new ResultFolder.Chart(title, "servers", "clients", column, false);
+  private static HtmlReport.Chart chart(String title, String column, String label) {
+    return new HtmlReport.Chart(
+        title,
+        new HtmlReport.Axis("servers", "Servers"),
+        new HtmlReport.Axis("clients", "Clients in the cluster"),
+        new HtmlReport.Axis(column, label),
+        false);
   }
 }
