@@ -88,12 +88,15 @@ final class HeaderSearch {
                     "Warning: "
                         + row.remark(
                             lone.firstColumn(), "is left out, as it has no second coordinate")));
-    // The first column may be a data frame's index, which has no heading.
-    for (int column = 1; column < row.size(); column++) {
+    List<Row> rows = table.sample();
+    for (int column = 0; column < row.size(); column++) {
       int at = column;
+      // The first column may be a data frame's index, which has no heading.
       if (row.isBlank(at)
           && !header.isTaken(at)
-          && table.sample().stream().anyMatch(each -> each.isNumber(at))) {
+          && (at == 0
+              ? IdChoice.isMeasure(rows, at)
+              : rows.stream().anyMatch(each -> each.isNumber(at)))) {
         throw row.fault(
             at, "has numbers that belong to no object; head each pair as NAME_x, NAME_y");
       }

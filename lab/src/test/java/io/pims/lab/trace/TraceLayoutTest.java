@@ -83,6 +83,7 @@ class TraceLayoutTest {
           `` | taxi_id,gps_time,x_cm,y_cm,vx,vy~a,1,1,2,0,0~b,1,3,4,0,0~a,2,5,6,0,0
           `` | s_time,car_id,car_x,car_y,man_id,man_x,man_y~1,a,1,2,,,~1,,,,b,3,4~2,a,5,6,,,
           `` | ,Red,,Blue,~Time [s],a,,b,~1,1,2,3,4~2,5,6,NaN,NaN
+          `` | ,t,a,,b,~0,1,1,2,3,4~1,2,5,6,,
           `` | t,a,,b~1,1,2,3,4~2,5,6
           `` | t,a,,b,,note~1,1,2,3,4,goal~2,5,6,,,
           `` | game_id,frame,a_x,a_y,a_speed,b_x,b_y~7,1,1,2,9,3,4~7,2,5,6,9,,
@@ -151,6 +152,7 @@ class TraceLayoutTest {
           t,a_x,a_y,b_x,b_y~1,1,2,3,4~1,5,6,7,8 | can't be one object
           id,t,car_x (m),car_x (ft),car_y~a,1,1,2,3 | must not repeat column 3
           t,,a,,b,~1,9,1,2,3,4 | column 2: has numbers that belong to no object
+          ,a,,b,,c,t~0.5,1,2,3,4,5,1 | column 1: has numbers that belong to no object
           t,a,,a,~1,1,2,3,4 | names two objects
           t,a_id,a_x,a_y,b_id,b_x,b_y~1,7,1,2,7,3,4 | line 2, column 5 (b_id): names two objects at one time
           id,t,pos~a,1,"1,2" | line 2, column 3 (pos): could be degrees in either order, or x and y; choose with --columns latlon=pos
