@@ -197,14 +197,18 @@ public final class ClientView<C> {
     if (queue == null) {
       return;
     }
-    if (as != null) {
+    int seen = rows.get(row, ViewRows.OBJECT);
+    if (as != null || queue.isShort()) {
       if (isNewRow) {
         rows.set(row, ViewRows.ENTERED_AT, queue.pastPosition());
       }
-      queue(queue, new Notice.Enter(context.store().id(observer), as));
+      queue(
+          queue,
+          new Notice.Enter(
+              context.store().id(observer), as == null ? context.store().sample(seen) : as));
     } else {
       wakeIfIdle(queue);
-      rows.set(row, ViewRows.ENTERED_AT, queue.addEnter(observer, rows.get(row, ViewRows.OBJECT)));
+      rows.set(row, ViewRows.ENTERED_AT, queue.addEnter(observer, seen));
     }
   }
 

@@ -9,12 +9,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One client's ordered deliveries. An enter waits as a reference and is filled in when it is taken,
- * so a huge view is slow to arrive but adds nothing to the backlog.
+ * One client's ordered deliveries. In a short queue an enter shows its object as it was on
+ * entering. Beyond that it waits as a reference and is filled in when it is taken, so a huge view
+ * is slow to arrive but adds nothing to the backlog.
  */
 public final class NoticeQueue {
   /** Lossy events are shed from this share of the limit on, long before it ends a client. */
   private static final int SHEDDING_DIVISOR = 64;
+
+  /** The most bytes in a queue that counts as short. */
+  private static final int SHORT_BYTES = 16 << 10;
 
   /** An array that has grown beyond this is let go when it is empty. */
   private static final int USUAL_SIZE = 1024;
@@ -37,6 +41,7 @@ public final class NoticeQueue {
   private Deque<Notice> notices = new ArrayDeque<>(2);
   private boolean hasGrown;
   private long bytes;
+  private int pendingEnters;
 
   /** How many notices were ever taken. Positions wrap round, so only their differences count. */
   private int taken;
@@ -85,6 +90,7 @@ public final class NoticeQueue {
       notices = new ArrayDeque<>(2);
     }
     if (notice instanceof PendingEnter enter) {
+      pendingEnters--;
       Departed gone = departed.isEmpty() ? null : departed.get(enter.seenId());
       return new Notice.Enter(
           enter.observerId(),
@@ -105,6 +111,7 @@ public final class NoticeQueue {
   public int discard() {
     int count = notices.size();
     taken += count;
+    pendingEnters = 0;
     notices = new ArrayDeque<>(2);
     departed.clear();
     account(-bytes);
@@ -115,8 +122,16 @@ public final class NoticeQueue {
     return bytes > mostBytes / SHEDDING_DIVISOR;
   }
 
-  /** Queues an enter, and returns its position. */
+  /**
+   * A sample behind a reference could be older than what that will show, so it isn't short then.
+   */
+  boolean isShort() {
+    return pendingEnters == 0 && bytes < Math.min(SHORT_BYTES, mostBytes / SHEDDING_DIVISOR);
+  }
+
+  /** Queues an enter as a reference, and returns its position. */
   int addEnter(int observer, int seen) {
+    pendingEnters++;
     add(new PendingEnter(store.id(observer), store.id(seen), seen));
     return taken + notices.size() - 1;
   }

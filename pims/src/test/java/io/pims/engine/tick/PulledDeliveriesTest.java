@@ -37,17 +37,19 @@ class PulledDeliveriesTest {
   }
 
   @Test
-  void aHugeViewAddsNothingToTheBacklogAndArrivesAsItIsByThen() {
+  void aHugeViewAddsLittleToTheBacklogAndArrivesAsItIsByThen() {
     watcher.add("eye", EYE, 0);
     int[] things = IntStream.range(0, 3000).map(i -> owner.add("t" + i, THING, 1)).toArray();
     Arrays.stream(things).forEach(thing -> store.setState(thing, State.of(new byte[1000])));
     tick();
     assertThat(watcher.queue.size()).isEqualTo(3000);
-    assertThat(pipeline.fanOut().backlogBytes()).isZero();
+    assertThat(pipeline.fanOut().backlogBytes()).isLessThan(18_000);
 
     Arrays.stream(things).forEach(thing -> pipeline.move(thing, 2, 0, 0));
     tick();
     watcher.pull(3000);
+    assertThat(watcher.held.values()).filteredOn(seen -> seen.x() == 2).hasSize(3000 - 15);
+    watcher.pullAll();
     assertThat(watcher.held.values()).hasSize(3000).allMatch(seen -> seen.x() == 2);
   }
 
@@ -56,6 +58,7 @@ class PulledDeliveriesTest {
     watcher.add("eye", EYE, 0);
     int spy = owner.add("spy", THING, 5);
     tick();
+    watcher.reconnect();
     pipeline.move(spy, 9000, 0, 0);
     tick();
     assertThat(pipeline.fanOut().backlogBytes()).isPositive();
@@ -89,6 +92,9 @@ class PulledDeliveriesTest {
   void slowClientsGetAnOrderlyStreamAndEndWithTheViewsOfBruteForce(long seed) {
     Random random = new Random(seed);
     List<PullingClient> clients = List.of(owner, watcher, new PullingClient(pipeline));
+    // With so low a limit, most of its enters wait as references.
+    watcher.mostBytes = 64 * 200;
+    watcher.reconnect();
     Map<String, PullingClient> owners = new HashMap<>();
     for (int step = 0; step < 6000; step++) {
       // Few ids, so that one often goes and comes back within a tick.

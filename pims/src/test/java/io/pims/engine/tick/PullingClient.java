@@ -23,6 +23,7 @@ final class PullingClient {
   final Map<String, ObjectSample> held = new HashMap<>();
   final List<Notice> notices = new ArrayList<>();
   NoticeQueue queue;
+  long mostBytes = 1 << 20;
   private final Pipeline<PullingClient> pipeline;
 
   PullingClient(Pipeline<PullingClient> pipeline) {
@@ -45,7 +46,7 @@ final class PullingClient {
     if (queue != null) {
       queue.discard();
     }
-    queue = pipeline.fanOut().newQueue(1 << 20);
+    queue = pipeline.fanOut().newQueue(mostBytes);
     view.attach(queue);
   }
 
