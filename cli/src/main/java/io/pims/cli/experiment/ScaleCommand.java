@@ -1,6 +1,7 @@
 package io.pims.cli.experiment;
 
 import io.pims.cli.options.AddressConverter;
+import io.pims.cli.options.PortOption;
 import io.pims.cli.options.ServerOption;
 import io.pims.cli.options.TlsOption;
 import io.pims.cli.options.TokenOption;
@@ -18,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -55,6 +57,7 @@ public final class ScaleCommand implements Runnable {
 
   @Mixin private RunOptions sweep;
 
+  @Mixin private PortOption port;
   @Mixin private TransportOptions transports;
 
   @Option(
@@ -95,6 +98,7 @@ public final class ScaleCommand implements Runnable {
     Optional<String> token = connect == null ? Optional.empty() : credential.token();
     List<RunPlan> plans =
         running.isEmpty() ? sweep.plansForOwnServers() : sweep.plans(List.of(running.size()));
+    OptionalInt firstPort = port.first(plans.get(plans.size() - 1).servers());
     ScaleExperiment experiment =
         new ScaleExperiment(out, method(), spec.commandLine().getErr()::println);
     CsvOutput csv =
@@ -107,7 +111,8 @@ public final class ScaleCommand implements Runnable {
       Consumer<String> progress = text -> show(label + text);
       ScaleExperiment.RunResult result =
           running.isEmpty()
-              ? experiment.runOnNewServers(launch(), transports.transport(), plan, progress)
+              ? experiment.runOnNewServers(
+                  launch(firstPort), transports.transport(), plan, progress)
               : experiment.runOn(
                   new LoadTarget(running, transports.transport(), tls.get(), token),
                   plan,
@@ -118,11 +123,11 @@ public final class ScaleCommand implements Runnable {
     }
   }
 
-  private ScaleExperiment.ServerLaunch launch() {
+  private ScaleExperiment.ServerLaunch launch(OptionalInt firstPort) {
     List<String> flags = new ArrayList<>(List.of("--channel", transports.channel().name()));
     flags.addAll(words(serveOptions));
     return new ScaleExperiment.ServerLaunch(
-        spec.root().userObject().getClass(), words(javaOptions), flags, db);
+        spec.root().userObject().getClass(), words(javaOptions), flags, db, firstPort);
   }
 
   private void checkFlags() {
@@ -134,6 +139,7 @@ public final class ScaleCommand implements Runnable {
           "is for servers that the experiment starts, and can't go with --connect",
           "--servers",
           "--channel",
+          "--port",
           "--db",
           "--java-options",
           "--serve-options");
@@ -143,7 +149,7 @@ public final class ScaleCommand implements Runnable {
   /** Parses the flags as each server will, with stand-ins for those that the experiment sets. */
   private void checkServeOptions() {
     List<String> flags = new ArrayList<>(List.of("--port=1", "--data=data", "--name=name"));
-    flags.addAll(launch().flags());
+    flags.addAll(launch(OptionalInt.empty()).flags());
     if (db != null) {
       flags.add("--db=" + db);
     }

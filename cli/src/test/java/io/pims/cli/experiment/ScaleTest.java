@@ -11,6 +11,8 @@ import io.pims.lab.workload.Placement;
 import io.pims.lab.workload.RunPlan;
 import io.pims.lab.workload.Workload;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -85,6 +87,7 @@ class ScaleTest {
         "--serve-options=--tik=5ms | --serve-options: Unknown option: '--tik=5ms'",
         "--serve-options=--tick | --serve-options: Missing required parameter for option '--tick'",
         "--serve-options=--name=a | the experiment sets --port, --data, --name",
+        "--servers 2 --port 65530 | --port must be from 1 to 65528",
         "--tls | --tls has no effect without --connect",
         "--connect 127.0.0.1:1 --servers 2 | can't go with --connect"
       })
@@ -112,6 +115,16 @@ class ScaleTest {
     assertThat(outcome.exitCode()).isOne();
     assertThat(outcome.err()).contains("pims serve: ", "--tick", "soon");
     assertThat(earlier).hasContent("earlier");
+  }
+
+  @Test
+  void aTakenPortIsNamedAndNoOtherIsTried() throws IOException {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      Outcome outcome = scale("--servers 1 --clients 1 --port " + taken.getLocalPort());
+
+      assertThat(outcome.exitCode()).isOne();
+      assertThat(outcome.err()).contains("cannot listen on 127.0.0.1:" + taken.getLocalPort());
+    }
   }
 
   private Outcome scale(String flags) {

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -25,11 +26,11 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /**
- * {@code pims serve} in JVMs of their own, on free loopback ports. Closing, or Ctrl-C, ends them
- * and removes their data.
+ * {@code pims serve} in JVMs of their own, on loopback ports. Closing, or Ctrl-C, ends them and
+ * removes their data.
  */
 public final class ServerProcesses implements AutoCloseable {
-  private static final int PORTS_EACH = 4;
+  private static final int PORTS_EACH = LocalCluster.PORTS_EACH;
   private static final Duration TIME_TO_FORM = Duration.ofMinutes(3);
   private static final Duration TIME_TO_STOP = Duration.ofSeconds(20);
   private static final Duration POLL = Duration.ofMillis(200);
@@ -51,13 +52,15 @@ public final class ServerProcesses implements AutoCloseable {
   private static final String HUGE_PAGES = "-XX:+UseTransparentHugePages";
 
   private final List<String> launcher;
+  private final OptionalInt firstPort;
   private final ScratchFolder folder = new ScratchFolder();
   private final List<InetSocketAddress> addresses = new ArrayList<>();
   private final List<Process> processes = new CopyOnWriteArrayList<>();
   private final Thread onSignal = new Thread(this::stop, "pims-servers-stop");
   private volatile boolean stopped;
 
-  private ServerProcesses(List<String> launcher) {
+  private ServerProcesses(List<String> launcher, OptionalInt firstPort) {
+    this.firstPort = firstPort;
     this.launcher = launcher;
   }
 
@@ -67,9 +70,20 @@ public final class ServerProcesses implements AutoCloseable {
    */
   public static ServerProcesses start(
       Class<?> main, int count, List<String> javaOptions, IntFunction<List<String>> flags) {
+    return start(main, count, javaOptions, flags, OptionalInt.empty());
+  }
+
+  /** As above, on the ports from {@code firstPort} on if it is given. */
+  public static ServerProcesses start(
+      Class<?> main,
+      int count,
+      List<String> javaOptions,
+      IntFunction<List<String>> flags,
+      OptionalInt firstPort) {
     ServerProcesses servers =
         new ServerProcesses(
-            count > Runtime.getRuntime().availableProcessors() ? LOWER_PRIORITY : List.of());
+            count > Runtime.getRuntime().availableProcessors() ? LOWER_PRIORITY : List.of(),
+            firstPort);
     Runtime.getRuntime().addShutdownHook(servers.onSignal);
     try {
       for (int server = 0; server < count; server++) {
@@ -152,7 +166,10 @@ public final class ServerProcesses implements AutoCloseable {
     for (int attempt = 1; ; attempt++) {
       InetSocketAddress address =
           new InetSocketAddress(
-              InetAddress.getLoopbackAddress().getHostAddress(), LocalCluster.randomPort());
+              InetAddress.getLoopbackAddress().getHostAddress(),
+              firstPort.isPresent()
+                  ? firstPort.getAsInt() + addresses.size() * PORTS_EACH
+                  : LocalCluster.randomPort());
       try {
         Network.requireFree(address, PORTS_EACH);
         if (addresses.stream()
@@ -160,7 +177,7 @@ public final class ServerProcesses implements AutoCloseable {
           return address;
         }
       } catch (IOException e) {
-        if (attempt >= LocalCluster.MAX_ATTEMPTS) {
+        if (firstPort.isPresent() || attempt >= LocalCluster.MAX_ATTEMPTS) {
           throw new FailureException("could not start a server: " + e.getMessage(), e);
         }
       }

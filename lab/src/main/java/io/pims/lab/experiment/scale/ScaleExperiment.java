@@ -13,6 +13,7 @@ import io.pims.lab.workload.RunPlan;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,11 @@ public final class ScaleExperiment {
    * @param db a registry for the servers to share, if any
    */
   public record ServerLaunch(
-      Class<?> main, List<String> javaOptions, List<String> flags, @Nullable String db) {}
+      Class<?> main,
+      List<String> javaOptions,
+      List<String> flags,
+      @Nullable String db,
+      OptionalInt firstPort) {}
 
   /** One run's cells, in the order of {@link #COLUMNS}, and what they mean in a few words. */
   public record RunResult(List<String> cells, String verdict) {}
@@ -71,7 +76,8 @@ public final class ScaleExperiment {
         };
     progress.accept("starting the servers");
     try (ServerProcesses servers =
-        ServerProcesses.start(launch.main(), plan.servers(), launch.javaOptions(), flags)) {
+        ServerProcesses.start(
+            launch.main(), plan.servers(), launch.javaOptions(), flags, launch.firstPort())) {
       try {
         return run(script, new LoadTarget(servers.addresses(), transport), follow, progress);
       } catch (FailureException e) {
