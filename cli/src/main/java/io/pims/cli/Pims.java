@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pims.cli.demo.DemoCommand;
 import io.pims.cli.experiment.ExperimentCommand;
 import io.pims.cli.match.MatchCommand;
+import io.pims.cli.registry.RegistryCommand;
 import io.pims.cli.replay.ReplayCommand;
 import io.pims.cli.serve.ServeCommand;
 import io.pims.cli.status.StatusCommand;
@@ -39,6 +40,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       TokenCommand.class,
       StatusCommand.class,
       WatchCommand.class,
+      RegistryCommand.class,
       ReplayCommand.class,
       MatchCommand.class,
       ExperimentCommand.class

@@ -10,9 +10,8 @@ import io.pims.registry.RegistryChange.RemoveClient;
 import io.pims.registry.RegistryChange.RemoveObjects;
 import io.pims.registry.RegistryChange.UpdateObject;
 import java.sql.SQLException;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 
 /** Turns the changes of one transaction into statements, each of which is safe to repeat. */
 final class ChangeWriter {
@@ -21,15 +20,15 @@ final class ChangeWriter {
 
   private final Sql sql;
   private final RowOwner owner;
-  private final Set<String> fenced = new HashSet<>();
+  private final List<Checkpoint.Entry> situations = new ArrayList<>();
 
   ChangeWriter(Sql sql, RowOwner owner) {
     this.sql = sql;
     this.owner = owner;
   }
 
-  /** Returns the ids whose update or checkpoint matched no row. */
-  Set<String> write(List<? extends RegistryChange> changes) throws SQLException {
+  /** Returns the new situations in order, for {@link Database#saveSituations}. */
+  List<Checkpoint.Entry> write(List<? extends RegistryChange> changes) throws SQLException {
     for (RegistryChange change : changes) {
       if (change instanceof PutClient put) {
         putClient(put);
@@ -40,12 +39,12 @@ final class ChangeWriter {
       } else if (change instanceof UpdateObject update) {
         updateObject(update.object());
       } else if (change instanceof Checkpoint checkpoint) {
-        checkpoint(checkpoint);
+        situations.addAll(checkpoint.entries());
       } else {
         removeObjects((RemoveObjects) change);
       }
     }
-    return fenced;
+    return situations;
   }
 
   private void putClient(PutClient client) throws SQLException {
@@ -63,7 +62,11 @@ final class ChangeWriter {
   }
 
   private void removeClient(String key) throws SQLException {
-    sql.update("DELETE FROM pims_object" + OF_OWN_CLIENT, owner.identity(), key, owner.run());
+    // By id, since MySQL may scan the table otherwise, and wait for other clients' rows.
+    sql.updateEach(
+        "DELETE FROM pims_object WHERE id = ?",
+        sql.texts("SELECT id FROM pims_object" + OF_OWN_CLIENT, owner.identity(), key, owner.run()),
+        List::of);
     sql.update("DELETE FROM pims_client" + OF_OWN_CLIENT, owner.identity(), key, owner.run());
   }
 
@@ -86,25 +89,13 @@ final class ChangeWriter {
   }
 
   private void updateObject(StoredObject object) throws SQLException {
-    int matched =
-        sql.update(
-            "UPDATE pims_object SET persistent = ?, profile = ?, situation = ?" + AT_EPOCH,
-            object.persistent(),
-            encode(object.profile()),
-            encode(object.situation()),
-            object.id(),
-            object.epoch());
-    if (matched == 0) {
-      fenced.add(object.id());
-    }
-  }
-
-  private void checkpoint(Checkpoint checkpoint) throws SQLException {
-    sql.updateEach(
-            "UPDATE pims_object SET situation = ?" + AT_EPOCH,
-            checkpoint.entries(),
-            entry -> List.of(encode(entry.situation()), entry.id(), entry.epoch()))
-        .forEach(entry -> fenced.add(entry.id()));
+    sql.update(
+        "UPDATE pims_object SET persistent = ?, profile = ?" + AT_EPOCH,
+        object.persistent(),
+        encode(object.profile()),
+        object.id(),
+        object.epoch());
+    situations.add(new Checkpoint.Entry(object.id(), object.epoch(), object.situation()));
   }
 
   private void removeObjects(RemoveObjects remove) throws SQLException {

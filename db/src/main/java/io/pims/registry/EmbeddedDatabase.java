@@ -1,6 +1,8 @@
 package io.pims.registry;
 
 import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import io.pims.registry.RegistryChange.Checkpoint;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -8,86 +10,138 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.Statement;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** An H2 file in a data folder. */
 final class EmbeddedDatabase extends Database {
-  private static final String SETTINGS =
-      ";MODE=MySQL;DATABASE_TO_LOWER=TRUE"
-          // By default H2 acknowledges a commit first and writes it later, on another thread.
-          + ";WRITE_DELAY=0"
-          // If H2 is killed while it overwrites an old chunk, it reopens at an earlier commit and
-          // loses acknowledged ones. So the file only grows until it is rewritten whole.
-          + ";REUSE_SPACE=FALSE"
-          // The server closes the registry itself, after its last checkpoint.
-          + ";DB_CLOSE_ON_EXIT=FALSE;MAX_COMPACT_TIME=0;TRACE_LEVEL_FILE=0;QUERY_CACHE_SIZE=32";
-
   private static final long MIN_REWRITE_BYTES = 8 << 20;
   private static final int GROWTH_PER_REWRITE = 8;
 
   private final Path folder;
   private final FolderLock lock;
+  private FileChecksum checksum;
+  private @Nullable CheckpointLog log;
   private long rewriteAtBytes = MIN_REWRITE_BYTES;
 
   private EmbeddedDatabase(Path folder, FolderLock lock) {
-    super(config(folder));
     this.folder = folder;
     this.lock = lock;
+    checksum = new FileChecksum(folder);
   }
 
+  /** Checks the file, brings its schema up to date, and holds the folder until closed. */
   static EmbeddedDatabase open(Path dataFolder) throws RegistryException {
     Path folder = create(dataFolder);
-    FolderLock lock;
+    EmbeddedDatabase database;
     try {
-      lock = FolderLock.take(folder);
+      database = new EmbeddedDatabase(folder, FolderLock.take(folder));
     } catch (IOException e) {
       throw unusable(folder, reason(e));
     }
     try {
-      return new EmbeddedDatabase(folder, lock);
+      database.transact(sql -> database.migrate());
+      return database;
+    } catch (RegistryException e) {
+      database.close();
+      throw e;
+    }
+  }
+
+  private EmbeddedDatabase migrate() throws RegistryException {
+    var config = new HikariConfig();
+    config.setDriverClassName("org.h2.Driver");
+    config.setJdbcUrl(H2File.url(folder));
+    try (HikariDataSource pool = migrationPool(config)) {
+      runMigrations(pool, "VARBINARY(16777215)", "");
+      return this;
     } catch (RuntimeException e) {
-      lock.close();
-      throw failure(folder, e);
+      throw failure(e);
+    }
+  }
+
+  /** H2 repairs a file by dropping commits, so it is given none that has not been checked. */
+  @Override
+  Connection connect() throws SQLException, IOException {
+    log = null;
+    checksum = FileChecksum.verify(folder);
+    if (!checksum.isKnown()) {
+      try (var copy = FolderCopy.of(folder)) {
+        copy.read();
+      }
+    }
+    H2File.dropTornWrite(folder, checksum.length());
+    checksum.extend();
+    checksum.force();
+    return H2File.connect(folder);
+  }
+
+  @Override
+  void commit(Connection committing) throws SQLException, IOException {
+    committing.commit();
+    new Sql(committing).update("CHECKPOINT SYNC");
+    checksum.extend();
+  }
+
+  /** After a failed write H2 refuses everything until it is opened again. */
+  @Override
+  boolean reusesConnections() {
+    return false;
+  }
+
+  /** Writes only after a failure, so that an idle server's file does not grow. */
+  @Override
+  void heartbeat() throws RegistryException {
+    if (connection() == null) {
+      transact(sql -> sql.update("UPDATE pims_server SET clock = clock"));
     }
   }
 
   @Override
-  void migrate() throws RegistryException {
-    runMigrations("VARBINARY(16777215)", "");
+  void saveSituations(Sql sql, List<Checkpoint.Entry> entries) throws SQLException {
+    log(sql).append(sql, entries);
   }
 
   @Override
-  void commit(Connection connection) throws SQLException {
-    connection.commit();
-    execute(connection, "CHECKPOINT SYNC");
+  void flushSituations(Sql sql) throws SQLException {
+    log(sql).flush(sql);
+  }
+
+  private CheckpointLog log(Sql sql) throws SQLException {
+    if (log == null) {
+      log = CheckpointLog.load(sql);
+    }
+    return log;
   }
 
   @Override
   <T> T transact(Work<T> work) throws RegistryException {
-    if (fileBytes() >= rewriteAtBytes) {
+    Connection open = connection();
+    if (open != null && fileBytes() >= rewriteAtBytes) {
       try {
-        rewrite();
-      } catch (SQLException e) {
+        rewrite(open);
+      } catch (SQLException | IOException e) {
         throw failure(e);
+      } finally {
+        disconnect();
+        rewriteAtBytes = Math.max(MIN_REWRITE_BYTES, GROWTH_PER_REWRITE * fileBytes());
       }
     }
     return super.transact(work);
   }
 
   /** H2 closes the file, copies what is live to a new one, and renames that over it. */
-  private void rewrite() throws SQLException {
-    Connection connection = pool.getConnection();
-    try {
-      execute(connection, "SHUTDOWN COMPACT");
-    } finally {
-      pool.getHikariPoolMXBean().softEvictConnections();
-      pool.evictConnection(connection);
-    }
-    rewriteAtBytes = Math.max(MIN_REWRITE_BYTES, GROWTH_PER_REWRITE * fileBytes());
+  private void rewrite(Connection open) throws SQLException, IOException {
+    // Damage that was copied would get a checksum of its own.
+    FileChecksum.verify(folder).forget();
+    new Sql(open).update("SHUTDOWN COMPACT");
+    H2File.dropTornWrite(folder, 0);
+    H2File.force(folder);
+    new FileChecksum(folder).extend();
   }
 
   private long fileBytes() {
-    return folder.resolve("registry.mv.db").toFile().length();
+    return H2File.in(folder).toFile().length();
   }
 
   @Override
@@ -95,32 +149,18 @@ final class EmbeddedDatabase extends Database {
     return failure(folder, cause);
   }
 
-  private static RegistryException failure(Path folder, Exception cause) {
-    return new RegistryException("the registry in " + folder + " failed: " + reason(cause));
+  static RegistryException failure(Path folder, Exception cause) {
+    return new RegistryException(
+        cause instanceof DamagedFileException
+            ? "the registry in %s is damaged: %s. It is left as it is; see 'pims registry --help'"
+                .formatted(folder, cause.getMessage())
+            : "the registry in %s failed: %s".formatted(folder, reason(cause)));
   }
 
   @Override
-  public void close() {
-    if (!pool.isClosed()) {
-      super.close();
-      lock.close();
-    }
-  }
-
-  private static void execute(Connection connection, String command) throws SQLException {
-    try (Statement statement = connection.createStatement()) {
-      statement.execute(command);
-    }
-  }
-
-  private static HikariConfig config(Path folder) {
-    var config = new HikariConfig();
-    config.setDriverClassName("org.h2.Driver");
-    config.setJdbcUrl("jdbc:h2:file:" + folder.resolve("registry") + SETTINGS);
-    // H2 closes the file with its last connection, and is slow to open it again.
-    config.setMaxLifetime(0);
-    config.setIdleTimeout(0);
-    return config;
+  void release() {
+    disconnect();
+    lock.close();
   }
 
   private static Path create(Path folder) throws RegistryException {

@@ -5,8 +5,11 @@ import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toList;
 
 import java.sql.ResultSet;
+import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,6 +17,10 @@ import java.util.TreeMap;
 
 /** Takes over rows: those of a server's earlier runs, or those of one client. */
 final class Recovery {
+  /** Orders one server's ids as it gave them out. */
+  static final Comparator<String> OLDEST_FIRST =
+      Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder());
+
   private Recovery() {}
 
   static List<StoredClient> claimEarlierRuns(Sql sql, RowOwner owner) throws SQLException {
@@ -24,16 +31,25 @@ final class Recovery {
         owner.run(),
         owner.identity(),
         owner.run());
+    return read(sql, owner.identity());
+  }
 
-    Map<String, List<StoredObject>> objects = objectsByClient(sql, owner);
-    var lingers = new TreeMap<String, Duration>();
-    // An object is never lost for want of its client's row.
-    objects.keySet().forEach(key -> lingers.put(key, Duration.ZERO));
+  /** All that a server holds. */
+  static List<StoredClient> read(Sql sql, String identity) throws SQLException {
+    var lingers = new HashMap<String, Duration>();
     sql.query(
             "SELECT client_key, linger_ms FROM pims_client WHERE server_id = ?",
             row -> Map.entry(row.getString(1), Duration.ofMillis(row.getLong(2))),
-            owner.identity())
+            identity)
         .forEach(client -> lingers.put(client.getKey(), client.getValue()));
+    return join(lingers, objectsByClient(sql, identity));
+  }
+
+  /** Both maps are by client key. An object is never lost for want of its client's row. */
+  static List<StoredClient> join(
+      Map<String, Duration> storedLingers, Map<String, List<StoredObject>> objects) {
+    var lingers = new TreeMap<>(storedLingers);
+    objects.keySet().forEach(key -> lingers.putIfAbsent(key, Duration.ZERO));
     return lingers.entrySet().stream()
         .map(
             client ->
@@ -77,26 +93,32 @@ final class Recovery {
         new StoredClient(key, Duration.ofMillis(holders.get(0).getValue()), objects));
   }
 
-  private static Map<String, List<StoredObject>> objectsByClient(Sql sql, RowOwner owner)
+  private static Map<String, List<StoredObject>> objectsByClient(Sql sql, String identity)
       throws SQLException {
     return sql
         .query(
             "SELECT client_key, id, epoch, profile, situation, persistent FROM pims_object"
                 + " WHERE server_id = ? ORDER BY LENGTH(id), id",
             row -> Map.entry(row.getString("client_key"), readObject(row)),
-            owner.identity())
+            identity)
         .stream()
         .collect(groupingBy(Map.Entry::getKey, mapping(Map.Entry::getValue, toList())));
   }
 
   private static StoredObject readObject(ResultSet row) throws SQLException {
     String id = row.getString("id");
+    byte[] profile = row.getBytes("profile");
+    byte[] situation = row.getBytes("situation");
+    // H2 reads zeroed bytes as NULL.
+    if (profile == null || situation == null) {
+      throw new SQLDataException("a row of pims_object is blank");
+    }
     try {
       return new StoredObject(
           id,
           row.getLong("epoch"),
-          ValueFormat.decodeProfile(row.getBytes("profile")),
-          ValueFormat.decodeSituation(row.getBytes("situation")),
+          ValueFormat.decodeProfile(profile),
+          ValueFormat.decodeSituation(situation),
           row.getBoolean("persistent"));
     } catch (IllegalArgumentException e) {
       throw new SQLException("object " + id + " cannot be read: " + e.getMessage());

@@ -1,14 +1,19 @@
 package io.pims.registry;
 
+import io.pims.registry.RegistryChange.InsertObjects;
+import io.pims.registry.RegistryChange.PutClient;
+import io.pims.registry.RegistryChange.RemoveClient;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
 /**
- * One server's durable record of its clients and their objects. Calls block, and are for one thread
- * at a time. After a failed call the next one connects again by itself.
+ * One server's durable record of its clients and their objects. Calls block, and take turns. After
+ * a failed call the next one connects again by itself.
  */
 public final class Registry implements AutoCloseable {
   /** Ids reserved by one commit. A restart skips those left over. */
@@ -23,6 +28,10 @@ public final class Registry implements AutoCloseable {
   private final Database database;
   private final RowOwner owner;
   private final String storeIdentity;
+
+  /** Clients whose removal has failed and will be tried again. No query may bring them back. */
+  private final Set<String> removalsToCome = new HashSet<>();
+
   private long clock;
   private long reservedUntil;
 
@@ -39,22 +48,24 @@ public final class Registry implements AutoCloseable {
     return open(EmbeddedDatabase.open(folder), STORE_NAME);
   }
 
-  /** Opens the part of a MySQL or MariaDB database that belongs to the server of this name. */
+  /**
+   * Opens the part of a MySQL or MariaDB database that belongs to the server of this name. It is
+   * refused, and changes nothing, if a running server has the name.
+   */
   public static Registry openShared(String jdbcUrl, String serverName) throws RegistryException {
-    return open(SharedDatabase.open(jdbcUrl), serverName);
+    return open(SharedDatabase.open(jdbcUrl, serverName), serverName);
   }
 
   private static Registry open(Database database, String serverName) throws RegistryException {
     try {
-      database.migrate();
       return new Registry(
           database,
-          database.transact(
+          database.transactPatiently(
               sql -> {
                 String identity = ServerTable.identify(sql, serverName);
                 return new RowOwner(identity, ServerTable.advanceClock(sql, identity, ID_BLOCK));
               }),
-          database.transact(sql -> ServerTable.identify(sql, STORE_NAME)));
+          database.transactPatiently(sql -> ServerTable.identify(sql, STORE_NAME)));
     } catch (RegistryException | RuntimeException e) {
       database.close();
       throw e;
@@ -78,7 +89,7 @@ public final class Registry implements AutoCloseable {
   }
 
   /** Ids that were never given before: the identity, a dash and the logical clock in base 36. */
-  public List<String> newIds(int count) throws RegistryException {
+  public synchronized List<String> newIds(int count) throws RegistryException {
     if (reservedUntil - clock < count) {
       int block = Math.max(count, ID_BLOCK);
       clock = database.transact(sql -> ServerTable.advanceClock(sql, identity(), block));
@@ -95,37 +106,104 @@ public final class Registry implements AutoCloseable {
    * Claims what this server's earlier runs left, and returns it with every epoch raised by one. A
    * run that is still alive somewhere can no longer change it. Call this once, before any write.
    */
-  public List<StoredClient> recover() throws RegistryException {
-    return database.transact(sql -> Recovery.claimEarlierRuns(sql, owner));
+  public synchronized List<StoredClient> recover() throws RegistryException {
+    return database.transactPatiently(
+        sql -> {
+          database.flushSituations(sql);
+          return Recovery.claimEarlierRuns(sql, owner);
+        });
   }
 
   /**
    * Applies the changes in order, in one transaction that is durable when this returns. After an
    * exception either all or none took effect, and writing them again is harmless.
    *
-   * @return the ids whose update or checkpoint did nothing: they are gone or have another epoch
+   * @throws RowsLockedException at once, rather than wait for another server
    */
-  public Set<String> write(List<? extends RegistryChange> changes) throws RegistryException {
-    return changes.isEmpty()
-        ? Set.of()
-        : database.transact(sql -> new ChangeWriter(sql, owner).write(changes));
+  public synchronized void write(List<? extends RegistryChange> changes) throws RegistryException {
+    if (changes.isEmpty()) {
+      return;
+    }
+    List<String> removals =
+        changes.stream()
+            .filter(RemoveClient.class::isInstance)
+            .flatMap(removal -> removal.keys().stream())
+            .toList();
+    removalsToCome.addAll(removals);
+    database.transact(sql -> apply(sql, changes));
+    removals.forEach(removalsToCome::remove);
   }
 
-  /** Takes a client from whichever server holds it, with every epoch raised by one. */
-  public Optional<StoredClient> claim(String clientKey) throws RegistryException {
-    return database.transact(sql -> Recovery.claimClient(sql, owner, clientKey));
+  private Registry apply(Sql sql, List<? extends RegistryChange> changes)
+      throws SQLException, RegistryException {
+    if (isShared()) {
+      RowLocks.lock(sql, owner, changes);
+    }
+    database.saveSituations(sql, new ChangeWriter(sql, owner).write(changes));
+    return this;
+  }
+
+  /**
+   * Takes a client from whichever server holds it, with every epoch raised by one.
+   *
+   * @throws RowsLockedException at once, rather than wait for another server
+   */
+  public synchronized Optional<StoredClient> claim(String clientKey) throws RegistryException {
+    if (removalsToCome.contains(clientKey)) {
+      throw new RowsLockedException(Set.of(clientKey));
+    }
+    return database.transact(
+        sql -> {
+          RowLocks.lockClient(sql, clientKey);
+          database.flushSituations(sql);
+          return Recovery.claimClient(sql, owner, clientKey);
+        });
   }
 
   /** The keys of the clients that this run holds. */
-  public Set<String> clientKeys() throws RegistryException {
+  public synchronized Set<String> clientKeys() throws RegistryException {
     String query = "SELECT client_key FROM pims_client WHERE server_id = ? AND run = ?";
-    return Set.copyOf(
-        database.transact(
-            sql -> sql.query(query, row -> row.getString(1), owner.identity(), owner.run())));
+    var keys =
+        new HashSet<>(database.transact(sql -> sql.texts(query, owner.identity(), owner.run())));
+    keys.removeAll(removalsToCome);
+    return keys;
+  }
+
+  /**
+   * Call this each second. It keeps the server's name in a shared registry, and throws while the
+   * registry cannot be written.
+   *
+   * @throws NameLostException if another server has taken over, which takes 10 s of silence
+   */
+  public synchronized void heartbeat() throws RegistryException {
+    database.heartbeat();
+  }
+
+  /**
+   * Fills an empty registry, wholly or not at all. The server keeps its own identity and clock, so
+   * it repeats no id that was given out after the snapshot.
+   */
+  public synchronized void restore(RegistrySnapshot snapshot) throws RegistryException {
+    var changes = new ArrayList<RegistryChange>();
+    for (StoredClient client : snapshot.clients()) {
+      changes.add(new PutClient(client.key(), client.linger()));
+      changes.add(new InsertObjects(client.key(), client.objects()));
+    }
+    List<String> keys = snapshot.clients().stream().map(StoredClient::key).toList();
+    String query = "SELECT client_key FROM pims_client WHERE ";
+    database.transact(
+        sql -> {
+          if (!sql.texts(query + "server_id = ? LIMIT 1", identity()).isEmpty()) {
+            throw new RegistryException("the registry is not empty; restore into a new one");
+          } else if (!sql.textsAmong(query + "client_key IN ", keys, "").isEmpty()) {
+            throw new RegistryException("another server of the registry holds the same clients");
+          }
+          return apply(sql, changes);
+        });
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     database.close();
   }
 }

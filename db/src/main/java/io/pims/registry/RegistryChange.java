@@ -3,6 +3,7 @@ package io.pims.registry;
 import io.pims.model.Situation;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One step of a {@link Registry#write}. A step that names an epoch does nothing unless the object
@@ -18,6 +19,23 @@ public sealed interface RegistryChange {
       return checkpoint.entries().size();
     }
     return this instanceof RemoveObjects remove ? remove.entries().size() : 1;
+  }
+
+  /** The client keys and object ids that it names. Changes that share none may be reordered. */
+  default List<String> keys() {
+    if (this instanceof PutClient put) {
+      return List.of(put.key());
+    } else if (this instanceof RemoveClient remove) {
+      return List.of(remove.key());
+    } else if (this instanceof InsertObjects insert) {
+      Stream<String> ids = insert.objects().stream().map(StoredObject::id);
+      return Stream.concat(Stream.of(insert.clientKey()), ids).toList();
+    } else if (this instanceof UpdateObject update) {
+      return List.of(update.object().id());
+    } else if (this instanceof Checkpoint checkpoint) {
+      return checkpoint.entries().stream().map(Checkpoint.Entry::id).toList();
+    }
+    return ((RemoveObjects) this).entries().stream().map(RemoveObjects.Entry::id).toList();
   }
 
   /** Adds a client, or sets its linger. See {@link StoredClient} for the key. */

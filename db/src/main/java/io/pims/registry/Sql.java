@@ -5,6 +5,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 
@@ -32,26 +33,37 @@ final class Sql {
     }
   }
 
-  /** Runs the statement for each item, and returns the items that matched no row. */
-  <T> List<T> updateEach(String text, List<T> items, Function<T, List<?>> values)
-      throws SQLException {
-    var unmatched = new ArrayList<T>();
+  /** Runs the statement for each item. */
+  <T> void updateEach(String text, List<T> items, Function<T, List<?>> values) throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(text)) {
-      for (int from = 0; from < items.size(); from += BATCH_ROWS) {
-        List<T> batch = items.subList(from, Math.min(from + BATCH_ROWS, items.size()));
+      for (List<T> batch : batches(items, BATCH_ROWS)) {
         for (T item : batch) {
           bind(statement, values.apply(item));
           statement.addBatch();
         }
-        int[] counts = statement.executeBatch();
-        for (int i = 0; i < counts.length; i++) {
-          if (counts[i] == 0) {
-            unmatched.add(batch.get(i));
-          }
-        }
+        statement.executeBatch();
       }
     }
-    return unmatched;
+  }
+
+  /** Runs a query for one truth value. */
+  boolean test(String text, Object... values) throws SQLException {
+    return query(text, row -> row.getBoolean(1), values).get(0);
+  }
+
+  /** The first column of each row. */
+  List<String> texts(String text, Object... values) throws SQLException {
+    return query(text, row -> row.getString(1), values);
+  }
+
+  /** As {@link #texts}, for a query that has the list of {@code keys} between its two parts. */
+  List<String> textsAmong(String before, Collection<String> keys, String after)
+      throws SQLException {
+    var found = new ArrayList<String>();
+    for (List<String> batch : batches(List.copyOf(keys), BATCH_ROWS)) {
+      found.addAll(texts(before + placeholders(batch) + after, batch.toArray()));
+    }
+    return found;
   }
 
   <T> List<T> query(String text, RowReader<T> reader, Object... values) throws SQLException {
@@ -65,6 +77,18 @@ final class Sql {
         return results;
       }
     }
+  }
+
+  static String placeholders(List<?> values) {
+    return "(?" + ",?".repeat(values.size() - 1) + ")";
+  }
+
+  static <T> List<List<T>> batches(List<T> items, int size) {
+    var batches = new ArrayList<List<T>>();
+    for (int from = 0; from < items.size(); from += size) {
+      batches.add(items.subList(from, Math.min(from + size, items.size())));
+    }
+    return batches;
   }
 
   private static void bind(PreparedStatement statement, List<?> values) throws SQLException {

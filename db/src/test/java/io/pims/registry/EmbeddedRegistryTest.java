@@ -9,7 +9,6 @@ import java.io.BufferedReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,6 +22,11 @@ class EmbeddedRegistryTest extends RegistryBehaviour {
   @Override
   Registry open() throws RegistryException {
     return Registry.openEmbedded(folder());
+  }
+
+  @Override
+  RegistrySnapshot snapshot() throws RegistryException {
+    return RegistrySnapshot.ofEmbedded(folder());
   }
 
   private Path folder() {
@@ -52,6 +56,10 @@ class EmbeddedRegistryTest extends RegistryBehaviour {
         assertThatThrownBy(() -> Registry.openEmbedded(folder))
             .hasMessageEndingWith("another server holds it");
         ids.lines().limit(writes).forEach(acknowledged::add);
+        assertThat(RegistrySnapshot.ofEmbedded(folder).clients().get(0).objects())
+            .as("a backup while it writes")
+            .extracting(StoredObject::id)
+            .containsAll(acknowledged);
         // Through the handle, the pipe stays open, with the very last acknowledgements in it.
         child.toHandle().destroyForcibly();
         ids.lines().forEach(acknowledged::add);
@@ -77,9 +85,7 @@ class EmbeddedRegistryTest extends RegistryBehaviour {
     int header = 2 * 4096;
     registry.close();
     // Otherwise H2 would wait 45 s before it thought of using dead space again.
-    try (Connection h2 =
-        DriverManager.getConnection(
-            "jdbc:h2:" + folder().resolve("registry") + ";MODE=MySQL;DATABASE_TO_LOWER=TRUE")) {
+    try (Connection h2 = H2File.connect(folder())) {
       new Sql(h2).update("SET RETENTION_TIME 0");
     }
     registry = open();
@@ -118,6 +124,27 @@ class EmbeddedRegistryTest extends RegistryBehaviour {
 
     assertThat(Files.size(folder().resolve("registry.mv.db"))).isLessThan(9 << 20);
     assertThat(restart().get(0).objects()).hasSize(1500);
+  }
+
+  @Test
+  void objectsThatKeepMovingCostNoRowUpdatesAndTheLogStaysBounded() throws Exception {
+    List<String> ids = registry.newIds(1000);
+    registry.write(List.of(PUT_ANN, insert("ann", ids.toArray(String[]::new))));
+    registry.write(List.of(checkpoint(1, ids)));
+    String resting = ids.remove(0);
+    for (int round = 0; round < 20; round++) {
+      for (List<String> part : Sql.batches(ids, 333)) {
+        registry.write(List.of(checkpoint(1, part)));
+      }
+    }
+    registry.close();
+
+    try (Connection h2 = H2File.connect(folder())) {
+      var sql = new Sql(h2);
+      String moved = "SELECT id FROM pims_object WHERE situation = ?";
+      assertThat(sql.texts(moved, ValueFormat.encode(MOVED))).containsExactly(resting);
+      assertThat(sql.texts("SELECT segment FROM pims_checkpoint")).hasSize(3);
+    }
   }
 
   @Test

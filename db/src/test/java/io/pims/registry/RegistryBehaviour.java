@@ -14,14 +14,18 @@ import io.pims.registry.RegistryChange.PutClient;
 import io.pims.registry.RegistryChange.RemoveClient;
 import io.pims.registry.RegistryChange.RemoveObjects;
 import io.pims.registry.RegistryChange.UpdateObject;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What a registry does on every database. */
 abstract class RegistryBehaviour {
@@ -33,6 +37,9 @@ abstract class RegistryBehaviour {
 
   /** Opens the same server's registry each time within a test. */
   abstract Registry open() throws RegistryException;
+
+  /** Reads that registry while it is open. */
+  abstract RegistrySnapshot snapshot() throws RegistryException;
 
   @BeforeEach
   void openRegistry() throws RegistryException {
@@ -119,8 +126,8 @@ abstract class RegistryBehaviour {
             insert("bob", "d"),
             new RemoveClient("bob"));
 
-    assertThat(registry.write(changes)).isEmpty();
-    assertThat(registry.write(changes)).isEmpty();
+    registry.write(changes);
+    registry.write(changes);
 
     assertThat(restart())
         .containsExactly(ann(moved("A", 2), new StoredObject("a", 2, wide, MOVED, true)));
@@ -131,25 +138,23 @@ abstract class RegistryBehaviour {
     registry.write(List.of(PUT_ANN, insert("ann", "a", "b", "c")));
     restart();
 
-    assertThat(
-            registry.write(
-                List.of(
-                    new UpdateObject(moved("a", 1)),
-                    checkpoint(1, List.of("b")),
-                    remove("c", 1),
-                    insert("ann", "a"))))
-        .containsExactlyInAnyOrder("a", "b");
+    registry.write(
+        List.of(
+            new UpdateObject(moved("a", 1)),
+            checkpoint(1, List.of("b")),
+            remove("c", 1),
+            insert("ann", "a")));
 
     assertThat(restart()).containsExactly(ann(object("a", 3), object("b", 3), object("c", 3)));
   }
 
   @Test
-  void aLargeCheckpointReportsOnlyWhatIsGone() throws Exception {
+  void aLargeCheckpointSkipsWhatIsGone() throws Exception {
     List<String> ids = registry.newIds(2500);
     String gone = ids.get(1700);
     registry.write(List.of(PUT_ANN, insert("ann", ids.toArray(String[]::new)), remove(gone, 1)));
 
-    assertThat(registry.write(List.of(checkpoint(1, ids)))).containsExactly(gone);
+    registry.write(List.of(checkpoint(1, ids)));
 
     assertThat(restart().get(0).objects())
         .isEqualTo(ids.stream().filter(id -> !id.equals(gone)).map(id -> moved(id, 2)).toList());
@@ -170,6 +175,56 @@ abstract class RegistryBehaviour {
 
     assertThat(restart())
         .containsExactly(new StoredClient("ann", Duration.ZERO, List.of(object("a", 2))));
+  }
+
+  /** Some objects always move, some come to rest, and a few are changed or removed. */
+  @Test
+  void theLastSituationWinsWhicheverWayItWasWritten() throws Exception {
+    var random = new Random(7);
+    List<String> ids = new ArrayList<>(registry.newIds(300));
+    var expected = new HashMap<String, Situation>();
+    registry.write(List.of(PUT_ANN, insert("ann", ids.toArray(String[]::new))));
+    ids.forEach(id -> expected.put(id, object(id, 1).situation()));
+    for (int step = 0; step < 120; step++) {
+      var entries = new ArrayList<Checkpoint.Entry>();
+      for (int i = 0; i < 60; i++) {
+        String id = ids.get(random.nextInt(ids.size() - step));
+        entries.add(new Checkpoint.Entry(id, 1, Situation.at(step, i, 0)));
+        expected.put(id, Situation.at(step, i, 0));
+      }
+      String changed = entries.get(0).id();
+      expected.put(changed, MOVED);
+      String removed = ids.remove(random.nextInt(ids.size()));
+      expected.remove(removed);
+      var stale = new Checkpoint.Entry(entries.get(1).id(), 0, Situation.at(-1, -1, -1));
+      registry.write(
+          List.of(
+              new Checkpoint(entries),
+              new UpdateObject(moved(changed, 1)),
+              new Checkpoint(List.of(stale)),
+              remove(removed, 1)));
+    }
+
+    assertThat(situations(snapshot().clients())).isEqualTo(expected);
+    assertThat(situations(restart())).isEqualTo(expected);
+  }
+
+  private static Map<String, Situation> situations(List<StoredClient> clients) {
+    return clients.get(0).objects().stream()
+        .collect(Collectors.toMap(StoredObject::id, StoredObject::situation));
+  }
+
+  @Test
+  void aBackupFillsAnEmptyRegistryAndNoOther(@TempDir Path files) throws Exception {
+    registry.write(List.of(PUT_ANN, insert("ann", "a", "b"), checkpoint(1, List.of("b"))));
+    snapshot().writeTo(files.resolve("backup"));
+    RegistrySnapshot backup = RegistrySnapshot.readFrom(files.resolve("backup"));
+
+    assertThatThrownBy(() -> registry.restore(backup)).hasMessageContaining("not empty");
+    registry.write(List.of(new RemoveClient("ann")));
+    registry.restore(backup);
+
+    assertThat(restart()).containsExactly(ann(object("a", 2), moved("b", 2)));
   }
 
   List<StoredClient> restart() throws RegistryException {

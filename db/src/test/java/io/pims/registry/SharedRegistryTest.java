@@ -8,6 +8,10 @@ import static org.awaitility.Awaitility.await;
 import io.pims.registry.RegistryChange.PutClient;
 import io.pims.registry.RegistryChange.RemoveClient;
 import io.pims.testing.DatabaseServer;
+import io.pims.testing.FreePorts;
+import io.pims.testing.Relay;
+import java.net.URI;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -18,12 +22,17 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class SharedRegistryTest extends RegistryBehaviour {
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
+
   private static DatabaseServer database;
 
   private final String url = database.newDatabaseUrl();
@@ -43,6 +52,11 @@ class SharedRegistryTest extends RegistryBehaviour {
   @Override
   Registry open() throws RegistryException {
     return Registry.openShared(url, "a");
+  }
+
+  @Override
+  RegistrySnapshot snapshot() throws RegistryException {
+    return RegistrySnapshot.ofShared(url, "a");
   }
 
   @Test
@@ -97,19 +111,119 @@ class SharedRegistryTest extends RegistryBehaviour {
   @Test
   void aReplacedRunCanNoLongerChangeAnything() throws Exception {
     registry.write(List.of(PUT_ANN, insert("ann", "a")));
+    // The first sends no heartbeats, as if it were paused.
     try (Registry successor = open()) {
       List<StoredClient> claimed = successor.recover();
 
-      registry.write(
+      List<RegistryChange> late =
           List.of(
               new PutClient("ann", Duration.ZERO),
               checkpoint(1, List.of("a")),
               remove("a", 1),
-              new RemoveClient("ann")));
+              new RemoveClient("ann"));
+      assertThatThrownBy(() -> registry.write(late)).isInstanceOf(NameLostException.class);
 
       assertThat(successor.recover()).isEqualTo(claimed).containsExactly(ann(object("a", 2)));
       assertThat(successor.newIds(10)).doesNotContainAnyElementsOf(registry.newIds(10));
     }
+    assertThatThrownBy(registry::heartbeat).isInstanceOf(NameLostException.class);
+  }
+
+  @Test
+  void aLiveServerKeepsItsNameEvenWhileItReconnects() throws Exception {
+    registry.write(List.of(PUT_ANN, insert("ann", "a")));
+    for (boolean reconnecting : new boolean[] {false, true}) {
+      if (reconnecting) {
+        database.restart();
+        assertThatThrownBy(registry::heartbeat).isInstanceOf(RegistryException.class);
+      }
+      var second = new FutureTask<>(this::open);
+      new Thread(second).start();
+      if (reconnecting) {
+        // No connection holds the name until the second server has looked at the lease.
+        await()
+            .atMost(TIMEOUT)
+            .until(() -> !query(url, "SHOW OPEN TABLES LIKE 'pims_lease'").isEmpty());
+      }
+      await().atMost(TIMEOUT).until(() -> heartbeat() && second.isDone());
+      assertThatThrownBy(second::get).hasMessageContaining("a running server has the name 'a'");
+    }
+
+    assertThat(query(url, "SELECT MAX(clock) FROM pims_server")).containsExactly("4096");
+    assertThat(registry.clientKeys()).containsExactly("ann");
+    assertThat(restart()).containsExactly(ann(object("a", 2)));
+  }
+
+  private boolean heartbeat() throws RegistryException {
+    registry.heartbeat();
+    return true;
+  }
+
+  @Test
+  void aServerThatLosesPowerInATransactionHoldsOnlyItsOwnRowsAndOnlyForAWhile() throws Exception {
+    int port = URI.create(url.substring("jdbc:".length())).getPort();
+    try (var relay = new Relay(FreePorts.block(1), port);
+        var dark = SharedDatabase.open(url.replace(":" + port, ":" + relay.port()), "b")) {
+      registry.write(List.of(PUT_ANN, insert("ann", "a")));
+      var commit =
+          new FutureTask<>(
+              () ->
+                  dark.transact(
+                      sql -> {
+                        sql.update("UPDATE pims_object SET epoch = 99");
+                        relay.cut();
+                        return true;
+                      }));
+      new Thread(commit).start();
+      await().atMost(TIMEOUT).until(() -> relay.swallowedBytes() > 0);
+
+      assertLocked(() -> registry.claim("ann"), "ann");
+      assertLocked(() -> registry.write(List.of(checkpoint(1, List.of("a", "gone")))), "a");
+      registry.write(List.of(new PutClient("bob", LINGER), insert("bob", "b")));
+      registry.write(List.of(checkpoint(1, List.of("b")), new RemoveClient("bob")));
+
+      var restart = new FutureTask<>(() -> Registry.openShared(url, "b"));
+      new Thread(restart).start();
+      await().atMost(TIMEOUT).until(() -> heartbeat() && restart.isDone());
+      restart.get().close();
+      assertThat(registry.claim("ann")).contains(ann(object("a", 2)));
+      relay.refuse();
+      assertThatThrownBy(commit::get).hasCauseInstanceOf(RegistryException.class);
+    }
+  }
+
+  @Test
+  void aClientWhoseRemovalMetALockIsNotBroughtBack() throws Exception {
+    registry.write(List.of(PUT_ANN, insert("ann", "a")));
+    try (Connection other = DriverManager.getConnection(url)) {
+      other.setAutoCommit(false);
+      new Sql(other).update("UPDATE pims_object SET epoch = 99");
+      assertLocked(() -> registry.write(List.of(new RemoveClient("ann"))), "ann");
+    }
+
+    assertThat(registry.clientKeys()).isEmpty();
+    assertLocked(() -> registry.claim("ann"), "ann");
+  }
+
+  private static void assertLocked(ThrowingCallable call, String key) {
+    assertThatThrownBy(call)
+        .isInstanceOfSatisfying(
+            RowsLockedException.class, e -> assertThat(e.keys()).containsExactly(key));
+  }
+
+  @Test
+  void anEmbeddedRegistryMovesInOnce(@TempDir Path folder) throws Exception {
+    try (Registry embedded = Registry.openEmbedded(folder)) {
+      embedded.write(List.of(PUT_ANN, insert("ann", "a"), checkpoint(1, List.of("a"))));
+    }
+    RegistrySnapshot snapshot = RegistrySnapshot.ofEmbedded(folder);
+
+    registry.restore(snapshot);
+
+    try (Registry other = Registry.openShared(url, "b")) {
+      assertThatThrownBy(() -> other.restore(snapshot)).hasMessageContaining("the same clients");
+    }
+    assertThat(restart()).containsExactly(ann(moved("a", 2)));
   }
 
   @Test
@@ -127,7 +241,7 @@ class SharedRegistryTest extends RegistryBehaviour {
     await()
         .atMost(Duration.ofSeconds(30))
         .ignoreException(RegistryException.class)
-        .until(() -> registry.write(later).isEmpty());
+        .untilAsserted(() -> registry.write(later));
 
     assertThat(restart()).containsExactly(ann(object("a", 2), object("b", 2)));
   }
@@ -177,6 +291,12 @@ class SharedRegistryTest extends RegistryBehaviour {
     execute(url, "UPDATE pims_object SET profile = X'63'");
 
     assertThatThrownBy(this::restart).hasMessageContainingAll("object a", "format 99");
+  }
+
+  private static List<String> query(String url, String query) throws SQLException {
+    try (Connection connection = DriverManager.getConnection(url)) {
+      return new Sql(connection).texts(query);
+    }
   }
 
   private static void execute(String url, String statement) throws SQLException {

@@ -16,7 +16,7 @@ public final class DatabasePassword {
     return IN_URL.matcher(jdbcUrl).find();
   }
 
-  static String addTo(@Nullable String jdbcUrl, String password) {
+  public static String addTo(@Nullable String jdbcUrl, String password) {
     if (jdbcUrl == null || isIn(jdbcUrl)) {
       throw new IllegalArgumentException("db-password needs a db whose URL has no password");
     }

@@ -61,13 +61,14 @@ public final class Server implements AutoCloseable {
 
   private static final long LONGEST_DRAIN_SECONDS = 20;
 
-  private record Health(String status, String name, int peers) {}
+  private record Health(String status, String name, int peers, String registry) {}
 
   private final ServerSettings settings;
   private final CompletableFuture<Optional<String>> stopped = new CompletableFuture<>();
   private final Resources resources;
   private final Metrics metrics;
   private final EngineMeters meters;
+  private final RegistryWriter writer;
   private final Hub hub;
   private final Redirects redirects;
 
@@ -81,7 +82,8 @@ public final class Server implements AutoCloseable {
     Network.requireFree(settings.address, 4);
     Registry registry = resources.add(openRegistry());
     Doorbell doorbell = new Doorbell();
-    RegistryWriter writer = resources.add(new RegistryWriter(registry, doorbell, metrics));
+    writer = resources.add(new RegistryWriter(registry, doorbell, metrics));
+    writer.nameLost().thenAccept(reason -> stopped.complete(Optional.of(reason)));
     PeerInbox peers = new PeerInbox(doorbell, metrics);
     // Topic subscribers need the cluster of brokers, whatever carries the channel.
     Broker broker =
@@ -283,7 +285,10 @@ public final class Server implements AutoCloseable {
 
   private Reply health() {
     boolean up = !stopped.isDone() && !hub.isDraining();
-    return Reply.json(up ? 200 : 503, new Health(up ? "up" : "down", settings.name, peers()));
+    // Views go on without the registry, so a balancer should keep this server.
+    String registry = writer.isUp() ? "up" : "down";
+    return Reply.json(
+        up ? 200 : 503, new Health(up ? "up" : "down", settings.name, peers(), registry));
   }
 
   private void fail(Throwable fault) {

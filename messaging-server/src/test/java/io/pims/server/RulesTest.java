@@ -181,7 +181,8 @@ class RulesTest {
   void healthAndMetricsDescribeTheCluster() throws Exception {
     neighbours().move("a", 0.1, 0).sees("a=b");
     assertThat(TestServers.send(servers.request(0, "/health")).body())
-        .isEqualToIgnoringWhitespace("{\"status\":\"up\",\"name\":\"s0\",\"peers\":2}");
+        .isEqualToIgnoringWhitespace(
+            "{\"status\":\"up\",\"name\":\"s0\",\"peers\":2,\"registry\":\"up\"}");
     assertThat(TestServers.send(servers.request(0, "/metrics")).body())
         .contains("# TYPE pims_channel_records_sent_total counter");
     for (String kind : List.of("pum", "apum_local", "apum_admin")) {

@@ -21,7 +21,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "status",
     description =
-        "Shows a running cluster as a table. Exits with 1 if a server is down or cut off.",
+        "Shows a running cluster as a table. Exits with 1 if a server or its registry is down, or a server is cut off.",
     footer = {"%nExample:", "  pims status", "  pims status --connect 127.0.0.1:7410"})
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 public final class StatusCommand implements Runnable {
@@ -47,6 +47,9 @@ public final class StatusCommand implements Runnable {
           try {
             StatusClient.ServerStatus report = pending.join();
             table.addUp(address, report);
+            if (StatusTable.registryState(report).equals("down")) {
+              faults.add("the registry of " + address + " is down");
+            }
             if (report.health().peers() < roster.others().size()) {
               faults.add(
                   "%s reaches %s of %s others"

@@ -15,12 +15,13 @@ import java.util.stream.IntStream;
 
 /** Lays out a row for each server, with words to the left and figures to the right. */
 final class StatusTable {
-  private static final int WORD_COLUMNS = 3;
+  private static final int WORD_COLUMNS = 4;
   private static final List<String> HEADER =
       List.of(
           "SERVER",
           "ADDRESS",
           "STATUS",
+          "REGISTRY",
           "PEERS",
           "CLIENTS",
           "OBJECTS",
@@ -38,6 +39,7 @@ final class StatusTable {
     ToDoubleFunction<String> rate = meter -> now.perSecondSince(report.earlier(), meter);
     double ticks = rate.applyAsDouble("tick_seconds_count");
     List<String> row = new ArrayList<>(List.of(Excerpt.of(report.health().name()), address, "up"));
+    row.add(registryState(report));
     DoubleStream.of(
             report.health().peers(),
             now.get("clients"),
@@ -56,9 +58,18 @@ final class StatusTable {
     rows.add(row);
   }
 
+  /** Up, down, or a dash for a server of a release that does not say. */
+  static String registryState(StatusClient.ServerStatus report) {
+    Double up = report.later().sums().get("registry_up");
+    if (up == null) {
+      return "-";
+    }
+    return up > 0 ? "up" : "down";
+  }
+
   void addDown(String address) {
     List<String> row = new ArrayList<>(List.of("-", address, "down"));
-    row.addAll(Collections.nCopies(HEADER.size() - WORD_COLUMNS, "-"));
+    row.addAll(Collections.nCopies(HEADER.size() - row.size(), "-"));
     rows.add(row);
   }
 

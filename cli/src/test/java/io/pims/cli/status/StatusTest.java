@@ -49,8 +49,8 @@ class StatusTest {
             .containsPattern(
                 "\na +127.0.0.1:"
                     + first
-                    + " +up +1 +1 +3 +6 +[1-9]\\d* +0 +\\d+ +\\d+ +\\d+\\.\\d\\d\n")
-            .containsPattern("\nb +127.0.0.1:" + second + " +up +1 +0 +0 +0 +0 ");
+                    + " +up +up +1 +1 +3 +6 +[1-9]\\d* +0 +\\d+ +\\d+ +\\d+\\.\\d\\d\n")
+            .containsPattern("\nb +127.0.0.1:" + second + " +up +up +1 +0 +0 +0 +0 ");
         assertThat(up.out().lines().map(String::length).distinct()).hasSize(1);
       }
       Outcome down = status(first);

@@ -51,6 +51,10 @@ final class Outcomes {
     return count;
   }
 
+  boolean hasNews() {
+    return !ended.isEmpty();
+  }
+
   void report() {
     for (Runnable outcome; (outcome = ended.poll()) != null; ) {
       outcome.run();

@@ -1,117 +1,152 @@
 package io.pims.server.registry;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import io.micrometer.core.instrument.Counter;
 import io.pims.registry.Registry;
 import io.pims.registry.RegistryChange;
-import io.pims.registry.RegistryException;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.ingress.Doorbell;
-import java.time.Duration;
+import io.pims.server.registry.GroupCommit.Read;
+import io.pims.server.registry.PendingWrite.Request;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
-/** Owns the registry and its thread. Whatever waits is written as one commit, in order. */
+/** Owns the registry's thread, and queues its work. Whatever waits is written as one commit. */
 public final class RegistryWriter implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(RegistryWriter.class);
-
   /** Each client waits for at most one transaction, so only unattended changes can pile up. */
   private static final int MOST_UNATTENDED = 200_000;
 
-  private static final long RETRY_MILLIS = 500;
+  /** Keeps the commit that a registration joins short. */
+  private static final int MOST_OPTIONAL_ROWS = 10_000;
 
-  // How long one call may take before all who wait are told that the registry is unavailable. A
-  // local file is never unreachable, and now and then it is rewritten.
-  private static final Duration SHARED_PATIENCE = Duration.ofMillis(2500);
-  private static final Duration EMBEDDED_PATIENCE = Duration.ofSeconds(15);
-  private static final long PATIENCE_NANOS_PER_ROW = 500_000;
+  private static final long FAILURE_RETRY_NANOS = MILLISECONDS.toNanos(500);
+  private static final long HEARTBEAT_NANOS = SECONDS.toNanos(1);
 
-  private record Write(Transaction transaction, Outcomes.Ticket ticket) {}
-
-  private record Read(Runnable run, Outcomes.Ticket ticket) {}
-
-  private final Registry registry;
+  private final boolean shared;
+  private final RegistryCalls calls;
   private final Doorbell doorbell;
-  private final Counter failures;
   private final Counter timeouts;
+  private final GroupCommit commit;
   private final Counter dropped;
   private final Outcomes outcomes = new Outcomes();
   private final Thread thread = new Thread(this::run, "pims-registry");
-  private final Object lock = new Object();
-  private List<Write> writes = new ArrayList<>();
-  private List<Read> reads = new ArrayList<>();
-  private List<RegistryChange> unattended = new ArrayList<>();
-  private boolean closing;
-  private volatile boolean failing;
+  private volatile OptionalLong oldestUnsavedNanos = OptionalLong.empty();
 
-  /** When the call that is under way counts as hung; null between calls. */
-  private volatile @Nullable Long hungAtNanos;
+  private Runnable afterOutcomes = () -> {};
+
+  // Guarded by the lock.
+  private final Object lock = new Object();
+  private final List<Request> requests = new ArrayList<>();
+  private final List<Read> reads = new ArrayList<>();
+  private final List<PendingWrite> unattended = new ArrayList<>();
+  private long unattendedRows;
+  private boolean closing;
+
+  /** What the thread has taken and not yet written. */
+  private final List<PendingWrite> taken = new ArrayList<>();
 
   public RegistryWriter(Registry registry, Doorbell doorbell, Metrics metrics) {
-    this.registry = registry;
     this.doorbell = doorbell;
-    failures = metrics.counter("registry.failures", "Calls that the registry failed");
-    timeouts = metrics.counter("registry.timeouts", "Requests refused because the registry hung");
+    shared = registry.isShared();
+    calls = new RegistryCalls(registry, metrics);
+    timeouts = metrics.counter("registry.timeouts", "Requests refused for a hang or a locked row");
+    commit = new GroupCommit(calls, outcomes, timeouts, metrics);
     dropped =
         metrics.counter("registry.dropped", "Changes given up on while the registry was down");
+    metrics.gauge("registry.up", "1 if the registry works, or else 0", () -> isUp() ? 1 : 0);
+    metrics.gauge(
+        "registry.lag.milliseconds",
+        "The age of the oldest move or removal that a crash would lose",
+        this::lagMillis);
     thread.start();
   }
 
   /** Whether other servers can use the same registry. */
   public boolean isShared() {
-    return registry.isShared();
+    return shared;
+  }
+
+  /** Whether the registry's last call succeeded, and none hangs. On any thread. */
+  public boolean isUp() {
+    return !calls.isFailing() && !calls.isHung(System.nanoTime());
+  }
+
+  /** Completes with the reason if another server takes this one's name. This one must then stop. */
+  public CompletionStage<String> nameLost() {
+    return calls.nameLost;
   }
 
   public void submit(Transaction transaction) {
     synchronized (lock) {
-      writes.add(new Write(transaction, outcomes.open(transaction::failed)));
+      requests.add(new Request(transaction, outcomes.open(transaction::failed), System.nanoTime()));
       lock.notifyAll();
     }
   }
 
   /** Runs a query after all that was submitted before. The callbacks run on the engine's thread. */
   public <T> void ask(Query<T> query, Consumer<T> onAnswer, Runnable onFailure) {
-    Outcomes.Ticket ticket = outcomes.open(onFailure);
+    Query<Runnable> answering =
+        registry -> {
+          T answer = query.run(registry);
+          return () -> onAnswer.accept(answer);
+        };
     synchronized (lock) {
-      reads.add(new Read(() -> answer(query, ticket, onAnswer), ticket));
+      reads.add(new Read(answering, outcomes.open(onFailure), System.nanoTime()));
       lock.notifyAll();
     }
   }
 
   /** Writes a change that nobody waits for, trying again for as long as it takes. */
   public void writeSoon(RegistryChange change) {
+    writeSoon(change, System.nanoTime());
+  }
+
+  /** As {@link #writeSoon(RegistryChange)}, for a change whose lag counts from an earlier time. */
+  public void writeSoon(RegistryChange change, long sinceNanos) {
     synchronized (lock) {
-      if (unattended.size() < MOST_UNATTENDED) {
-        unattended.add(change);
-        lock.notifyAll();
-      } else {
-        dropped.increment();
-      }
+      enqueue(PendingWrite.unattended(change, sinceNanos));
+      lock.notifyAll();
     }
   }
 
-  /** Whether all is written or being written, so that optional work may be added. */
+  /** For the lag: when the oldest move was made that has not been handed to this writer. */
+  public void noteOldestUnsaved(OptionalLong sinceNanos) {
+    oldestUnsavedNanos = sinceNanos;
+  }
+
+  /** Whether so little waits that optional work may be added. */
   public boolean isKeepingUp() {
     synchronized (lock) {
-      return !failing && unattended.isEmpty();
+      return !calls.isFailing() && unattendedRows < MOST_OPTIONAL_ROWS;
     }
   }
 
   /** Tells finished work how it ended. On the engine's thread. */
   public void reportOutcomes(long nowNanos) {
-    Long hungAt = hungAtNanos;
-    if (hungAt != null && nowNanos - hungAt > 0) {
+    if (calls.isHung(nowNanos)) {
       synchronized (lock) {
         timeouts.increment(outcomes.failAll());
-        writes.clear();
+        requests.clear();
         reads.clear();
       }
     }
-    outcomes.report();
+    if (outcomes.hasNews()) {
+      outcomes.report();
+      afterOutcomes.run();
+    }
+  }
+
+  /** The action runs after outcomes are reported, before their clients can submit again. */
+  public void afterOutcomes(Runnable action) {
+    afterOutcomes = action;
   }
 
   /** Makes one more try at what waits. */
@@ -128,130 +163,93 @@ public final class RegistryWriter implements AutoCloseable {
     }
   }
 
+  private long lagMillis() {
+    long now = System.nanoTime();
+    LongStream unsaved = oldestUnsavedNanos.stream();
+    synchronized (lock) {
+      LongStream unwritten =
+          Stream.concat(taken.stream(), unattended.stream())
+              .filter(write -> write.request() == null)
+              .mapToLong(PendingWrite::sinceNanos);
+      return NANOSECONDS.toMillis(
+          LongStream.concat(unsaved, unwritten).map(since -> now - since).reduce(0, Math::max));
+    }
+  }
+
+  private void enqueue(PendingWrite write) {
+    if (unattended.size() + taken.size() < MOST_UNATTENDED) {
+      unattended.add(write);
+      unattendedRows += write.rows();
+    } else {
+      dropped.increment();
+    }
+  }
+
   private void run() {
     try {
-      for (boolean last = false; !last; ) {
-        List<Write> group;
-        List<Read> queries;
-        List<RegistryChange> changes;
-        synchronized (lock) {
-          awaitWork();
-          last = closing;
-          group = writes;
-          queries = reads;
-          changes = unattended;
-          writes = new ArrayList<>();
-          reads = new ArrayList<>();
-          unattended = new ArrayList<>();
-        }
-        boolean written = (changes.isEmpty() && group.isEmpty()) || commit(changes, group);
-        for (Read read : queries) {
-          // A query must not see rows that the failed changes were to remove.
-          if (written && !last && outcomes.isOpen(read.ticket())) {
-            read.run().run();
-          }
-          outcomes.fail(read.ticket());
-          doorbell.ring();
+      long heartbeatAtNanos = System.nanoTime() + HEARTBEAT_NANOS;
+      while (awaitWork(heartbeatAtNanos)) {
+        boolean allWritten = serve(false);
+        if (System.nanoTime() - heartbeatAtNanos >= 0) {
+          heartbeatAtNanos = System.nanoTime() + HEARTBEAT_NANOS;
+          calls.heartbeat(allWritten);
         }
       }
+      serve(true);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
-  private void awaitWork() throws InterruptedException {
-    long retryAt = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(failing ? RETRY_MILLIS : 0);
-    while (!closing && writes.isEmpty() && reads.isEmpty()) {
-      if (unattended.isEmpty()) {
-        lock.wait();
-      } else if (retryAt - System.nanoTime() > 0) {
-        TimeUnit.NANOSECONDS.timedWait(lock, retryAt - System.nanoTime());
-      } else {
-        return;
+  /** Returns false if the writer is closing. */
+  private boolean awaitWork(long heartbeatAtNanos) throws InterruptedException {
+    long retryAtNanos = System.nanoTime() + (calls.isFailing() ? FAILURE_RETRY_NANOS : 0);
+    synchronized (lock) {
+      while (!closing && requests.isEmpty() && reads.isEmpty()) {
+        long now = System.nanoTime();
+        long nanos = Math.min(heartbeatAtNanos - now, commit.nanosUntilRetry(now));
+        if (!unattended.isEmpty()) {
+          nanos = Math.min(nanos, retryAtNanos - now);
+        }
+        if (nanos <= 0) {
+          break;
+        }
+        NANOSECONDS.timedWait(lock, nanos);
       }
+      return !closing;
     }
   }
 
-  /**
-   * Unattended changes go first. That is safe because a session issues none while it waits for a
-   * transaction, so they are older than any of its own in the group.
-   */
-  private boolean commit(List<RegistryChange> earlier, List<Write> group) {
-    List<RegistryChange> changes = new ArrayList<>(earlier);
-    List<Write> prepared = new ArrayList<>();
-    boolean written = false;
-    try {
-      for (Write write : group) {
-        int ids = write.transaction().idsNeeded();
-        changes.addAll(write.transaction().changes(call(0, registry -> registry.newIds(ids))));
-        prepared.add(write);
-      }
-      call(
-          changes.stream().mapToLong(RegistryChange::rows).sum(),
-          registry -> registry.write(changes));
-      written = true;
-      noteSuccess();
-    } catch (RegistryException | RuntimeException e) {
-      noteFailure(e);
+  /** Returns false if changes have to be tried again. */
+  private boolean serve(boolean last) {
+    List<PendingWrite> writes;
+    List<Request> group;
+    List<Read> queries;
+    synchronized (lock) {
+      writes = drain(unattended);
+      group = drain(requests);
+      queries = drain(reads);
+      unattendedRows = 0;
+      taken.addAll(writes);
     }
-    List<RegistryChange> again = new ArrayList<>(written ? List.of() : earlier);
-    for (Write write : prepared) {
-      if (!written || !outcomes.succeed(write.ticket(), write.transaction()::committed)) {
-        again.addAll(write.transaction().undo());
-      }
+    List<PendingWrite> again = commit.run(writes, group, queries, last);
+    synchronized (lock) {
+      taken.clear();
+      taken.addAll(commit.postponedWrites());
+      List<PendingWrite> newer = drain(unattended);
+      unattendedRows = 0;
+      again.forEach(this::enqueue);
+      newer.forEach(this::enqueue);
     }
-    retry(again);
-    group.forEach(write -> outcomes.fail(write.ticket()));
-    if (!group.isEmpty()) {
+    if (outcomes.hasNews()) {
       doorbell.ring();
     }
-    return written;
+    return again.isEmpty();
   }
 
-  private <T> void answer(Query<T> query, Outcomes.Ticket ticket, Consumer<T> onAnswer) {
-    try {
-      T answer = call(0, query);
-      noteSuccess();
-      outcomes.succeed(ticket, () -> onAnswer.accept(answer));
-    } catch (RegistryException | RuntimeException e) {
-      noteFailure(e);
-    }
-  }
-
-  private <T> T call(long rows, Query<T> query) throws RegistryException {
-    Duration patience = isShared() ? SHARED_PATIENCE : EMBEDDED_PATIENCE;
-    hungAtNanos = System.nanoTime() + patience.toNanos() + rows * PATIENCE_NANOS_PER_ROW;
-    try {
-      return query.run(registry);
-    } finally {
-      hungAtNanos = null;
-    }
-  }
-
-  private void noteSuccess() {
-    if (failing) {
-      LOG.info("The registry is back");
-    }
-    failing = false;
-  }
-
-  /** Our own faults come here too: with this thread gone, everyone would wait for ever. */
-  private void noteFailure(Exception e) {
-    if (!failing && e instanceof RegistryException) {
-      LOG.warn("The registry is unavailable: {}", e.getMessage());
-    } else if (!failing) {
-      LOG.error("A fault in the registry's work", e);
-    }
-    failing = true;
-    failures.increment();
-  }
-
-  private void retry(List<RegistryChange> changes) {
-    synchronized (lock) {
-      List<RegistryChange> newer = unattended;
-      unattended = new ArrayList<>();
-      changes.forEach(this::writeSoon);
-      newer.forEach(this::writeSoon);
-    }
+  private static <T> List<T> drain(List<T> queue) {
+    List<T> all = List.copyOf(queue);
+    queue.clear();
+    return all;
   }
 }
