@@ -160,6 +160,15 @@ public final class Registry implements AutoCloseable {
         });
   }
 
+  /** Whether this run holds the client: no other server has claimed it, and it has not ended. */
+  public boolean holds(String clientKey) throws RegistryException {
+    String query = "SELECT 1 FROM pims_client WHERE client_key = ? AND server_id = ? AND run = ?";
+    return !database
+        .transact(
+            sql -> sql.query(query, row -> row.getInt(1), clientKey, owner.identity(), owner.run()))
+        .isEmpty();
+  }
+
   /** The keys of the clients that this run holds. */
   public synchronized Set<String> clientKeys() throws RegistryException {
     String query = "SELECT client_key FROM pims_client WHERE server_id = ? AND run = ?";

@@ -40,7 +40,8 @@ class LinkFuzzTest {
             out -> out.path(1, 2, DoubleArrayList.of(0, 0, 0, 1, 1, 1)),
             out -> out.pass(1, "b-1", 2, 1),
             out -> out.event(1, new EventRecord("radio", State.of(new byte[1]), true, 4)),
-            out -> out.handoverMarker("a-1", 3),
+            out -> out.naming(RecordType.HANDOVER_MARKER, "a-1", 3),
+            out -> out.naming(RecordType.REQUEST, "a-1", 3),
             out -> out.signal(RecordType.SYNC_ASK, 6))
         .map(
             record -> {

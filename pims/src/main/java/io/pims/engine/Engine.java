@@ -326,7 +326,7 @@ public final class Engine {
           observer.isOwn = store.isLocal(observer.index());
           listener.superseded(observer);
         }
-        case DISOWNED -> {}
+        case REQUESTED, DISOWNED -> {}
       }
     }
   }

@@ -96,7 +96,7 @@ public final class FanOut<C> {
         case ENTER -> view.enter(observer, changes.seen(i), changes.enteredAs(i));
         case LEAVE -> view.leave(observer, changes.seen(i), changes.cause(i));
         case EVENT -> view.hear(observer, changes.event(i));
-        case SUPERSEDED -> {}
+        case REQUESTED, SUPERSEDED -> {}
         case DISOWNED -> disown(view, observer);
       }
     }

@@ -55,7 +55,7 @@ public final class RecordReader {
           id = text();
           times = Byte.toUnsignedInt(in.get());
         }
-        case HANDOVER_MARKER -> id = text();
+        case HANDOVER_MARKER, REQUEST -> id = text();
         case EVENT -> event = new EventRecord(text(), State.of(bytes()), in.get() != 0, number());
         default -> {}
       }
@@ -92,7 +92,7 @@ public final class RecordReader {
     return corners;
   }
 
-  /** The object that a pass or a cut names. */
+  /** The object that a pass, a handover marker or a request names. */
   public String id() {
     return id;
   }

@@ -28,7 +28,9 @@ public enum RecordType {
   /** The description before this record takes its object from another server. */
   CLAIM,
   /** From here on, the sender's events reach the named object through its new owner. */
-  HANDOVER_MARKER;
+  HANDOVER_MARKER,
+  /** The sender is about to claim the named object, and asks its owner for the latest of it. */
+  REQUEST;
 
   @SuppressWarnings("EnumOrdinal") // MessageFormatTest pins the order.
   byte code() {

@@ -63,8 +63,9 @@ public final class RecordWriter {
     room(0).put((byte) times);
   }
 
-  public void handoverMarker(String id, long epoch) {
-    signal(RecordType.HANDOVER_MARKER, epoch);
+  /** A handover marker or a request, which name an object under the epoch of its new owner. */
+  public void naming(RecordType type, String id, long epoch) {
+    signal(type, epoch);
     text(id);
   }
 

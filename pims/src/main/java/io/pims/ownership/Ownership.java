@@ -6,6 +6,7 @@ import io.pims.model.Vector;
 import io.pims.replication.Claim;
 import io.pims.replication.ClaimArbiter;
 import io.pims.replication.Replicas;
+import io.pims.store.Action;
 import io.pims.store.LeaveCause;
 import io.pims.store.ObjectStore;
 import it.unimi.dsi.fastutil.longs.LongList;
@@ -83,6 +84,15 @@ public final class Ownership implements ClaimArbiter {
         takeFromOwner(description.id(), description.profile(), claim.position(), claim.server());
     store.setOwner(handle, description.epoch(), NONE, false);
     return handle;
+  }
+
+  @Override
+  public void heardRequest(long server, String id, long epoch) {
+    int handle = store.find(id);
+    if (handle != NONE && store.isLocal(handle) && wins(id, epoch)) {
+      handovers.offer(handle);
+      store.log().add(new Action.Request(handle, server));
+    }
   }
 
   @Override

@@ -77,7 +77,7 @@ final class AdminFeed {
   void writeMarker(String id) {
     Long epoch = markers.remove(id);
     if (epoch != null) {
-      batch.records().handoverMarker(id, epoch);
+      batch.records().naming(RecordType.HANDOVER_MARKER, id, epoch);
     }
   }
 

@@ -11,6 +11,7 @@ import io.pims.store.ObjectSample;
 import io.pims.store.ObjectStore;
 import io.pims.store.Pass;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -25,6 +26,9 @@ final class ChangeSender {
 
   /** The local objects that have changed in this tick. */
   private final IntArrayList changed = new IntArrayList();
+
+  /** Answered last, so that the answer has this tick's changes. */
+  private final List<Action.Request> requests = new ArrayList<>();
 
   private long tick;
   private double now;
@@ -41,6 +45,7 @@ final class ChangeSender {
   void send(List<PeerLink> open, List<Pass> passes, double time) {
     tick++;
     now = time;
+    requests.clear();
     noteCadences();
     for (int i = 0; i < store.log().size(); i++) {
       send(store.log().get(i), open);
@@ -49,6 +54,11 @@ final class ChangeSender {
     for (PeerLink link : open) {
       link.objects.hasLostAnObject = false;
       link.feed.reportChanges(changed, now);
+      for (Action.Request request : requests) {
+        if (request.server() == link.objects.server) {
+          link.feed.bringUpToDate(request.handle());
+        }
+      }
       for (Pass pass : passes) {
         if (pass.server() == link.objects.server) {
           link.feed.forward(pass);
@@ -71,6 +81,8 @@ final class ChangeSender {
   private void send(Action action, List<PeerLink> open) {
     if (action instanceof Action.OwnerChange change) {
       changeOwner(change);
+    } else if (action instanceof Action.Request request) {
+      requests.add(request);
     } else if (action instanceof Action.Removal removal) {
       retire(removal.handle(), RecordType.REMOVE);
     } else if (action instanceof Action.SweptMove move && move.server() == self) {

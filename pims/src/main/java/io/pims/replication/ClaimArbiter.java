@@ -10,6 +10,9 @@ public interface ClaimArbiter {
   /** Makes the object the claimant's, and returns its handle; none if the claim loses. */
   int grant(Claim claim);
 
+  /** That server is about to claim the object with that epoch. */
+  void heardRequest(long server, String id, long epoch);
+
   /** From here on, that server's events reach the object through its owner of that epoch. */
   void heardMarker(long server, String id, long epoch);
 }

@@ -123,8 +123,8 @@ final class PeerFeed {
     }
   }
 
-  /** Returns false for an object that the snapshot has yet to reach. */
-  private boolean bringUpToDate(int handle) {
+  /** Sends the latest of an object. Returns false for one that the snapshot has yet to reach. */
+  boolean bringUpToDate(int handle) {
     PeerSubscription subscription = subscriptions.get(handle);
     if (subscription != null && !subscription.isUpToDate()) {
       report(subscription, true);

@@ -142,6 +142,7 @@ final class PeerLink {
         case RELEASE -> objects.remove(handle, LeaveCause.LOST);
         case CLAIM -> objects.markHandover(handle);
         case HANDOVER_MARKER -> objects.heardMarker(record.id(), record.value());
+        case REQUEST -> objects.heardRequest(record.id(), record.value());
         case SNAPSHOT_END -> {
           objects.removeUnconfirmed(LeaveCause.REMOVED);
           hasSnapshot = true;

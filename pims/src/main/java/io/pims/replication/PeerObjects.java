@@ -84,6 +84,10 @@ final class PeerObjects {
     arbiter.heardMarker(server, id, epoch);
   }
 
+  void heardRequest(String id, long epoch) {
+    arbiter.heardRequest(server, id, epoch);
+  }
+
   boolean holds(Claim claim) {
     return claim.equals(held.get(claim.peerHandle));
   }

@@ -141,6 +141,14 @@ public final class Replication {
     return ++syncRequested;
   }
 
+  /**
+   * Asks whichever peer owns the object to offer it, and to send the latest of it. That is in the
+   * store by the end of a sync that starts after this call, if the owner can be reached.
+   */
+  public void request(String id, long epoch) {
+    admin.batch.records().naming(RecordType.REQUEST, id, epoch);
+  }
+
   public long syncedUpTo() {
     return syncedUpTo;
   }

@@ -38,6 +38,9 @@ public sealed interface Action {
   /** A peer has found that a local swept object passed one of the peer's objects. */
   record ReportedPass(int swept, int passed, long moveNumber, int times) implements Action {}
 
+  /** A peer is about to claim a local object, and must be sent the latest of it. */
+  record Request(int handle, long server) implements Action {}
+
   /** During a handover, the other owner delivers one server's events to the object, or stops to. */
   record Muting(int handle, long server, boolean muted) implements Action {}
 }

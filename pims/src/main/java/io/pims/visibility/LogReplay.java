@@ -76,6 +76,8 @@ final class LogReplay {
       } else if (action instanceof Action.Removal removal) {
         setPresent(removal.handle(), false);
         pairs.remove(removal.handle());
+      } else if (action instanceof Action.Request request && isObserver(request.handle())) {
+        pairs.requested(request.handle());
       } else if (action instanceof Action.Muting muting) {
         mute(muting);
       }

@@ -96,6 +96,10 @@ final class PairsInView {
     changes.add(ViewChanges.Kind.EVENT, client(observer), observer, event.sender().handle(), event);
   }
 
+  void requested(int observer) {
+    changes.add(ViewChanges.Kind.REQUESTED, client(observer), observer, NONE, null);
+  }
+
   void changeOwner(Action.OwnerChange change) {
     int observer = change.handle();
     if (client(observer) != NONE) {

@@ -16,6 +16,8 @@ public final class ViewChanges {
     ENTER,
     LEAVE,
     EVENT,
+    /** Another server is about to claim the observer, and will miss any later change to it. */
+    REQUESTED,
     /** Another owner has claimed the observer. What it saw leaves next. */
     SUPERSEDED,
     /** The observer is no longer the client's, and everything that it saw has left. */

@@ -9,7 +9,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * Messages from peers that wait for the engine. What doesn't fit shows as a gap, and is repaired.
@@ -48,14 +48,21 @@ public final class PeerInbox implements Receiver {
     return urgent.getAndSet(false);
   }
 
-  /** Takes only what waits now, so that a busy peer can't keep the engine from its clients. */
-  void drainTo(Consumer<byte[]> engine) {
+  /**
+   * Takes only what waits now, so that a busy peer can't keep the engine from its clients. Returns
+   * false if {@code engine} said that it had no room for more.
+   */
+  boolean drainTo(Predicate<byte[]> engine) {
     long left = bytes.get();
     for (byte[] message; left > 0 && (message = messages.poll()) != null; ) {
       left -= weight(message);
       bytes.addAndGet(-weight(message));
-      engine.accept(message);
+      if (!engine.test(message)) {
+        doorbell.ring();
+        return false;
+      }
     }
+    return true;
   }
 
   private static long weight(byte[] message) {

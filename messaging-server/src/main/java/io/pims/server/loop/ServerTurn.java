@@ -10,6 +10,9 @@ import java.util.function.Consumer;
 
 /** One turn of the engine's thread: take input, tick if it is time, and publish a frame. */
 public final class ServerTurn {
+  /** With so many actions from peers in the engine's log, their other messages wait for a tick. */
+  private static final int MOST_LOGGED = 8192;
+
   private final Pipeline<Session> engine;
   private final PeerInbox peers;
   private final RegistryWriter registry;
@@ -38,7 +41,7 @@ public final class ServerTurn {
     timers.advanceTo(nowNanos);
     boolean ticks = peers.takeUrgency() || isTickDue;
     // Peers before clients: a peer's sync must find everything that was accepted before it.
-    peers.drainTo(message -> engine.receive(message, System.nanoTime()));
+    ticks |= !peers.drainTo(this::receive);
     registry.reportOutcomes(nowNanos);
     ticks |= hub.applyCommands();
     if (ticks) {
@@ -56,5 +59,10 @@ public final class ServerTurn {
     run(nowNanos, true);
     hub.shutDown();
     engine.replication().sayGoodbye();
+  }
+
+  private boolean receive(byte[] message) {
+    engine.receive(message, System.nanoTime());
+    return engine.store().log().size() < MOST_LOGGED;
   }
 }

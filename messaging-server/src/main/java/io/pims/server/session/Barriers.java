@@ -1,6 +1,8 @@
 package io.pims.server.session;
 
 import io.pims.replication.Replication;
+import io.pims.server.timer.Timers;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -9,28 +11,34 @@ final class Barriers {
   /** A ticket that every tick satisfies. */
   private static final long NO_SYNC = 0;
 
-  private record Waiting(long ticket, Runnable action) {}
+  private static final long NO_DEADLINE = Long.MAX_VALUE;
+
+  private record Waiting(long ticket, long sinceNanos, long patienceNanos, Runnable action) {}
 
   private final Replication replication;
+  private final Timers timers;
 
   /** Bounded, as a client waits for one thing at a time. */
   private List<Waiting> waiting = new ArrayList<>();
 
   private boolean wantsTick;
 
-  Barriers(Replication replication) {
+  Barriers(Replication replication, Timers timers) {
+    this.timers = timers;
     this.replication = replication;
   }
 
   void afterTick(Runnable action) {
-    waiting.add(new Waiting(NO_SYNC, action));
-    wantsTick = true;
+    add(NO_SYNC, NO_DEADLINE, action);
   }
 
   /** Waits until the views hold all that any reachable server had accepted before this call. */
   void afterSync(Runnable action) {
-    waiting.add(new Waiting(replication.requestSync(), action));
-    wantsTick = true;
+    add(replication.requestSync(), NO_DEADLINE, action);
+  }
+
+  void afterSyncOrTimeout(Duration patience, Runnable action) {
+    add(replication.requestSync(), patience.toNanos(), action);
   }
 
   boolean wantsTick() {
@@ -47,11 +55,17 @@ final class Barriers {
     List<Waiting> earlier = waiting;
     waiting = new ArrayList<>();
     for (Waiting each : earlier) {
-      if (each.ticket() <= satisfied) {
+      if (each.ticket() <= satisfied
+          || timers.nowNanos() - each.sinceNanos() > each.patienceNanos()) {
         each.action().run();
       } else {
         waiting.add(each);
       }
     }
+  }
+
+  private void add(long ticket, long patienceNanos, Runnable action) {
+    waiting.add(new Waiting(ticket, timers.nowNanos(), patienceNanos, action));
+    wantsTick = true;
   }
 }

@@ -31,6 +31,9 @@ public final class Client {
   Wait wait = Wait.NOTHING;
   boolean isClosed;
 
+  /** Whether the registry has been asked who holds the session that it resumes. */
+  boolean hasConfirmedResume;
+
   /** The object whose region it wants to be served from. */
   @Nullable String followedId;
 

@@ -56,6 +56,9 @@ final class CommandDispatcher implements FairScheduler.Work<Client> {
   }
 
   private @Nullable Input next(Client client) {
+    if (client.session != null && client.session.isLeaving) {
+      return null;
+    }
     return switch (client.wait) {
       case NOTHING -> mustWaitToResume(client) ? null : client.inbox.poll();
       case REQUESTS_ONLY -> client.inbox.pollMovesOrEvent();
@@ -64,15 +67,10 @@ final class CommandDispatcher implements FairScheduler.Work<Client> {
   }
 
   private boolean mustWaitToResume(Client client) {
-    boolean waits =
-        client.session == null
-            && client.inbox.peek() instanceof Input.Request request
-            && request.command() instanceof Command.Hello hello
-            && greeter.mustWait(hello);
-    if (waits) {
-      client.share.requestTurn(false);
-    }
-    return waits;
+    return client.session == null
+        && client.inbox.peek() instanceof Input.Request request
+        && request.command() instanceof Command.Hello hello
+        && greeter.mustWait(client, hello);
   }
 
   private void carryOut(Client client, Command command) throws Refusal {

@@ -47,14 +47,27 @@ final class Greeter {
     quotas = new TokenQuotas(sessions);
   }
 
-  /** A welcome lists the session's objects, so it waits while those are changing. */
-  boolean mustWait(Command.Hello hello) {
+  /**
+   * A welcome lists the session's objects, so a resume waits while those are changing, and until it
+   * is known that this server's copy of them is not stale.
+   */
+  boolean mustWait(Client client, Command.Hello hello) {
     if (hello.resume() == null) {
       return false;
     }
     String key = ResumeSecrets.key(hello.resume());
     Session session = sessions.byKey(key);
-    return (session != null && session.lifecycle.isWriting()) || transfers.isInTransit(key);
+    if ((session != null && session.lifecycle.isWriting()) || transfers.isInTransit(key)) {
+      client.share.requestTurn(false);
+      return true;
+    }
+    if (session != null && !client.hasConfirmedResume) {
+      client.hasConfirmedResume = true;
+      client.wait = Client.Wait.EVERYTHING;
+      transfers.confirm(session, client::stopWaiting);
+      return true;
+    }
+    return false;
   }
 
   void greet(Client client, Command.Hello hello) {

@@ -65,15 +65,16 @@ public final class Hub {
     egress = new Egress(engine, limits, timers, metrics);
     sessions = new Sessions(engine, registry, timers, onPublished);
     clients = new Clients(limits, timers, meters);
-    barriers = new Barriers(engine.replication());
+    barriers = new Barriers(engine.replication(), timers);
     capacity = new Capacity(engine, limits, clients, timers, meters);
     checkpoints = new Checkpoints(registry, timers);
-    transfers = new SessionTransfers(engine, registry, sessions, clients, timers, meters);
+    transfers = new SessionTransfers(engine, registry, sessions, clients, barriers, timers, meters);
     publications = new Publications(engine, ingress, checkpoints, meters);
     greeter =
         new Greeter(
             settings.serverName(), settings.verifier(), sessions, clients, transfers, capacity);
-    var registrar = new Registrar(registry, limits, new TokenQuotas(sessions), capacity, barriers);
+    var registrar =
+        new Registrar(registry, limits, new TokenQuotas(sessions), capacity, barriers, transfers);
     dispatcher =
         new CommandDispatcher(clients, greeter, registrar, publications, transfers, barriers);
     metrics.gauge("clients", "Open client connections", clients::count);
@@ -123,6 +124,8 @@ public final class Hub {
     for (int i = 0; i < changes.size(); i++) {
       if (changes.kind(i) == ViewChanges.Kind.SUPERSEDED) {
         transfers.superseded(session(changes.client(i)), engine.store().id(changes.observer(i)));
+      } else if (changes.kind(i) == ViewChanges.Kind.REQUESTED) {
+        transfers.startLeaving(session(changes.client(i)));
       }
     }
     IntArrayList woken = engine.fanOut().woken();

@@ -27,13 +27,16 @@ final class Registrar {
   private final TokenQuotas quotas;
   private final Capacity capacity;
   private final Barriers barriers;
+  private final SessionTransfers transfers;
 
   Registrar(
       RegistryWriter registry,
       Limits limits,
       TokenQuotas quotas,
       Capacity capacity,
-      Barriers barriers) {
+      Barriers barriers,
+      SessionTransfers transfers) {
+    this.transfers = transfers;
     this.registry = registry;
     this.limits = limits;
     this.quotas = quotas;
@@ -99,7 +102,7 @@ final class Registrar {
 
     Registration(
         Client client, Session session, @Nullable BigInteger req, List<StoredObject> withoutIds) {
-      super(client, session, req);
+      super(client, session, req, transfers);
       objects = withoutIds;
       putClient = new RegistryChange.PutClient(session.key, session.linger);
     }
@@ -140,7 +143,7 @@ final class Registrar {
     }
   }
 
-  private static final class Alteration extends RegistryRequest {
+  private final class Alteration extends RegistryRequest {
     private final Motion motion;
     private final StoredObject before;
     private final StoredObject after;
@@ -151,7 +154,7 @@ final class Registrar {
         Command.Change change,
         StoredObject before,
         StoredObject after) {
-      super(client, session, change.req());
+      super(client, session, change.req(), transfers);
       motion = Motion.of(change.id(), change.fields(), true);
       this.before = before;
       this.after = after;
@@ -187,7 +190,7 @@ final class Registrar {
     private final List<StoredObject> before;
 
     Removal(Client client, Session session, @Nullable BigInteger req, List<OwnedObject> objects) {
-      super(client, session, req);
+      super(client, session, req, transfers);
       this.objects = objects;
       before = objects.stream().map(session.objects::stored).toList();
     }

@@ -13,9 +13,12 @@ abstract class RegistryRequest implements Transaction {
   final Client client;
   final Session session;
   final @Nullable BigInteger req;
+  private final SessionTransfers transfers;
   private Runnable onEnd = () -> {};
 
-  RegistryRequest(Client client, Session session, @Nullable BigInteger req) {
+  RegistryRequest(
+      Client client, Session session, @Nullable BigInteger req, SessionTransfers transfers) {
+    this.transfers = transfers;
     this.client = client;
     this.session = session;
     this.req = req;
@@ -32,10 +35,17 @@ abstract class RegistryRequest implements Transaction {
     registry.submit(this);
   }
 
+  /** A write for a session that another server has claimed may be lost, so it gets no answer. */
   @Override
   public final void committed() {
-    apply();
-    end();
+    transfers.confirm(
+        session,
+        () -> {
+          if (!session.isLeaving) {
+            apply();
+          }
+          end();
+        });
   }
 
   @Override

@@ -27,6 +27,9 @@ public final class Session implements SessionLifecycle.Effects {
   /** Whether the registry has, or may have, a row for it. */
   boolean isStored;
 
+  /** Whether another server is taking it. */
+  boolean isLeaving;
+
   /** From the token of its latest hello. */
   Grant grant = Grant.EVERYTHING;
 

@@ -17,15 +17,21 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Sessions that change servers through a shared registry, whose rows say who holds each. */
+/**
+ * Sessions that change servers through a shared registry, whose rows say who holds each. The new
+ * server claims the rows, and then asks for the objects: their old server stops serving the session
+ * and sends the latest of each. Only if that one doesn't answer is the last checkpoint used.
+ */
 final class SessionTransfers {
   private static final Duration AUDIT_PERIOD = Duration.ofSeconds(5);
+
+  /** How long the old server has to answer. It must be well under {@link #PARTING_NANOS}. */
+  private static final Duration REQUEST_PATIENCE = Duration.ofSeconds(1);
 
   /** How long a session that is being taken waits for the rest of its objects to go. */
   private static final long PARTING_NANOS = TimeUnit.SECONDS.toNanos(2);
@@ -34,6 +40,7 @@ final class SessionTransfers {
   private final RegistryWriter registry;
   private final Sessions sessions;
   private final Clients clients;
+  private final Barriers barriers;
   private final Timers timers;
   private final ClientMeters meters;
 
@@ -50,12 +57,14 @@ final class SessionTransfers {
       RegistryWriter registry,
       Sessions sessions,
       Clients clients,
+      Barriers barriers,
       Timers timers,
       ClientMeters meters) {
     this.engine = engine;
     this.registry = registry;
     this.sessions = sessions;
     this.clients = clients;
+    this.barriers = barriers;
     this.timers = timers;
     this.meters = meters;
     if (isPossible()) {
@@ -82,13 +91,14 @@ final class SessionTransfers {
     registry.ask(
         database -> database.claim(key),
         stored -> {
-          arriving.remove(key);
-          boolean outbid = stored.isPresent() && isOutbid(stored.get());
-          Optional<Session> session = stored.filter(client -> !outbid).map(this::adopt);
-          then.accept(!outbid);
-          session
-              .filter(adopted -> adopted.client == null)
-              .ifPresent(adopted -> adopted.lifecycle.disconnect());
+          if (stored.isPresent()) {
+            StoredClient client = stored.get();
+            client.objects().forEach(each -> engine.replication().request(each.id(), each.epoch()));
+            barriers.afterSyncOrTimeout(REQUEST_PATIENCE, () -> arrive(client, then));
+          } else {
+            arriving.remove(key);
+            then.accept(true);
+          }
         },
         () -> {
           arriving.remove(key);
@@ -96,13 +106,30 @@ final class SessionTransfers {
         });
   }
 
+  /**
+   * Has the session start leaving if the registry says that another server has claimed it, which
+   * this one may not have heard yet. If the registry can't be asked, the session goes on.
+   */
+  void confirm(Session session, Runnable then) {
+    if (!isPossible() || !registry.isUp() || !session.isStored) {
+      then.run();
+      return;
+    }
+    registry.ask(
+        database -> database.holds(session.key),
+        isHeld -> {
+          if (!isHeld) {
+            startLeaving(session);
+          }
+          then.run();
+        },
+        then);
+  }
+
   /** Saves the session's positions for the server that will claim it, and offers its objects. */
   void offer(Client client, Session session, @Nullable BigInteger req, Runnable onOffered) {
-    List<RegistryChange> checkpoint =
-        List.of(
-            new RegistryChange.Checkpoint(
-                session.objects.all().stream().map(session.objects::checkpoint).toList()));
-    new RegistryRequest(client, session, req) {
+    List<RegistryChange> checkpoint = List.of(checkpointOf(session));
+    new RegistryRequest(client, session, req, this) {
       @Override
       public List<RegistryChange> changes(List<String> newIds) {
         return checkpoint;
@@ -124,6 +151,14 @@ final class SessionTransfers {
   /** Another server has claimed one of the session's objects. */
   void superseded(Session session, String id) {
     session.objects.forget(id);
+    startLeaving(session);
+  }
+
+  /**
+   * Another server has the session's rows, so nothing more that its client sends is carried out.
+   */
+  void startLeaving(Session session) {
+    session.isLeaving = true;
     leaving.putIfAbsent(session, timers.nowNanos());
   }
 
@@ -174,7 +209,7 @@ final class SessionTransfers {
     isAuditing = false;
     for (Session session : written) {
       if (!held.contains(session.key) && !session.objects.isEmpty()) {
-        leaving.putIfAbsent(session, timers.nowNanos());
+        startLeaving(session);
       }
     }
     for (String key : held) {
@@ -184,16 +219,26 @@ final class SessionTransfers {
     }
   }
 
-  /** Whether a third server has claimed it since. */
-  private boolean isOutbid(StoredClient client) {
-    return !client.objects().stream().allMatch(object -> engine.wins(object.id(), object.epoch()));
+  private void arrive(StoredClient client, Consumer<Boolean> then) {
+    arriving.remove(client.key());
+    if (!client.objects().stream().allMatch(each -> engine.wins(each.id(), each.epoch()))) {
+      // A third server has claimed it since.
+      then.accept(false);
+      return;
+    }
+    meters.takeovers.increment();
+    List<StoredObject> objects = client.objects().stream().map(this::freshest).toList();
+    Session session = sessions.restore(new StoredClient(client.key(), client.linger(), objects));
+    registry.writeSoon(checkpointOf(session));
+    then.accept(true);
+    if (session.client == null) {
+      session.lifecycle.disconnect();
+    }
   }
 
-  private Session adopt(StoredClient client) {
-    meters.takeovers.increment();
-    return sessions.restore(
-        new StoredClient(
-            client.key(), client.linger(), client.objects().stream().map(this::freshest).toList()));
+  private static RegistryChange checkpointOf(Session session) {
+    return new RegistryChange.Checkpoint(
+        session.objects.all().stream().map(session.objects::checkpoint).toList());
   }
 
   /** What the last owner streamed here is newer than its last checkpoint. */
