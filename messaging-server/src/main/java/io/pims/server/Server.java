@@ -32,6 +32,7 @@ import io.pims.server.net.HostAndPort;
 import io.pims.server.net.Iiop;
 import io.pims.server.net.Network;
 import io.pims.server.net.TlsLayer;
+import io.pims.server.placement.Adoptions;
 import io.pims.server.placement.Places;
 import io.pims.server.placement.Redirects;
 import io.pims.server.registry.RegistryWriter;
@@ -125,6 +126,9 @@ public final class Server implements AutoCloseable {
     hub.restore(registry.recover());
     Places places = new Places(settings.region, settings.band);
     redirects = new Redirects(hub, engine, places, timers);
+    if (registry.isShared()) {
+      new Adoptions(hub, engine.replication(), writer, places, timers, settings.adoptAfter).start();
+    }
     resources.add(CorbaGateway.open(iiop, hub, settings.limits, metrics, settings.data));
 
     Network network = resources.add(new Network(new TlsLayer(settings.protection.tls(), metrics)));

@@ -35,6 +35,7 @@ public final class ServerSettings {
   final @Nullable String db;
   final @Nullable Region region;
   final double band;
+  final Duration adoptAfter;
   final EngineSettings engine;
   final Limits limits;
   final Origins origins;
@@ -73,6 +74,7 @@ public final class ServerSettings {
       throw new IllegalArgumentException("band must be finite and 0 or more, got " + band);
     }
     engine = EngineSettings.of(given.tick, given.ta, given.ft);
+    adoptAfter = given.adoptAfter;
     limits = given.limits;
     origins = new Origins(protection.httpScheme(), HostAndPort.above(address, 1), given.origins);
   }
@@ -133,6 +135,7 @@ public final class ServerSettings {
     private Duration tick = EngineSettings.defaults().tick();
     private Duration ta = EngineSettings.defaults().ta();
     private Duration ft = EngineSettings.defaults().ft();
+    private Duration adoptAfter = Duration.ofSeconds(20);
     private Limits limits = Limits.DEFAULT;
     private List<String> origins = List.of();
 
@@ -254,6 +257,14 @@ public final class ServerSettings {
 
     public Builder ft(Duration ft) {
       this.ft = ft;
+      return this;
+    }
+
+    /**
+     * How long a server of a shared registry is gone before others adopt its persistent objects.
+     */
+    Builder adoptAfter(Duration time) {
+      adoptAfter = time;
       return this;
     }
 

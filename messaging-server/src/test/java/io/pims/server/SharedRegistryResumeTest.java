@@ -1,12 +1,15 @@
 package io.pims.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.pims.testing.DatabaseServer;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -46,7 +49,8 @@ class SharedRegistryResumeTest {
   @BeforeEach
   void prepare(@TempDir Path folder) {
     servers = new TestServers(folder, 2);
-    servers.start(0, settings -> settings.db(url).channel(channel));
+    servers.start(
+        0, settings -> settings.db(url).channel(channel).adoptAfter(Duration.ofSeconds(3)));
   }
 
   @AfterEach
@@ -92,6 +96,48 @@ class SharedRegistryResumeTest {
         .isSorted();
     assertThat(watcher.all("leave")).isEmpty();
     assertThat(servers.metric(0, "pims_takeovers_total")).isEqualTo(4);
+  }
+
+  @Test
+  void aStoppingServerHandsItsPersistentObjectsOnAndNobodySeesThemLeave() {
+    startSecond(true);
+    JsonClient watcher = servers.connect(0);
+    watcher.register("'pos':[0,0],'aura':50");
+    List<String> statues = new ArrayList<>();
+    for (int i = 0; i < 40; i++) {
+      JsonClient sculptor = servers.connect(1);
+      statues.add(sculptor.register("'pos':[1,0],'emits':{'presence':0},'persistent':true"));
+      sculptor.move(statues.get(i), "'state':'carved'");
+      sculptor.ask("{'op':'bye'}");
+    }
+    watcher.sync();
+    servers.stop(1);
+    await().until(() -> servers.metric(0, "pims_peers") == 0);
+    watcher.sync();
+
+    assertThat(servers.metric(0, "pims_objects")).isEqualTo(41);
+    assertThat(watcher.all("leave")).isEmpty();
+    assertThat(statues).allMatch(id -> watcher.field(id, "state").equals("'carved'"));
+  }
+
+  @Test
+  void theObjectsOfAServerThatStaysAwayAreAdoptedButNotWhileItRuns() {
+    startSecond(false);
+    JsonClient sculptor = servers.connect(1);
+    String statue = sculptor.register("'pos':[1,0],'aura':0,'persistent':true");
+    JsonClient watcher = servers.connect(0);
+    watcher.register("'pos':[0,0],'aura':50");
+    await()
+        .during(Duration.ofSeconds(7))
+        .until(() -> servers.metric(0, "pims_takeovers_total") == 0);
+
+    servers.stop(1);
+    await().atMost(Duration.ofSeconds(30)).until(() -> servers.metric(0, "pims_objects") == 2);
+    watcher.sync();
+    assertThat(watcher.known).containsOnlyKeys(statue);
+    startSecond(false);
+    assertThat(JsonClient.texts(resume(1, sculptor).welcome.get("objects")))
+        .containsExactly(statue);
   }
 
   @Test

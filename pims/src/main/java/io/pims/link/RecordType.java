@@ -30,7 +30,9 @@ public enum RecordType {
   /** From here on, the sender's events reach the named object through its new owner. */
   HANDOVER_MARKER,
   /** The sender is about to claim the named object, and asks its owner for the latest of it. */
-  REQUEST;
+  REQUEST,
+  /** The sender is about to shut down, and others may take its objects. */
+  RETIRING;
 
   @SuppressWarnings("EnumOrdinal") // MessageFormatTest pins the order.
   byte code() {

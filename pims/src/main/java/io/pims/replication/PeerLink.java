@@ -18,6 +18,7 @@ final class PeerLink {
 
   final PeerObjects objects;
   final PeerFeed feed;
+  boolean isRetiring;
   private final PeerClock clock;
   private final Statistics statistics;
   private final LinkSession session;
@@ -149,6 +150,7 @@ final class PeerLink {
         }
         case SYNC_ASK -> syncItAsked = record.value();
         case SYNC_ANSWER -> syncItAnswered = record.value();
+        case RETIRING -> isRetiring = true;
         case GOODBYE -> saidGoodbye = true;
       }
     }

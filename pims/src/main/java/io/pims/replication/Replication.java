@@ -104,6 +104,16 @@ public final class Replication {
     return link != null && link.isUp();
   }
 
+  /** Whether that peer is up, and has {@linkplain #announceRetirement said} that it will stop. */
+  public boolean isRetiring(long server) {
+    PeerLink link = links.get(server);
+    return link != null && link.isUp() && link.isRetiring;
+  }
+
+  public void announceRetirement() {
+    admin.batch.records().signal(RecordType.RETIRING, 0);
+  }
+
   /** The peers whose links were open at the start of this tick. */
   public LongList openServers() {
     return openServers;

@@ -25,7 +25,8 @@ public final class Redirects {
   private final Places places;
   private final Timers timers;
   private final CompletableFuture<Void> drained = new CompletableFuture<>();
-  private int fewestStaying = Integer.MAX_VALUE;
+  private boolean isRetiring;
+  private long fewestStaying = Long.MAX_VALUE;
   private long progressAtNanos;
 
   public Redirects(Hub hub, Pipeline<?> engine, Places places, Timers timers) {
@@ -36,7 +37,7 @@ public final class Redirects {
     timers.repeat(STEP, this::step);
   }
 
-  /** Asks all clients to move, and completes when those that will have gone. On any thread. */
+  /** Asks all clients to move, and completes when all that can go has gone. On any thread. */
   public CompletableFuture<Void> drain() {
     hub.startDraining();
     return drained;
@@ -44,7 +45,9 @@ public final class Redirects {
 
   private void step() {
     List<Place> up = places.matching(place -> engine.replication().isUp(place.engine()));
-    if (hub.isDraining()) {
+    if (isRetiring) {
+      retire(up);
+    } else if (hub.isDraining()) {
       drainTo(up);
     } else if (!up.isEmpty()) {
       hub.followers().forEach(client -> keepToRegion(client, up));
@@ -65,13 +68,31 @@ public final class Redirects {
     for (int i = 0; i < staying.size(); i++) {
       ask(staying.get(i), placeOf(staying.get(i), up).orElse(up.get(i % up.size())));
     }
-    if (staying.size() < fewestStaying) {
-      fewestStaying = staying.size();
-      progressAtNanos = timers.nowNanos();
+    if (isOver(staying.size())) {
+      // The clients go first, so that they are told to come back rather than that they were
+      // replaced.
+      hub.closeClients();
+      isRetiring = true;
+      fewestStaying = Long.MAX_VALUE;
     }
-    if (staying.isEmpty() || timers.nowNanos() - progressAtNanos > DRAIN_STALL_NANOS) {
+  }
+
+  /** Waits for the other servers to {@linkplain Adoptions adopt} the persistent objects. */
+  private void retire(List<Place> up) {
+    engine.replication().announceRetirement();
+    boolean hasHeirs =
+        up.stream().anyMatch(place -> !engine.replication().isRetiring(place.engine()));
+    if (isOver(hasHeirs ? hub.sessionsWithPersistentObjects() : 0)) {
       drained.complete(null);
     }
+  }
+
+  private boolean isOver(long staying) {
+    if (staying < fewestStaying) {
+      fewestStaying = staying;
+      progressAtNanos = timers.nowNanos();
+    }
+    return staying == 0 || timers.nowNanos() - progressAtNanos > DRAIN_STALL_NANOS;
   }
 
   private Optional<Place> placeOf(Client client, List<Place> up) {

@@ -113,6 +113,22 @@ public final class Hub {
     return List.copyOf(clients.followers);
   }
 
+  /** Claims, in the shared registry, that server's sessions that have persistent objects. */
+  public void adoptSessionsOf(String serverName) {
+    transfers.adoptSessionsOf(serverName);
+  }
+
+  public long sessionsWithPersistentObjects() {
+    return sessions.all().stream()
+        .filter(session -> session.objects.all().stream().anyMatch(object -> object.persistent))
+        .count();
+  }
+
+  /** Tells every client that the server is shutting down. Their sessions stay. */
+  public void closeClients() {
+    clients.closeAll();
+  }
+
   /** Gives each waiting client its turn, and returns whether one of them needs a tick at once. */
   public boolean applyCommands() {
     scheduler.runTurn(dispatcher);

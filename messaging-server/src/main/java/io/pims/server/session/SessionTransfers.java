@@ -6,6 +6,7 @@ import io.pims.registry.Registry;
 import io.pims.registry.RegistryChange;
 import io.pims.registry.StoredClient;
 import io.pims.registry.StoredObject;
+import io.pims.server.registry.Query;
 import io.pims.server.registry.RegistryWriter;
 import io.pims.server.timer.Timers;
 import io.pims.store.ObjectStore;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -29,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class SessionTransfers {
   private static final Duration AUDIT_PERIOD = Duration.ofSeconds(5);
+
+  /** Few enough that clients' own requests to the registry are not held up for long. */
+  private static final int ADOPTIONS_AT_ONCE = 32;
 
   /** How long the old server has to answer. It must be well under {@link #PARTING_NANOS}. */
   private static final Duration REQUEST_PATIENCE = Duration.ofSeconds(1);
@@ -49,6 +54,9 @@ final class SessionTransfers {
 
   /** The sessions that another server has begun to take, and since when. */
   private final Map<Session, Long> leaving = new HashMap<>();
+
+  /** The names of the servers whose sessions are being adopted. */
+  private final Set<String> adoptingFrom = new HashSet<>();
 
   private boolean isAuditing;
 
@@ -87,9 +95,50 @@ final class SessionTransfers {
    * @param then told whether the registry answered, before the session's linger starts
    */
   void claim(String key, Consumer<Boolean> then) {
+    claim(key, database -> database.claim(key), then);
+  }
+
+  /**
+   * Claims that server's sessions with persistent objects, a batch at a time, until none is left.
+   */
+  void adoptSessionsOf(String server) {
+    if (adoptingFrom.add(server)) {
+      registry.ask(
+          database -> database.clientsWithPersistentObjects(server, ADOPTIONS_AT_ONCE),
+          keys -> adopt(server, keys),
+          () -> adoptingFrom.remove(server));
+    }
+  }
+
+  private void adopt(String server, List<String> keys) {
+    List<String> wanted =
+        keys.stream()
+            .filter(key -> sessions.byKey(key) == null && !arriving.contains(key))
+            .toList();
+
+    Set<String> waiting = new HashSet<>(wanted);
+    if (waiting.isEmpty()) {
+      adoptingFrom.remove(server);
+    }
+    for (String key : wanted) {
+      claim(
+          key,
+          database -> database.claimFrom(server, key),
+          answered -> {
+            if (waiting.remove(key) && waiting.isEmpty()) {
+              adoptingFrom.remove(server);
+              if (answered && keys.size() == ADOPTIONS_AT_ONCE) {
+                adoptSessionsOf(server);
+              }
+            }
+          });
+    }
+  }
+
+  private void claim(String key, Query<Optional<StoredClient>> query, Consumer<Boolean> then) {
     arriving.add(key);
     registry.ask(
-        database -> database.claim(key),
+        query,
         stored -> {
           if (stored.isPresent()) {
             StoredClient client = stored.get();
