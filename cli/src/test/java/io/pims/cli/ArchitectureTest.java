@@ -110,7 +110,7 @@ class ArchitectureTest {
     "egress, timer admin.metrics",
     "registry, ingress admin.metrics",
     "session, ingress egress registry timer access admin.metrics",
-    "placement, session timer",
+    "placement, session registry timer",
     "loop, session ingress registry timer channel net admin.metrics",
     "gateway.tcp, session ingress egress",
     "gateway.udp, session ingress egress gateway.tcp net admin.metrics",

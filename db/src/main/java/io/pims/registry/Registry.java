@@ -8,8 +8,10 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One server's durable record of its clients and their objects. Calls block, and take turns. After
@@ -148,20 +150,43 @@ public final class Registry implements AutoCloseable {
    *
    * @throws RowsLockedException at once, rather than wait for another server
    */
-  public synchronized Optional<StoredClient> claim(String clientKey) throws RegistryException {
+  public Optional<StoredClient> claim(String clientKey) throws RegistryException {
+    return claimFrom(null, clientKey);
+  }
+
+  /** The same, but only if the named server still holds the client. Null stands for any server. */
+  public synchronized Optional<StoredClient> claimFrom(
+      @Nullable String serverName, String clientKey) throws RegistryException {
     if (removalsToCome.contains(clientKey)) {
       throw new RowsLockedException(Set.of(clientKey));
     }
     return database.transact(
         sql -> {
           RowLocks.lockClient(sql, clientKey);
+          if (serverName != null && !OtherServers.holds(sql, serverName, clientKey)) {
+            return Optional.empty();
+          }
           database.flushSituations(sql);
           return Recovery.claimClient(sql, owner, clientKey);
         });
   }
 
+  /**
+   * By name, for the other servers that hold objects: a value that changes while the server runs.
+   */
+  public synchronized Map<String, String> signsOfLife() throws RegistryException {
+    return database.transact(sql -> OtherServers.signsOfLife(sql, owner));
+  }
+
+  /** The keys of up to so many of that server's clients. */
+  public synchronized List<String> clientsWithPersistentObjects(String serverName, int most)
+      throws RegistryException {
+    return database.transact(
+        sql -> OtherServers.clientsWithPersistentObjects(sql, serverName, most));
+  }
+
   /** Whether this run holds the client: no other server has claimed it, and it has not ended. */
-  public boolean holds(String clientKey) throws RegistryException {
+  public synchronized boolean holds(String clientKey) throws RegistryException {
     String query = "SELECT 1 FROM pims_client WHERE client_key = ? AND server_id = ? AND run = ?";
     return !database
         .transact(

@@ -147,22 +147,26 @@ final class ViewRows {
     int due = dueCount();
     int taken = 0;
     int row = turn;
-    for (; taken < due; row++) {
-      row = row < marks.length ? row : 0;
-      if (has(row, Watchers.DUE)) {
-        if (!taker.take(get(row, OBJECT), untold(row))) {
-          break;
-        }
-        marks[row] = 0;
-        taken++;
-        if (onTaken != null) {
-          onTaken.accept(row);
+    try {
+      for (; taken < due; row++) {
+        row = row < marks.length ? row : 0;
+        if (has(row, Watchers.DUE)) {
+          if (!taker.take(get(row, OBJECT), untold(row))) {
+            break;
+          }
+          marks[row] = 0;
+          taken++;
+          if (onTaken != null) {
+            onTaken.accept(row);
+          }
         }
       }
-    }
-    turn = taken == due ? 0 : row;
-    if (taken > 0) {
-      watchers.removeDue(view, taken);
+    } finally {
+      // Also if a library user's sink throws: with too high a count, the next call would never end.
+      turn = taken == due ? 0 : row;
+      if (taken > 0) {
+        watchers.removeDue(view, taken);
+      }
     }
     return taken;
   }

@@ -47,6 +47,12 @@ final class ActionNeighbours {
     }
   }
 
+  int count(Action action) {
+    int[] count = {0};
+    search(action, handle -> count[0]++);
+    return count[0];
+  }
+
   /** The neighbours of the actor's action, each once. Valid until the next call. */
   IntArrayList of(int logIndex, ObjectSample actor) {
     found.clear();

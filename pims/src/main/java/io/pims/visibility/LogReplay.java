@@ -5,7 +5,6 @@ import io.pims.store.LeaveCause;
 import io.pims.store.ObjectSample;
 import io.pims.store.ObjectStore;
 import io.pims.store.Pass;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -23,9 +22,6 @@ final class LogReplay {
   private static final int NONE = ObjectStore.NONE;
 
   final List<Pass> passes = new ArrayList<>();
-
-  /** By client, how many neighbours were looked at for its actions in this tick. */
-  final Int2IntOpenHashMap workByClient = new Int2IntOpenHashMap();
 
   private final ObjectStore store;
   private final PairsInView pairs;
@@ -58,7 +54,7 @@ final class LogReplay {
 
   void run() {
     passes.clear();
-    workByClient.clear();
+
     partnersOfRemoved.clear();
     indexed = 0;
     for (logIndex = 0; logIndex < store.log().size(); logIndex++) {
@@ -125,7 +121,7 @@ final class LogReplay {
 
   private void deliver(Action.Broadcast event) {
     ObjectSample sender = event.sender();
-    IntArrayList near = neighboursOf(sender);
+    IntArrayList near = neighbours.of(logIndex, sender);
     for (int i = 0; i < near.size(); i++) {
       int handle = near.getInt(i);
       LongSet mutedServers = muted.get(handle);
@@ -148,7 +144,7 @@ final class LogReplay {
     if (isLocal) {
       pairs.sweptSightings(end.handle()).moveNumber = move.number();
     }
-    IntArrayList near = neighboursOf(end);
+    IntArrayList near = neighbours.of(logIndex, end);
     for (int i = 0; i < near.size(); i++) {
       int handle = near.getInt(i);
       boolean decides = isObserver(handle);
@@ -225,12 +221,6 @@ final class LogReplay {
       candidates.add(observer, seen);
       pairs.end(observer, seen, LeaveCause.RANGE);
     }
-  }
-
-  private IntArrayList neighboursOf(ObjectSample actor) {
-    IntArrayList near = neighbours.of(logIndex, actor);
-    workByClient.addTo(pairs.client(actor.handle()), near.size());
-    return near;
   }
 
   private boolean isObserver(int handle) {

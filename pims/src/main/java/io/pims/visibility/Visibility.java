@@ -1,5 +1,6 @@
 package io.pims.visibility;
 
+import io.pims.store.Action;
 import io.pims.store.HandleTables;
 import io.pims.store.ObjectStore;
 import io.pims.store.Pass;
@@ -73,9 +74,9 @@ public final class Visibility {
     return replay.passes;
   }
 
-  /** How many neighbours the last tick looked at for a client's events and swept moves. */
-  public int replayWork(int client) {
-    return replay.workByClient.get(client);
+  /** About how many objects the next tick will look at for an action, as they stood in the last. */
+  public int neighbourCount(Action action) {
+    return neighbours.count(action);
   }
 
   /** The client that the object observed for in the last tick, or {@link ObjectStore#NONE}. */

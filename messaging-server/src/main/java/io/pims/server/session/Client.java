@@ -6,6 +6,7 @@ import io.pims.server.egress.Outbox;
 import io.pims.server.ingress.FairScheduler;
 import io.pims.server.ingress.Inbox;
 import io.pims.server.ingress.Ingress;
+import io.pims.server.ingress.Input;
 import io.pims.server.timer.Timers;
 import io.pims.store.ObjectStore;
 import io.pims.wire.Delivery;
@@ -33,6 +34,9 @@ public final class Client {
 
   /** Whether the registry has been asked who holds the session that it resumes. */
   boolean hasConfirmedResume;
+
+  /** The rest of a message whose swept moves were too much work for one tick. */
+  Input.@Nullable Moves unappliedMoves;
 
   /** The object whose region it wants to be served from. */
   @Nullable String followedId;

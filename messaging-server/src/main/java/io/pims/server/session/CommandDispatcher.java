@@ -56,8 +56,13 @@ final class CommandDispatcher implements FairScheduler.Work<Client> {
   }
 
   private @Nullable Input next(Client client) {
-    if (client.session != null && client.session.isLeaving) {
+    if (client.isClosed || (client.session != null && client.session.isLeaving)) {
       return null;
+    }
+    Input unapplied = client.unappliedMoves;
+    if (unapplied != null) {
+      client.unappliedMoves = null;
+      return unapplied;
     }
     return switch (client.wait) {
       case NOTHING -> mustWaitToResume(client) ? null : client.inbox.poll();

@@ -132,7 +132,7 @@ public final class Hub {
   /** Gives each waiting client its turn, and returns whether one of them needs a tick at once. */
   public boolean applyCommands() {
     scheduler.runTurn(dispatcher);
-    return barriers.wantsTick() || publications.wantsTick();
+    return barriers.wantsTick() || publications.isLogFull();
   }
 
   /** Takes in a tick's results. */

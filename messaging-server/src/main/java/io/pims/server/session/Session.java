@@ -36,9 +36,6 @@ public final class Session implements SessionLifecycle.Effects {
   /** How many objects the registration under way will add. */
   int objectsToCome;
 
-  /** What each of its events and swept moves is charged; 0 until that has been measured. */
-  long actionNanos;
-
   /** Whether it waits for a checkpoint. */
   boolean hasUnsavedMoves;
 

@@ -5,6 +5,7 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pims.registry.RegistryException;
+import io.pims.store.ObjectStore;
 import io.pims.wire.Delivery;
 import io.pims.wire.ErrorCode;
 import io.pims.wire.Limit;
@@ -13,6 +14,8 @@ import io.pims.wire.Triple;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -120,6 +123,26 @@ class SessionsWithoutSocketsTest {
     }
 
     assertThat(watcher.all(Delivery.Update.class)).as("50 bytes each").hasSizeBetween(199, 201);
+  }
+
+  @Test
+  void sweptMovesThroughACrowdAreSpreadOverTicksWhileABystanderIsServed() {
+    var crowd = rig.connect("'linger':0");
+    crowd.offer(5000, i -> "'pos':[%d,%d],'emits':{'presence':0}".formatted(i, 5001 + i % 2));
+    var gunner = rig.connect("'linger':0");
+    Delivery answer = gunner.offer(400, i -> "'pos':[0,0],'senses':{'presence':0},'swept':true");
+    List<String> bullets = ((Delivery.Registered) answer).ids();
+    gunner.send(
+        bullets.stream()
+            .map("{'id':'%s','pos':[6000,5500]}"::formatted)
+            .collect(Collectors.joining(",", "'op':'move','moves':[", "]")));
+    ObjectStore store = rig.engine.store();
+    LongSupplier arrived = () -> bullets.stream().filter(id -> store.x(store.find(id)) > 0).count();
+
+    assertThat(crowd.ask("'op':'ping'")).isInstanceOf(Delivery.Ok.class);
+    assertThat(arrived.getAsLong()).isBetween(1L, 50L);
+    gunner.ask("'op':'ping'");
+    assertThat(arrived.getAsLong()).isEqualTo(400);
   }
 
   @Test
