@@ -35,7 +35,7 @@ public final class LinkSession {
   private double waitingSince;
 
   /**
-   * Starts unready.
+   * A session that opens once each side has heard the other on every lane.
    *
    * @param terms gives a higher number each time, also to later sessions with this peer
    * @param onRestart told when a session ends, so that all that was sent in it is void

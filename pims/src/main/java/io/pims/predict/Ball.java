@@ -8,7 +8,7 @@ final class Ball {
   final double reach;
   final Zone zone;
 
-  /** Where in the zone it belongs. */
+  /** Which of the zone's trees holds it, while any does. */
   final BallTree tree;
 
   /** Its leaf in a {@link BallTree}, or null while it is in none. */

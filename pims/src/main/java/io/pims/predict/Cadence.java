@@ -29,7 +29,7 @@ public final class Cadence {
       return;
     }
     double gap = Math.min(Math.max(now - movedAt, timing.tick()), timing.ta());
-    // One long gap is a pause; two are a rate.
+    // The shorter of the last two gaps, so that a single pause is not taken for a slow rate.
     interval = Math.min(gap, lastGap);
     longestGap = Math.max(gap, FORGETTING * longestGap);
     lastGap = gap;

@@ -53,7 +53,7 @@ public sealed class Forecast permits Promise {
     return Math.sqrt(dx * dx + dy * dy + dz * dz);
   }
 
-  /** When it will next be looked at anyway. */
+  /** When the schedule will next look at it; never for a forecast of a remote object. */
   double due() {
     return Double.POSITIVE_INFINITY;
   }

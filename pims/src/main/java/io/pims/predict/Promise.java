@@ -13,7 +13,7 @@ public final class Promise extends Forecast {
   /** Its place in the {@link DueSchedule}, or -1. */
   int place = -1;
 
-  /** What kept it live last time, and most likely still does. */
+  /** The peer's ball that was nearest in the last search, which the next one tries first. */
   @Nullable Ball witness;
 
   Promise(Timeline timeline, Mover mover, int handle) {

@@ -123,9 +123,7 @@ final class ChangeSender {
       }
       admin.retire(object, how);
     }
-    if (object != null) {
-      objects.set(handle, null);
-    }
+    objects.set(handle, null);
   }
 
   /** Shows an object as it was at an action, and has the peers know it by that profile. */

@@ -296,7 +296,7 @@ public final class ObjectStore {
     memory.chargeState(-states[handle].size());
     setFlag(handle, REMOVED, true);
     setFlag(handle, LOST, cause == LeaveCause.LOST);
-    changeWithoutRevision(handle, SHAPE);
+    noteChange(handle, SHAPE);
     log.add(new Action.Removal(handle));
   }
 
@@ -352,11 +352,11 @@ public final class ObjectStore {
   }
 
   private void mark(int handle, int change) {
-    changeWithoutRevision(handle, change);
+    noteChange(handle, change);
     revisions[handle] = ++lastRevision;
   }
 
-  private void changeWithoutRevision(int handle, int change) {
+  private void noteChange(int handle, int change) {
     if (changes[handle] == 0) {
       changed.add(handle);
     }

@@ -8,7 +8,6 @@ import io.pims.model.Pacing;
 import io.pims.model.Profile;
 import io.pims.model.Situation;
 import java.lang.management.ManagementFactory;
-import java.lang.ref.Reference;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -87,7 +86,6 @@ public final class EngineMemory {
     long start = System.nanoTime();
     bodies.forEach(engine::remove);
     engine.tick(3);
-    Reference.reachabilityFence(engine);
     return new Cost(bytes, pairs, System.nanoTime() - start);
   }
 

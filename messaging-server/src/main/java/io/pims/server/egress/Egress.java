@@ -2,6 +2,8 @@ package io.pims.server.egress;
 
 import io.micrometer.core.instrument.Counter;
 import io.pims.engine.tick.Pipeline;
+import io.pims.fanout.ClientView;
+import io.pims.fanout.Notice;
 import io.pims.fanout.NoticeQueue;
 import io.pims.server.admin.metrics.Metrics;
 import io.pims.server.timer.Timers;
@@ -11,6 +13,7 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 
 /** Makes the frames: visits the clients whose deliveries are due, and no others. */
 public final class Egress {
@@ -39,10 +42,16 @@ public final class Egress {
     updatesSent = metrics.counter("updates.sent", "Updates sent to clients");
   }
 
-  /** {@code requestTurn} has {@link Outbox#resume} called soon. Both are for any thread. */
-  public Outbox newOutbox(ClientEndpoint endpoint, Runnable requestTurn) {
+  /**
+   * On any thread.
+   *
+   * @param requestTurn has {@link Outbox#resume} called soon
+   * @param isInputBlocked whether the server has stopped reading from the client
+   */
+  public Outbox newOutbox(
+      ClientEndpoint endpoint, Runnable requestTurn, BooleanSupplier isInputBlocked) {
     NoticeQueue queue = engine.fanOut().newQueue(limits.get(Limit.CLIENT_BACKLOG_BYTES));
-    return new Outbox(this, endpoint, queue, requestTurn);
+    return new Outbox(this, endpoint, queue, requestTurn, isInputBlocked);
   }
 
   /** Makes due what waited for a tick. */
@@ -78,6 +87,15 @@ public final class Egress {
   void addToFrame(FrameSlice slice) {
     threads.computeIfAbsent(slice.outbox().endpoint.egressThread(), EgressThread::new).add(slice);
     updatesInFrame += slice.updates().size() + slice.positions().size();
+  }
+
+  void queueUpdates(ClientView<?> view, NoticeQueue queue) {
+    view.takeUpdates(
+        (handle, changes) -> {
+          queue.add(new Notice.Update(engine.store().sample(handle), changes));
+          updatesInFrame++;
+          return true;
+        });
   }
 
   void countDiscarded(int deliveries) {

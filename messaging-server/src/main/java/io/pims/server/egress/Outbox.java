@@ -8,6 +8,7 @@ import io.pims.server.timer.Timers;
 import io.pims.wire.Command;
 import io.pims.wire.Delivery;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,7 @@ public final class Outbox {
   private final Egress egress;
   private final NoticeQueue queue;
   private final Runnable requestTurn;
+  private final BooleanSupplier isInputBlocked;
   private final Timers.Alarm flushAlarm;
   private @Nullable ClientView<?> view;
   private @Nullable Budget budget;
@@ -45,7 +47,13 @@ public final class Outbox {
   private volatile boolean waitsForRoom;
   private volatile long writtenUpdateBytes;
 
-  Outbox(Egress egress, ClientEndpoint endpoint, NoticeQueue queue, Runnable requestTurn) {
+  Outbox(
+      Egress egress,
+      ClientEndpoint endpoint,
+      NoticeQueue queue,
+      Runnable requestTurn,
+      BooleanSupplier isInputBlocked) {
+    this.isInputBlocked = isInputBlocked;
     this.egress = egress;
     this.endpoint = endpoint;
     this.queue = queue;
@@ -195,10 +203,27 @@ public final class Outbox {
     if (!endpoint.hasRoom()) {
       // Room can also depend on other clients, and then nothing says when it is back.
       flushAlarm.setIn(ROOM_RETRY_NANOS);
+      queueAnswerIfDeadlocked();
       return false;
     }
     waitsForRoom = false;
     return true;
+  }
+
+  /**
+   * A client that writes everything before it reads would wait for the server to read, while the
+   * server waits for room for a sync's answer. Its updates then become backlog, so that it goes on.
+   */
+  private void queueAnswerIfDeadlocked() {
+    AfterUpdates waiting = afterUpdates;
+    if (waiting != null && isInputBlocked.getAsBoolean()) {
+      afterUpdates = null;
+      if (budget == null) {
+        egress.queueUpdates(requireNonNull(view), queue);
+      }
+      queue.add(new Answer(waiting.answer()));
+      waiting.onSent().run();
+    }
   }
 
   /** Returns whether updates are left that the budget doesn't allow yet. */

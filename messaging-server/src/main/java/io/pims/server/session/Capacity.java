@@ -57,7 +57,7 @@ final class Capacity {
     engine.visibility().limitPairs(limits.get(Limit.PAIRS));
   }
 
-  long objectBytes() {
+  private long objectBytes() {
     return store.memory().bytes(store.localCount(), peers());
   }
 

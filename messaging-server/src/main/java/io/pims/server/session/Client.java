@@ -59,7 +59,7 @@ public final class Client {
     this.meters = meters;
     share = scheduler.join(this);
     inbox = ingress.newInbox(endpoint::setReading, share::requestTurn);
-    outbox = egress.newOutbox(endpoint, inbox::roomAvailable);
+    outbox = egress.newOutbox(endpoint, inbox::roomAvailable, inbox::isFull);
   }
 
   /** The handle of the object that it follows from region to region, if it has one. */

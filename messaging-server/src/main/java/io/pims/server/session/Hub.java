@@ -42,6 +42,7 @@ public final class Hub {
   private final Capacity capacity;
   private final Checkpoints checkpoints;
   private final SessionTransfers transfers;
+  private final SessionAdopter adopter;
   private final Publications publications;
   private final Greeter greeter;
   private final CommandDispatcher dispatcher;
@@ -69,6 +70,7 @@ public final class Hub {
     capacity = new Capacity(engine, limits, clients, timers, meters);
     checkpoints = new Checkpoints(registry, timers);
     transfers = new SessionTransfers(engine, registry, sessions, clients, barriers, timers, meters);
+    adopter = new SessionAdopter(registry, sessions, transfers);
     publications = new Publications(engine, ingress, checkpoints, meters);
     greeter =
         new Greeter(
@@ -115,7 +117,7 @@ public final class Hub {
 
   /** Claims, in the shared registry, that server's sessions that have persistent objects. */
   public void adoptSessionsOf(String serverName) {
-    transfers.adoptSessionsOf(serverName);
+    adopter.adoptSessionsOf(serverName);
   }
 
   public long sessionsWithPersistentObjects() {

@@ -32,9 +32,6 @@ import org.jspecify.annotations.Nullable;
 final class SessionTransfers {
   private static final Duration AUDIT_PERIOD = Duration.ofSeconds(5);
 
-  /** Few enough that clients' own requests to the registry are not held up for long. */
-  private static final int ADOPTIONS_AT_ONCE = 32;
-
   /** How long the old server has to answer. It must be well under {@link #PARTING_NANOS}. */
   private static final Duration REQUEST_PATIENCE = Duration.ofSeconds(1);
 
@@ -54,9 +51,6 @@ final class SessionTransfers {
 
   /** The sessions that another server has begun to take, and since when. */
   private final Map<Session, Long> leaving = new HashMap<>();
-
-  /** The names of the servers whose sessions are being adopted. */
-  private final Set<String> adoptingFrom = new HashSet<>();
 
   private boolean isAuditing;
 
@@ -98,44 +92,8 @@ final class SessionTransfers {
     claim(key, database -> database.claim(key), then);
   }
 
-  /**
-   * Claims that server's sessions with persistent objects, a batch at a time, until none is left.
-   */
-  void adoptSessionsOf(String server) {
-    if (adoptingFrom.add(server)) {
-      registry.ask(
-          database -> database.clientsWithPersistentObjects(server, ADOPTIONS_AT_ONCE),
-          keys -> adopt(server, keys),
-          () -> adoptingFrom.remove(server));
-    }
-  }
-
-  private void adopt(String server, List<String> keys) {
-    List<String> wanted =
-        keys.stream()
-            .filter(key -> sessions.byKey(key) == null && !arriving.contains(key))
-            .toList();
-
-    Set<String> waiting = new HashSet<>(wanted);
-    if (waiting.isEmpty()) {
-      adoptingFrom.remove(server);
-    }
-    for (String key : wanted) {
-      claim(
-          key,
-          database -> database.claimFrom(server, key),
-          answered -> {
-            if (waiting.remove(key) && waiting.isEmpty()) {
-              adoptingFrom.remove(server);
-              if (answered && keys.size() == ADOPTIONS_AT_ONCE) {
-                adoptSessionsOf(server);
-              }
-            }
-          });
-    }
-  }
-
-  private void claim(String key, Query<Optional<StoredClient>> query, Consumer<Boolean> then) {
+  /** The same with a query that claims only on some condition. */
+  void claim(String key, Query<Optional<StoredClient>> query, Consumer<Boolean> then) {
     arriving.add(key);
     registry.ask(
         query,

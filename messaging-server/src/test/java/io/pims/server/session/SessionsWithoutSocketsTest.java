@@ -112,6 +112,21 @@ class SessionsWithoutSocketsTest {
   }
 
   @Test
+  void aClientThatWritesAllItsSyncsBeforeItReadsIsNotDeadlocked() {
+    var script = rig.connect("'linger':0");
+    script.received.clear();
+    script.hasRoom = false;
+    IntStream.range(0, 1000).forEach(i -> script.send("'op':'sync','req':" + i));
+    assertThat(script.inbox.isFull()).isTrue();
+    rig.runUntil(() -> !script.inbox.isFull());
+
+    script.hasRoom = true;
+    script.inbox.roomAvailable();
+    rig.runUntil(() -> script.received.size() == 1000);
+    assertThat(script.received).map(answer -> answer.req().intValue()).isSorted();
+  }
+
+  @Test
   void aBudgetIsKeptByWhatWasReallyWritten() {
     var watcher = rig.connect("'budget':1000");
     watcher.register(AT_ORIGIN);

@@ -73,7 +73,7 @@ final class CallbackPusher {
     return Math.min(nowNanos - reachedAtNanos, nowNanos - mailbox.calledAtNanos()) >= PROBE_NANOS;
   }
 
-  /** It stays busy for good. */
+  /** A finished pusher stays busy, so that nothing claims it again. */
   private void finish() {
     finished = true;
     callback._release();

@@ -154,7 +154,7 @@ final class Mailbox implements ClientEndpoint {
     try {
       await(() -> false);
     } catch (Closed expected) {
-      // The only way out.
+      // The condition never holds, so the wait ends only when the mailbox closes.
     }
   }
 
@@ -180,7 +180,8 @@ final class Mailbox implements ClientEndpoint {
   }
 
   /**
-   * An answer queues behind deliveries, and a client that polls can't take those while it waits.
+   * A polling client takes no deliveries while it waits for an answer, which queues behind them. So
+   * its mailbox may overflow then.
    */
   @Override
   public synchronized boolean hasRoom() {
@@ -266,7 +267,10 @@ final class Mailbox implements ClientEndpoint {
     flush();
   }
 
-  /** Moves that were merged lose their number, and an unknown object is all that they can meet. */
+  /**
+   * An error without a number closes the session, unless it is for a move that lost its number in a
+   * merge.
+   */
   private static boolean isLastWord(Delivery.Error error) {
     return error.req() == null && error.code() != ErrorCode.UNKNOWN_OBJECT;
   }

@@ -86,7 +86,7 @@ final class SessionCall extends SessionPOA {
       mailbox.submit(Verdict.accepted(new Command.Bye(null)), size);
       mailbox.awaitClosed();
     } catch (Closed expected) {
-      // It had ended already.
+      // The session had ended already.
     }
   }
 

@@ -15,7 +15,7 @@ import java.io.ByteArrayOutputStream;
  * thread.
  */
 final class Downlink {
-  /** Ending a batch here lets the stream's own bound on unsent bytes work. */
+  /** A batch on the stream ends at this size, so that the client never has to hold a huge one. */
   private static final int STREAM_BATCH_BYTES = 16 * 1024;
 
   private static final int MOST_NEWCOMERS = 4096;
@@ -52,7 +52,7 @@ final class Downlink {
       return;
     }
     if (delivery instanceof Delivery.Ok) {
-      // It may answer a sync, which vouches for every update before it.
+      // An ok may answer a sync, which vouches for every update before it.
       exchange.repeatUnconfirmed();
       stream(takeDatagram());
     } else if (forDatagram.size() > 0) {
@@ -106,7 +106,7 @@ final class Downlink {
       return;
     }
     long number = exchange.stream(forStream.toByteArray());
-    // A new one, so that a single large delivery isn't paid for as long as the client stays.
+    // A new buffer, so that a single large delivery isn't paid for as long as the client stays.
     forStream = new ByteArrayOutputStream();
     enteringNow.forEach((int handle) -> newcomers.put(handle, number));
     enteringNow.clear();

@@ -105,7 +105,7 @@ public final class UdpGateway implements Consumer<SocketChannel>, AutoCloseable 
       try {
         connection.tick(now);
       } catch (RuntimeException e) {
-        // Let out, it would stop the timer for every client.
+        // An exception that got out would stop the timer for every client.
         LOG.error("A fault in the timer of a UDP client", e);
       }
     }

@@ -10,18 +10,18 @@ final class UdpMeters {
   final Counter repeated;
   final Counter staleMoves;
 
-  /** It names no open connection. */
+  /** Datagrams that name no open connection. */
   final Counter unknown;
 
-  /** It comes from another host than its connection does. */
+  /** Datagrams from another host than their connection. */
   final Counter foreign;
 
-  /** Its tag is wrong, or it is too long or can't be read. */
+  /** Datagrams with a wrong tag, or that are too long or can't be read. */
   final Counter forged;
 
   final Counter duplicate;
 
-  /** It is too far ahead, or its client's inward buffer is full: the stream will bring it. */
+  /** Datagrams too far ahead, or whose client's inbox is full. The stream will bring them. */
   final Counter early;
 
   UdpMeters(Metrics metrics) {
