@@ -1,6 +1,9 @@
 package io.pims.predict;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +22,11 @@ final class BallTree {
 
   static final class Node extends BallBounds {
     final @Nullable Node parent;
-    final List<Ball> balls = new ArrayList<>(0);
+
+    /** Only a leaf has any. A bare array spares every visit two cache misses. */
+    @Nullable Ball[] balls = Forecast.NO_BALLS;
+
+    int count;
     @Nullable Node low;
     @Nullable Node high;
     int axis;
@@ -27,6 +34,10 @@ final class BallTree {
 
     Node(@Nullable Node parent) {
       this.parent = parent;
+    }
+
+    Ball ball(int place) {
+      return requireNonNull(balls[place]);
     }
   }
 
@@ -62,11 +73,11 @@ final class BallTree {
     if (leaf == null) {
       return;
     }
-    Ball last = leaf.balls.remove(leaf.balls.size() - 1);
-    if (last != ball) {
-      leaf.balls.set(ball.placeInLeaf, last);
-      last.placeInLeaf = ball.placeInLeaf;
-    }
+    Ball last = leaf.ball(--leaf.count);
+    leaf.balls[ball.placeInLeaf] = last;
+    last.placeInLeaf = ball.placeInLeaf;
+    // The array must not keep a removed ball alive.
+    leaf.balls[leaf.count] = null;
     ball.leaf = null;
     size--;
   }
@@ -107,12 +118,12 @@ final class BallTree {
   }
 
   private void findSoonest(Node node, BallProbe probe, double soonEnough) {
-    visits += 1 + node.balls.size();
+    visits += 1 + node.count;
     Node low = node.low;
     Node high = node.high;
     if (low == null || high == null) {
-      for (int i = 0; i < node.balls.size(); i++) {
-        probe.consider(node.balls.get(i));
+      for (int i = 0; i < node.count; i++) {
+        probe.consider(node.ball(i));
       }
       return;
     }
@@ -133,9 +144,9 @@ final class BallTree {
     if (timeline.now + aubv(probe, node) - lead >= node.latestDue) {
       return;
     }
-    visits += 1 + node.balls.size();
-    for (int i = 0; i < node.balls.size(); i++) {
-      visitor.accept(node.balls.get(i));
+    visits += 1 + node.count;
+    for (int i = 0; i < node.count; i++) {
+      visitor.accept(node.ball(i));
     }
     if (node.low != null && node.high != null) {
       forEachThreatened(node.low, probe, lead, visitor);
@@ -160,7 +171,9 @@ final class BallTree {
   }
 
   private static void collect(Node node, List<Ball> into) {
-    into.addAll(node.balls);
+    for (int i = 0; i < node.count; i++) {
+      into.add(node.ball(i));
+    }
     if (node.low != null && node.high != null) {
       collect(node.low, into);
       collect(node.high, into);
@@ -170,6 +183,7 @@ final class BallTree {
   private static Node build(@Nullable Node parent, Ball[] balls, int from, int to) {
     Node node = new Node(parent);
     if (to - from <= LEAF_SIZE) {
+      node.balls = new Ball[to - from];
       for (int i = from; i < to; i++) {
         attach(balls[i], node);
         node.include(balls[i]);
@@ -189,7 +203,10 @@ final class BallTree {
 
   private static void attach(Ball ball, Node leaf) {
     ball.leaf = leaf;
-    ball.placeInLeaf = leaf.balls.size();
-    leaf.balls.add(ball);
+    if (leaf.count == leaf.balls.length) {
+      leaf.balls = Arrays.copyOf(leaf.balls, 2 * leaf.count + 1);
+    }
+    ball.placeInLeaf = leaf.count;
+    leaf.balls[leaf.count++] = ball;
   }
 }
