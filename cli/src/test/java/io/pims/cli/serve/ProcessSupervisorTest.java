@@ -17,7 +17,6 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.Scanner;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
@@ -215,7 +214,7 @@ class ProcessSupervisorTest {
                   throw new IllegalStateException("a bug");
                 };
             case "report" -> () -> stopped.complete(Optional.of("the engine failed"));
-            default -> new Semaphore(0)::acquireUninterruptibly;
+            default -> BadlyClosing::hang;
           };
       Duration timeout = args[0].equals("hang") ? Duration.ofSeconds(1) : TIMEOUT;
       FaultyThread.start();
@@ -227,6 +226,15 @@ class ProcessSupervisorTest {
                 }
                 return new ProcessSupervisor.SupervisedServer(stopped::join, close);
               });
+    }
+
+    /** Waits without allocating: on a full heap, a lock's queue would throw instead of hanging. */
+    private static void hang() {
+      try {
+        Thread.sleep(Long.MAX_VALUE);
+      } catch (InterruptedException e) {
+        throw new IllegalStateException(e);
+      }
     }
   }
 }
