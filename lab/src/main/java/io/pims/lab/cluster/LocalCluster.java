@@ -5,6 +5,7 @@ import io.pims.client.Listener;
 import io.pims.client.PimsClient;
 import io.pims.client.PimsException;
 import io.pims.lab.failure.FailureException;
+import io.pims.lab.lifecycle.Startup;
 import io.pims.server.ChannelKind;
 import io.pims.server.Server;
 import io.pims.server.ServerSettings;
@@ -51,16 +52,15 @@ public final class LocalCluster implements AutoCloseable {
   private static LocalCluster start(int size, ChannelKind channel, OptionalInt firstPort) {
     LocalCluster cluster = new LocalCluster();
     Runtime.getRuntime().addShutdownHook(cluster.onSignal);
-    try {
-      for (int i = 0; i < size; i++) {
-        cluster.addServer(channel, firstPort);
-      }
-      cluster.awaitFormed();
-      return cluster;
-    } catch (RuntimeException e) {
-      cluster.close();
-      throw e;
-    }
+    Startup.runOrClose(
+        () -> {
+          for (int i = 0; i < size; i++) {
+            cluster.addServer(channel, firstPort);
+          }
+          cluster.awaitFormed();
+        },
+        cluster::close);
+    return cluster;
   }
 
   /**

@@ -14,6 +14,7 @@ import io.pims.client.RefusedException;
 import io.pims.client.SeenObject;
 import io.pims.client.Vector;
 import io.pims.lab.cluster.SyncBarrier;
+import io.pims.lab.lifecycle.Startup;
 import io.pims.lab.workload.MovementScript;
 import io.pims.lab.workload.RunPlan;
 import java.net.InetSocketAddress;
@@ -61,17 +62,16 @@ public final class ClientFleet implements Fleet {
   public static ClientFleet connect(
       MovementScript script, LoadTarget target, DeliveryObserver deliveries, boolean follow) {
     ClientFleet fleet = new ClientFleet(script, deliveries);
-    try {
-      fleet.forAll(each -> each.register(target));
-      if (follow) {
-        fleet.forAll(each -> each.client().follow(each.ids.get(0)));
-      }
-      fleet.settle();
-      return fleet;
-    } catch (RuntimeException e) {
-      fleet.close();
-      throw e;
-    }
+    Startup.runOrClose(
+        () -> {
+          fleet.forAll(each -> each.register(target));
+          if (follow) {
+            fleet.forAll(each -> each.client().follow(each.ids.get(0)));
+          }
+          fleet.settle();
+        },
+        fleet::close);
+    return fleet;
   }
 
   @Override

@@ -7,6 +7,7 @@ import io.pims.idl.Service;
 import io.pims.idl.ServiceHelper;
 import io.pims.lab.cluster.TransportKind;
 import io.pims.lab.failure.FailureException;
+import io.pims.lab.lifecycle.Startup;
 import io.pims.lab.workload.MovementScript;
 import io.pims.lab.workload.RunPlan;
 import io.pims.lab.workload.Workload;
@@ -76,13 +77,8 @@ public final class CorbaFleet implements Fleet {
   public static CorbaFleet connect(
       MovementScript script, LoadTarget target, DeliveryObserver deliveries, int updatesPerSample) {
     CorbaFleet fleet = new CorbaFleet(script, target, deliveries, updatesPerSample);
-    try {
-      fleet.register(target);
-      return fleet;
-    } catch (RuntimeException e) {
-      fleet.close();
-      throw e;
-    }
+    Startup.runOrClose(() -> fleet.register(target), fleet::close);
+    return fleet;
   }
 
   @Override

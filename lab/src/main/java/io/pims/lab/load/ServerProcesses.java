@@ -3,6 +3,7 @@ package io.pims.lab.load;
 import io.pims.lab.cluster.LocalCluster;
 import io.pims.lab.cluster.ScratchFolder;
 import io.pims.lab.failure.FailureException;
+import io.pims.lab.lifecycle.Startup;
 import io.pims.lab.metrics.StatusClient;
 import io.pims.server.net.HostAndPort;
 import io.pims.server.net.Network;
@@ -85,16 +86,15 @@ public final class ServerProcesses implements AutoCloseable {
             count > Runtime.getRuntime().availableProcessors() ? LOWER_PRIORITY : List.of(),
             firstPort);
     Runtime.getRuntime().addShutdownHook(servers.onSignal);
-    try {
-      for (int server = 0; server < count; server++) {
-        servers.launch(main, javaOptions, flags.apply(server));
-      }
-      servers.awaitFormed();
-      return servers;
-    } catch (RuntimeException e) {
-      servers.close();
-      throw e;
-    }
+    Startup.runOrClose(
+        () -> {
+          for (int server = 0; server < count; server++) {
+            servers.launch(main, javaOptions, flags.apply(server));
+          }
+          servers.awaitFormed();
+        },
+        servers::close);
+    return servers;
   }
 
   public List<InetSocketAddress> addresses() {

@@ -1,6 +1,7 @@
 package io.pims.lab.load;
 
 import io.pims.lab.cluster.TransportKind;
+import io.pims.lab.lifecycle.Startup;
 import io.pims.lab.workload.MovementScript;
 import io.pims.lab.workload.RunPlan;
 import io.pims.wire.Command;
@@ -67,13 +68,8 @@ public final class SocketFleet implements Fleet {
   public static SocketFleet connect(
       MovementScript script, LoadTarget target, DeliveryObserver deliveries, int updatesPerSample) {
     SocketFleet fleet = new SocketFleet(script, target, deliveries, updatesPerSample);
-    try {
-      fleet.register(target);
-      return fleet;
-    } catch (RuntimeException e) {
-      fleet.close();
-      throw e;
-    }
+    Startup.runOrClose(() -> fleet.register(target), fleet::close);
+    return fleet;
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.pims.lab.replay;
 import static java.util.Objects.requireNonNull;
 
 import io.pims.client.ClientOptions;
+import io.pims.lab.lifecycle.Startup;
 import io.pims.lab.trace.Trace;
 import io.pims.wire.Field;
 import java.util.List;
@@ -30,12 +31,7 @@ public final class Replay implements AutoCloseable {
         new Interactions(
             trace.objects().stream().map(Trace.TracedObject::id).toList(), mode.swept());
     clients = new ReplayClients(urls, options, trace.objects(), objectOptions(trace, mode));
-    try {
-      clients.requireOneCluster();
-    } catch (RuntimeException e) {
-      clients.close();
-      throw e;
-    }
+    Startup.runOrClose(clients::requireOneCluster, clients::close);
     Double pace = mode.pace();
     realTime = pace == null ? null : new RealTimePlayer(trace, clients, interactions, pace);
     player =
